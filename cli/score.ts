@@ -1,0 +1,61 @@
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import { loadRules } from "@/lib/config/load.ts";
+import type { Rules } from "@/lib/config/settings.ts";
+import { UserError } from "@/lib/errors.ts";
+import { adviceFor } from "@/lib/judge/rubric.ts";
+import { RecordSet, type Scored } from "@/lib/score/record_set.ts";
+import { summarize } from "@/lib/score/summary.ts";
+import { excerpt } from "@/lib/text/clean.ts";
+import { inputName, readInput } from "./input.ts";
+import { print, printJson, printNotice, table } from "./terminal.ts";
+
+export async function run(files: string[], options: { json?: boolean }): Promise<void> {
+  const rules = loadRules(readEnvironment());
+  const records = new RecordSet();
+  for (const file of new Set(files)) {
+    for (const problem of await addFile(records, file)) {
+      printNotice(problem);
+      Deno.exitCode = 1;
+    }
+  }
+
+  const { scored, unscored } = records.score(rules, Date.now());
+  for (const item of scored) {
+    if (options.json) printJson(summarize(item));
+    else print(...report(item, rules), "");
+  }
+  if (records.skipped > 0) printNotice(`Skipped, as no labeler reads their collection: ${records.skipped}`);
+  if (unscored.length > 0) {
+    printNotice(`Not scored, as they have a profile but no organization record: ${unscored.length}`);
+  }
+  if (scored.length === 0) printNotice("Nothing was scored");
+  else if (!options.json) printNotice("Scored offline, so no PDS bonus or look-up is counted");
+}
+
+async function addFile(records: RecordSet, file: string): Promise<string[]> {
+  try {
+    return records.addText(await readInput(file)).map(({ line, item, message }) =>
+      `${inputName(file)}: line ${line}${item ? `, item ${item}` : ""}: ${message}`
+    );
+  } catch (error) {
+    if (error instanceof UserError) return [error.message];
+    throw error;
+  }
+}
+
+function report({ labeler, subject, judgement: { name, verdict } }: Scored, rules: Rules): string[] {
+  const criteria = labeler.criteria(rules);
+  const advice = new Map(adviceFor(criteria, verdict.breakdown).map(({ key, text }) => [key, text]));
+  const rows = criteria.map((
+    { key, title, points },
+  ) => [title, verdict.breakdown[key] ?? 0, points < 0 ? "" : `of ${points}`, advice.get(key) ?? ""]);
+  return [
+    `${excerpt(name)}: ${verdict.tier}, ${verdict.score} points`,
+    ...[
+      subject,
+      ...verdict.signals.map(({ message }) => `Test signal: ${message}`),
+      ...verdict.notes.map(({ message }) => `Note: ${message}`),
+      ...table(rows),
+    ].map((line) => `  ${line}`),
+  ];
+}

@@ -1,0 +1,25 @@
+import { runProgram, stopRequested } from "@/lib/process.ts";
+import { startDemo } from "./demo.ts";
+
+const USUAL_PORT = 8080;
+
+await runProgram(async () => {
+  const stopping = stopRequested();
+  {
+    await using demo = await startDemo(Deno.env.get("PORT") || String(isFree(USUAL_PORT) ? USUAL_PORT : 0));
+    console.log(
+      `\nThe Assay demo is at ${demo.url}\nIts data is an invented sample, and is discarded on Ctrl-C.\n`,
+    );
+    await stopping;
+  }
+  Deno.exit(0);
+});
+
+function isFree(port: number): boolean {
+  try {
+    Deno.listen({ hostname: "127.0.0.1", port }).close();
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,46 @@
+import { parseEnv } from "node:util";
+import { describeError, UserError } from "@/lib/errors.ts";
+import { decodeText } from "@/lib/text/decode.ts";
+
+export type Environment = Record<string, string | undefined>;
+
+const ASSIGNMENT = /^\s*(?:export\s+)?([A-Za-z_][\w.-]*)\s*=\s*(.*)$/;
+
+/** The process's variables, on top of those in the `.env` file if there is one. */
+export function readEnvironment(path = ".env"): Environment {
+  return { ...parseEnvLines(readEnvLines(path), path), ...Deno.env.toObject() };
+}
+
+export function readEnvLines(path: string): string[] {
+  let bytes: Uint8Array;
+  try {
+    bytes = Deno.readFileSync(path);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return [];
+    throw new UserError(`Cannot read ${path}: ${describeError(error)}`);
+  }
+  const { lines, undecodable } = decodeText(bytes);
+  const damaged = [...undecodable].find((number) => !lines[number - 1]?.trimStart().startsWith("#"));
+  if (damaged) throw new UserError(`${path} line ${damaged} is not valid UTF-8. Save the file as UTF-8`);
+  return lines;
+}
+
+/** `parseEnv` skips a line it cannot read, which would turn a typo into a silent default. */
+export function parseEnvLines(lines: string[], path: string): Environment {
+  const statements: string[] = [];
+  let open: { quote: string; line: number } | undefined;
+  for (const [index, line] of lines.entries()) {
+    if (open) {
+      statements.push(line);
+      if (line.includes(open.quote)) open = undefined;
+    } else if (!/^\s*(#|$)/.test(line)) {
+      const [, name, value = ""] = ASSIGNMENT.exec(line) ?? [];
+      if (!name) throw new UserError(`${path} line ${index + 1} is not NAME=value or a # comment`);
+      statements.push(`${name}=${value}`);
+      const quote = /^["'`]/.exec(value)?.[0];
+      if (quote && !value.includes(quote, 1)) open = { quote, line: index + 1 };
+    }
+  }
+  if (open) throw new UserError(`${path} line ${open.line} opens a quote that is never closed`);
+  return parseEnv(statements.join("\n"));
+}

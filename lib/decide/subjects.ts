@@ -1,0 +1,145 @@
+/** The current verdict on each subject. */
+import type { Account } from "@/lib/facts/accounts.ts";
+import { parseOr } from "@/lib/json.ts";
+import type { Judgement, LabelerName } from "@/lib/judge/labeler.ts";
+import { splitUri } from "@/lib/source/events.ts";
+import type { Database } from "@/lib/store/database.ts";
+import { fold } from "@/lib/text/clean.ts";
+
+export interface SubjectKey {
+  labeler: LabelerName;
+  subject: string;
+}
+
+export interface Subject extends SubjectKey, Judgement {
+  id: number;
+  hidden: boolean;
+  /** When the verdict last changed. */
+  labeledAt: number;
+}
+
+export interface SubjectRow extends SubjectKey {
+  id: number;
+  uri: string;
+  name: string;
+  hidden: number;
+  unlisted: number;
+  tier: string;
+  score: number;
+  breakdown: string;
+  signals: string;
+  notes: string;
+  label_uris: string;
+  labeled_at: number;
+  review_at: number | null;
+}
+
+const SAVED_COLUMNS = [
+  "uri",
+  "name",
+  "search_text",
+  "hidden",
+  "unlisted",
+  "tier",
+  "score",
+  "breakdown",
+  "signals",
+  "notes",
+  "label_uris",
+  "labeled_at",
+  "review_at",
+];
+const SAVED = SAVED_COLUMNS.join(", ");
+const PARAMETERS = SAVED_COLUMNS.map((_, index) => `?${index + 4}`).join(", ");
+const INSERT = `INSERT INTO subjects (labeler, subject, did, ${SAVED}) VALUES (?1, ?2, ?3, ${PARAMETERS})`;
+const UPDATE = `UPDATE subjects SET (${SAVED}) = (${PARAMETERS})
+  WHERE labeler = ?1 AND subject = ?2 AND (${SAVED}) IS NOT (${PARAMETERS})`;
+
+export function readSubject(db: Database, { labeler, subject }: SubjectKey): Subject | undefined {
+  const row = db.get<SubjectRow>(
+    "SELECT * FROM subjects WHERE labeler = ? AND subject = ?",
+    labeler,
+    subject,
+  );
+  return row && subjectFromRow(row);
+}
+
+export function subjectFromRow(row: SubjectRow): Subject {
+  return {
+    id: row.id,
+    labeler: row.labeler,
+    subject: row.subject,
+    uri: row.uri,
+    name: row.name,
+    hidden: row.hidden === 1,
+    unlisted: row.unlisted === 1,
+    verdict: {
+      tier: row.tier,
+      score: row.score,
+      breakdown: parseOr(row.breakdown, {}),
+      signals: parseOr(row.signals, []),
+      notes: parseOr(row.notes, []),
+    },
+    labelUris: parseOr(row.label_uris, [row.subject, row.uri]),
+    labeledAt: row.labeled_at,
+    reviewAt: row.review_at,
+  };
+}
+
+/** Writes nothing if the row would stay the same. */
+export function saveSubject(
+  db: Database,
+  subject: Omit<Subject, "id" | "hidden">,
+  { account, isNew }: { account: Account; isNew: boolean },
+): void {
+  const { verdict } = subject;
+  db.run(
+    isNew ? INSERT : UPDATE,
+    subject.labeler,
+    subject.subject,
+    splitUri(subject.subject).did,
+    subject.uri,
+    subject.name,
+    fold([subject.name, account.handle, subject.uri].join("\n")),
+    Number(account.status !== "active"),
+    Number(subject.unlisted),
+    verdict.tier,
+    verdict.score,
+    JSON.stringify(verdict.breakdown),
+    JSON.stringify(verdict.signals),
+    JSON.stringify(verdict.notes),
+    JSON.stringify(subject.labelUris),
+    subject.labeledAt,
+    subject.reviewAt,
+  );
+}
+
+export function removeSubject(db: Database, { labeler, subject }: SubjectKey): void {
+  db.run("DELETE FROM subjects WHERE labeler = ? AND subject = ?", labeler, subject);
+}
+
+export function setAccountHidden(db: Database, did: string, hidden: boolean): void {
+  db.run("UPDATE subjects SET hidden = ? WHERE did = ?", Number(hidden), did);
+}
+
+export function subjectsOfAccount(db: Database, did: string): SubjectKey[] {
+  return db.all("SELECT labeler, subject FROM subjects WHERE did = ?", did);
+}
+
+export function subjectsOfLabeler(db: Database, labeler: LabelerName): string[] {
+  return db.column("SELECT subject FROM subjects WHERE labeler = ?", labeler);
+}
+
+export function nextReviewAt(db: Database): number {
+  return db.value<number>("SELECT min(review_at) FROM subjects WHERE review_at IS NOT NULL") ?? Infinity;
+}
+
+/** Takes subjects whose verdict has been changed by the passing of time. */
+export function takeReviews(db: Database, now: number, limit: number): SubjectKey[] {
+  return db.all(
+    `UPDATE subjects SET review_at = NULL
+     WHERE id IN (SELECT id FROM subjects WHERE review_at <= ? LIMIT ?) RETURNING labeler, subject`,
+    now,
+    limit,
+  );
+}

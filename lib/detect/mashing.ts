@@ -1,0 +1,58 @@
+/** Recognizes words that were made by hitting keys rather than by spelling. */
+import { fold } from "@/lib/text/clean.ts";
+import type { Word } from "./words.ts";
+
+const LONGEST_CHECKED = 64;
+
+/** Top rows hold real words ("Wert", "liberty"), so a run along them has to be longer. */
+const KEY_RUNS: readonly string[] = [
+  ...runsAlong(["asdfghjkl", "qsdfghjklm", "zxcvbnm", "йцукен", "фывап", "ячсмит", "شسيبل", "ضصثقف"], 4),
+  ...runsAlong(["qwertyuiop", "azertyuiop"], 5),
+  "qwer",
+];
+const KEY_TRIPLES: ReadonlySet<string> = new Set(
+  runsAlong(["qwertyuiop", "asdfghjkl", "zxcvbnm", "abcd", "xyz", "фывапр", "йцук"], 3),
+);
+
+/** Pairs that fingers produce all the time, and that languages in the Latin script hardly ever do. */
+const UNSPEAKABLE_PAIRS: ReadonlySet<string> = new Set(
+  ("df fd fj jf dk kd jk kj hj jh fg gf sd jd dj hf fh kf fk gj jg hg sj js sf fs dg gd lj jl lk hd hk jn kq " +
+    "qw wq zx xz xc cx cv vc vb bv qe qd wd wf fw vx xv dv fv fb jb bj qs zc vn jw fq").split(" "),
+);
+
+function runsAlong(rows: string[], length: number): string[] {
+  return rows.map(fold).flatMap((row) => [row, [...row].reverse().join("")])
+    .flatMap((row) => Array.from({ length: row.length - length + 1 }, (_, at) => row.slice(at, at + length)));
+}
+
+/** A short word in capitals may be anyone's initials. */
+export function mayBeAcronym(raw: string, longest: number): boolean {
+  return raw.length <= longest && /^\p{Lu}+$/u.test(raw);
+}
+
+export function hasKeyRun({ folded }: Word): boolean {
+  const start = folded.slice(0, LONGEST_CHECKED);
+  return KEY_RUNS.some((run) => start.includes(run));
+}
+
+export function isMashed(word: Word): boolean {
+  const letters = word.folded.slice(0, LONGEST_CHECKED).replace(/\d/g, "");
+  // Loose Hangul letters are what a Korean keyboard gives when no syllable is formed.
+  if (hasKeyRun(word) || /^[\u1100-\u11ff]{3,}$/.test(letters) || isStutter(letters)) return true;
+  const hasInnerCapitals = /.\p{Lu}/u.test(word.raw) && /\p{Ll}/u.test(word.raw);
+  if (!/^[a-z]{4,}$/.test(letters) || mayBeAcronym(word.raw, 7) || hasInnerCapitals) return false;
+  const pairs = Array.from({ length: letters.length - 1 }, (_, at) => letters.slice(at, at + 2));
+  const unspeakable = pairs.filter((pair) => UNSPEAKABLE_PAIRS.has(pair)).length;
+  return (unspeakable >= 2 && unspeakable >= 0.4 * pairs.length) || /^[^aeiouywr]{6,}$/.test(letters);
+}
+
+/** "sdfsdf" and "hahaha", but not "couscous". */
+function isStutter(letters: string): boolean {
+  const [, unit = "", repeats = ""] = /^(.{2,4}?)(\1+).?$/u.exec(letters) ?? [];
+  return repeats.length > unit.length || KEY_TRIPLES.has(unit) || /^[b-df-hj-np-tv-xz]{3,}$/.test(unit);
+}
+
+/** Four of one letter in a row. Digits do not count: "Vision 10000" is a name. */
+export function hasLetterRun({ folded }: Word): boolean {
+  return /(\p{L})\1\1\1/u.test(folded);
+}

@@ -1,0 +1,248 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { DAY, isoTime } from "@/lib/clock.ts";
+import { loadRules } from "@/lib/config/load.ts";
+import { listSubjects } from "@/lib/decide/listing.ts";
+import { hashOf } from "@/lib/ledger/hash.ts";
+import { orgLabeler } from "@/lib/org/labeler.ts";
+import { Rig } from "@/tests/support/engine.ts";
+import { activeLabels, assertSigned, brief } from "@/tests/support/labels.ts";
+import { tempFolder } from "@/tests/support/process.ts";
+import {
+  fullOrganization,
+  fullProfile,
+  identityMessage,
+  newOrg,
+  ORGANIZATION,
+  organization,
+  profile,
+  PROFILES,
+  sampleDid,
+} from "@/tests/support/records.ts";
+
+const did = sampleDid(1);
+const listed = (rig) => listSubjects(rig.db, orgLabeler, { limit: 100, offset: 0 }).items;
+
+Deno.test("Engine gives the same labels for any order and repetition of the same events", async () => {
+  const [a, b, c, d, e] = [1, 2, 3, 4, 5].map(sampleDid);
+  const events = [
+    ...newOrg(a, "likely-test"),
+    profile(a, PROFILES["standard"]),
+    profile(a, PROFILES["high-quality"]),
+    identityMessage(a, "deactivated"),
+    identityMessage(a, "active"),
+    ...newOrg(b),
+    organization(b, null),
+    ...newOrg(c),
+    profile(c, null),
+    organization(c, null),
+    organization(c, fullOrganization),
+    ...newOrg(d),
+    identityMessage(d, "takendown"),
+    identityMessage(d, "deleted"),
+    ...newOrg(e, "likely-test"),
+    profile(e, fullProfile, { rkey: "other" }),
+  ];
+  const deliveries = fc.array(fc.constantFrom(...events), { maxLength: 20 })
+    .chain((repeats) =>
+      fc.shuffledSubarray([...events, ...repeats], { minLength: events.length + repeats.length })
+    );
+  await fc.assert(
+    fc.asyncProperty(deliveries, fc.array(fc.boolean(), { minLength: 45 }), async (delivered, judgeNow) => {
+      using rig = new Rig();
+      for (const event of delivered) await (judgeNow.pop() ? rig.send(event) : rig.ingest(event));
+      await rig.send();
+      assert.deepEqual(activeLabels(rig.history()), {
+        [a]: "high-quality",
+        [c]: "standard",
+        [e]: "likely-test",
+      });
+    }),
+    { seed: 20260601, numRuns: 60 },
+  );
+});
+
+Deno.test("Engine raises cts while the clock stands still or steps back", async () => {
+  using rig = new Rig();
+  await rig.send(newOrg(did));
+  await rig.send(profile(did, PROFILES["standard"]));
+  rig.now -= DAY;
+  await rig.send(organization(did, null));
+  await rig.send(organization(did, fullOrganization));
+  assert.deepEqual(brief(rig.history()), [
+    "high-quality",
+    "-high-quality",
+    "standard",
+    "-standard",
+    "standard",
+  ]);
+  assert.deepEqual(rig.history().map(({ cts }) => cts.slice(-4)), ["000Z", "001Z", "002Z", "003Z", "004Z"]);
+  await assertSigned(rig.history());
+});
+
+Deno.test("Engine gives a new organization one label when its parts arrive apart", async () => {
+  using rig = new Rig();
+  rig.pdsOf = () => "https://certified.one";
+  await rig.ingest(organization(did, fullOrganization));
+  await rig.advance(200);
+  await rig.ingest(profile(did, fullProfile));
+  await rig.advance(2000);
+  assert.deepEqual(rig.history(), []);
+  await rig.send();
+  assert.deepEqual(rig.receipts().map(({ verdict }) => verdict.score), [110]);
+});
+
+Deno.test("Engine labels without the PDS once the wait is over, and corrects the label later", async () => {
+  using rig = new Rig({ TEST_PDS_HOSTS: "*.sample" });
+  await rig.ingest(newOrg(did));
+  await rig.advance(2999);
+  assert.deepEqual(rig.history(), []);
+  await rig.advance(1);
+  await rig.send();
+  assert.deepEqual(brief(rig.history()), ["high-quality", "-high-quality", "likely-test"]);
+  assert.deepEqual(rig.receipts().map(({ cause }) => cause), ["record", "pds"]);
+});
+
+Deno.test("Engine keeps waiting for a look-up that only queues behind answered ones", async () => {
+  using rig = new Rig();
+  await rig.ingest(newOrg(did), newOrg(sampleDid(2)));
+  await rig.advance(2500);
+  await rig.engine.storePdsResults([{ did: sampleDid(2), url: "https://pds.sample" }]);
+  await rig.advance(2500);
+  assert.deepEqual(Object.keys(activeLabels(rig.history())), [sampleDid(2)]);
+  await rig.advance(500);
+  assert.equal(rig.history().length, 2);
+});
+
+Deno.test("Engine judges a subject that never stops changing", async () => {
+  using rig = new Rig();
+  await rig.send(newOrg(did));
+  for (let edit = 0; edit < 6; edit++) {
+    await rig.ingest(profile(did, { ...PROFILES["standard"], pronouns: `${edit}` }));
+    await rig.advance(200);
+  }
+  assert.deepEqual(activeLabels(rig.history()), { [did]: "standard" });
+});
+
+Deno.test("Engine keeps the known PDS when a later look-up fails", async () => {
+  using rig = new Rig({ TRUSTED_PDS_HOSTS: "pds.sample" });
+  await rig.send(newOrg(did));
+  await rig.engine.storePdsResults([{ did, error: "down" }]);
+  await rig.send(profile(did, { ...fullProfile, displayName: "Alderwick Trust" }));
+  assert.equal(listed(rig)[0].verdict.breakdown.trustedPds, 10);
+  assert.equal(listed(rig)[0].name, "Alderwick Trust");
+  assert.equal(rig.receipts().length, 1);
+});
+
+Deno.test("Engine awards the founding points on their day, with no event", async () => {
+  using rig = new Rig();
+  const founded = rig.now + DAY;
+  const { avatar: _avatar, banner: _banner, description: _description, ...modest } = fullProfile;
+  await rig.send(
+    profile(did, modest),
+    organization(did, { ...fullOrganization, foundedDate: isoTime(founded) }),
+  );
+  const scores = [];
+  for (rig.now of [founded - 1, founded, founded + 365 * DAY - 1, founded + 365 * DAY]) {
+    await rig.send();
+    scores.push(listed(rig)[0].verdict.score);
+  }
+  assert.deepEqual(scores, [60, 65, 65, 70]);
+  assert.deepEqual(brief(rig.history()), ["standard", "-standard", "high-quality"]);
+  assert.deepEqual(rig.receipts().map(({ cause }) => cause), ["record", "time", "time"]);
+});
+
+Deno.test("Engine writes nothing on a restart, unless the rules changed", async () => {
+  using rig = new Rig();
+  await rig.send(newOrg(did));
+  const before = rig.changes();
+  rig.restart();
+  await rig.advance(5000);
+  assert.equal(rig.changes(), before);
+
+  rig.restart({ ORG_LABEL_SUBJECT: "both" });
+  await rig.send();
+  const uri = `at://${did}/${ORGANIZATION}/self`;
+  assert.deepEqual(activeLabels(rig.history()), { [did]: "high-quality", [uri]: "high-quality" });
+  rig.restart({ ORG_LABEL_SUBJECT: "record" });
+  await rig.send();
+  assert.deepEqual(activeLabels(rig.history()), { [uri]: "high-quality" });
+  await rig.send(organization(did, null));
+  assert.deepEqual(activeLabels(rig.history()), {});
+});
+
+Deno.test("Engine chains receipts that replay to their verdicts", async () => {
+  using rig = new Rig();
+  await rig.send(newOrg(did));
+  await rig.send(profile(did, PROFILES["likely-test"]));
+  const [first, second] = rig.receipts();
+  assert.deepEqual([first.previous, second.previous], [null, hashOf(first)]);
+  assert.deepEqual(second.labels.map(({ seq }) => seq), [2, 3]);
+  assert.deepEqual(second.verdict.signals, [{ code: "placeholder-text", field: "displayName" }]);
+  const facts = JSON.parse(rig.db.value("SELECT facts FROM receipt_inputs WHERE receipt_id = 2"));
+  assert.equal(hashOf(facts), second.inputsHash);
+  assert.equal(hashOf(loadRules({})), second.configHash);
+  assert.equal(
+    orgLabeler.judge(facts, loadRules({}), Date.parse(second.decidedAt)).verdict.tier,
+    "likely-test",
+  );
+});
+
+Deno.test("Engine commits a receipt and its labels together or not at all, and carries on with the rest", async () => {
+  using rig = new Rig();
+  await rig.send(newOrg(did));
+  rig.db.exec(`CREATE TRIGGER fail BEFORE INSERT ON receipt_inputs WHEN new.did = '${did}'
+               BEGIN SELECT raise(ABORT, 'planted'); END`);
+  await rig.send(profile(did, PROFILES["standard"]), newOrg(sampleDid(2)));
+  assert.deepEqual(activeLabels(rig.history()), { [did]: "high-quality", [sampleDid(2)]: "high-quality" });
+  assert.equal(rig.receipts().length, 2);
+  rig.db.exec("DROP TRIGGER fail");
+  await rig.advance(60_000);
+  assert.equal(activeLabels(rig.history())[did], "standard");
+});
+
+Deno.test("Engine erases a deleted account from the file and leaves the chain whole", async () => {
+  using folder = tempFolder();
+  const marked = [
+    identityMessage(did, "active", "quagga.test"),
+    profile(did, { ...fullProfile, displayName: "Quagga (Dev)" }),
+    organization(did, fullOrganization),
+    { type: "record", record: { did, note: "Quagga" } },
+  ];
+  {
+    using rig = new Rig({}, folder.file("assay.db"));
+    await rig.send(marked);
+    await rig.ingest(identityMessage(did, "deleted"));
+    await rig.engine.storePdsResults([{ did, url: "https://quagga.sample" }]);
+    await rig.send(marked.slice(1), identityMessage(did, "deactivated", "quagga.test"));
+    assert.deepEqual(brief(rig.history()), ["likely-test", "-likely-test"]);
+    const [first, second] = rig.receipts();
+    assert.deepEqual([second.previous, second.cause, second.verdict], [
+      hashOf(first),
+      "account-deleted",
+      null,
+    ]);
+  }
+  assert.doesNotMatch(
+    new TextDecoder("latin1").decode(Deno.readFileSync(folder.file("assay.db"))),
+    /quagga/i,
+  );
+});
+
+Deno.test("Engine labels a deleted account again only once it is active and writes anew", async () => {
+  using rig = new Rig();
+  const original = newOrg(did);
+  await rig.send(original);
+  await rig.send(identityMessage(did, "deleted"));
+  await rig.send(identityMessage(did, "active"), original);
+  assert.deepEqual(activeLabels(rig.history()), {});
+  await rig.send(newOrg(did));
+  assert.deepEqual(activeLabels(rig.history()), { [did]: "high-quality" });
+});
+
+Deno.test("listSubjects serves a row whose JSON is damaged", async () => {
+  using rig = new Rig();
+  await rig.send(newOrg(did));
+  rig.db.run("UPDATE subjects SET breakdown = '{', signals = '7'");
+  assert.deepEqual(listed(rig).map(({ verdict }) => [verdict.breakdown, verdict.signals]), [[{}, []]]);
+});

@@ -1,0 +1,42 @@
+import { excerpt, singleLine } from "@/lib/text/clean.ts";
+import type { Finding } from "./labeler.ts";
+
+const MAX_FINDINGS = 50;
+
+/** Every signal and note: its stable code, and the words that follow the field's name. */
+export const FINDINGS = {
+  "test-pds": "is a host for test accounts",
+  "placeholder-text": "is placeholder text",
+  "test-marker": "is marked as a test",
+  "keyboard-mash": "looks like random key presses",
+  "repeated-characters": "has a run of one character",
+  "filler-text": "holds filler text",
+  "placeholder-domain": "is on a domain reserved for examples",
+  "suspicious-word": "has a word that test records often use",
+  "no-content": "says nothing, so it earns no points",
+  "not-public-url": "is not a public http(s) URL",
+  "invalid-date": "is not a date",
+  "future-date": "is in the future",
+  "invalid-location": "does not point at a location record",
+  "malformed-field": "is malformed and was ignored",
+  "invalid-record": "does not match its lexicon, so only its usable fields count",
+  "no-profile-name": "is missing, so the DID is shown instead",
+  "little-metadata": "holds almost no information",
+} as const;
+
+export type FindingCode = keyof typeof FINDINGS;
+
+export function finding(code: FindingCode, field: string, trigger = ""): Finding {
+  const text = excerpt(singleLine(trigger.slice(0, 1000)).toWellFormed());
+  return { code, field, text, message: `${field} ${FINDINGS[code]}${text ? `: "${text}"` : ""}` };
+}
+
+/** Drops gaps and repeats, and caps the list so that a record with thousands of bad entries stays readable. */
+export function distinct(findings: (Finding | undefined)[]): Finding[] {
+  const found = findings.filter((item) => item !== undefined);
+  return [...new Map(found.map((item) => [item.message, item])).values()].slice(0, MAX_FINDINGS);
+}
+
+export function messagesOf(findings: readonly Finding[]): string[] {
+  return findings.map(({ message }) => message);
+}

@@ -1,0 +1,81 @@
+import type { Rules } from "@/lib/config/settings.ts";
+import type { JsonObject } from "@/lib/json.ts";
+import type { RecordAddress } from "@/lib/source/events.ts";
+import type { Criterion } from "./rubric.ts";
+
+export const LABELER_NAMES = ["org"] as const;
+export type LabelerName = typeof LABELER_NAMES[number];
+
+export interface FactRecord {
+  uri: string;
+  cid: string | null;
+  value: JsonObject;
+}
+
+/** All that is known of a subject. A receipt keeps this, so it must be plain JSON. */
+export interface Facts {
+  subject: string;
+  /** At most one record of each collection. */
+  records: FactRecord[];
+  pdsHost: string | null;
+}
+
+/** A test signal or a validation note. */
+export interface Finding {
+  /** Stable across releases, unlike the message. */
+  code: string;
+  field: string;
+  /** The part of the record that triggered it. */
+  text: string;
+  message: string;
+}
+
+export interface Verdict {
+  tier: string;
+  score: number;
+  /** Points by criterion. They add up to the score. */
+  breakdown: Record<string, number>;
+  signals: Finding[];
+  notes: Finding[];
+}
+
+/** A verdict with what the engine needs to publish and list it. */
+export interface Judgement {
+  verdict: Verdict;
+  /** URI of the record that was judged. */
+  uri: string;
+  name: string;
+  unlisted: boolean;
+  /** What the label is attached to. */
+  labelUris: string[];
+  /** The next moment at which time alone changes the verdict. */
+  reviewAt: number | null;
+}
+
+export interface Tier {
+  /** The label value on the wire. */
+  value: string;
+  glyph: string;
+  name: string;
+  description: string;
+  /** The lowest score that earns it; absent where the tier does not follow from the score. */
+  minScore?: number;
+}
+
+/** A labeler touches no network, database or clock. */
+export interface Labeler {
+  name: LabelerName;
+  /** What its subjects are called on a page. */
+  noun: { one: string; many: string };
+  /** Raised whenever the same facts and rules could give another verdict. */
+  ruleVersion: number;
+  /** A record in this collection makes a subject. */
+  mainCollection: string;
+  collections: readonly string[];
+  tiers: readonly Tier[];
+  criteria(rules: Rules): Criterion[];
+  /** The DID or record URI whose verdict depends on this record. */
+  subjectOf(record: RecordAddress): string;
+  /** Returns `null` when the facts hold nothing to label. */
+  judge(facts: Facts, rules: Rules, now: number): Judgement | null;
+}

@@ -1,0 +1,67 @@
+import type { Finding, Tier, Verdict } from "./labeler.ts";
+
+export interface Criterion {
+  /** Its key in a breakdown. */
+  key: string;
+  title: string;
+  /** The most it can earn or, for a penalty, the most it can cost as a negative number. */
+  points: number;
+  earnedWhen: string;
+  /** What to do when it is missed. */
+  advice: string;
+}
+
+/** A row of a rubric. `check` gives the points earned, or `true` for all of them. */
+export interface ScoredCriterion<Subject> extends Criterion {
+  check(subject: Subject): boolean | number;
+}
+
+export interface Advice {
+  key: string;
+  /** The most that following it can add. */
+  points: number;
+  text: string;
+}
+
+export const LIKELY_TEST = "likely-test";
+
+export function verdictFor<Subject>(
+  subject: Subject,
+  rules: { rubric: readonly ScoredCriterion<Subject>[]; tiers: readonly Tier[] },
+  findings: { signals: Finding[]; notes: Finding[] },
+): Verdict {
+  const breakdown: Record<string, number> = {};
+  let score = 0;
+  for (const { key, points, check } of rules.rubric) {
+    const result = check(subject);
+    const earned = typeof result === "number" ? result : result ? points : 0;
+    // A penalty takes only what is there, so that the parts add up to a score of zero or more.
+    score += breakdown[key] = Math.max(earned, 0 - score);
+  }
+  const tier = findings.signals.length > 0 ? LIKELY_TEST : tierForScore(rules.tiers, score).value;
+  return { tier, score, breakdown, ...findings };
+}
+
+/** The tiers that follow from a score, lowest first. */
+export function scoredTiers(tiers: readonly Tier[]): Required<Tier>[] {
+  return tiers.filter((tier): tier is Required<Tier> => tier.minScore !== undefined)
+    .sort((a, b) => a.minScore - b.minScore);
+}
+
+export function tierForScore(tiers: readonly Tier[], score: number): Tier {
+  const tier = scoredTiers(tiers).findLast(({ minScore }) => score >= minScore);
+  if (!tier) throw new RangeError(`No tier covers a score of ${score}`);
+  return tier;
+}
+
+/** What is missing from a breakdown, the largest gain first. */
+export function adviceFor(criteria: readonly Criterion[], breakdown: Record<string, number>): Advice[] {
+  return criteria
+    .map(({ key, points, advice }) => ({
+      key,
+      points: Math.max(points, 0) - (breakdown[key] ?? 0),
+      text: advice,
+    }))
+    .filter(({ points }) => points > 0)
+    .sort((a, b) => b.points - a.points);
+}

@@ -1,0 +1,40 @@
+/** What can be said of an address from its text alone. */
+import ipaddr from "ipaddr.js";
+import { parse as parseDomain } from "tldts";
+import { hostOf } from "./hosts.ts";
+
+const HOST_LABEL = /^[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?$/;
+const PRIVATE_SUFFIX = /\.(localhost|local|localdomain|internal|lan|home\.arpa)$/;
+const RESERVED_DOMAIN = /(^|\.)example\.(com|net|org)$|\.(example|invalid|test)$/;
+
+export function isPublicAddress(ip: string): boolean {
+  const address = ipaddr.process(ip);
+  // Only 2000::/3 is in use as global unicast; the rest of IPv6 can embed private IPv4 addresses.
+  return address.range() === "unicast" &&
+    (address.kind() === "ipv4" || (address.toByteArray()[0] ?? 0) >> 5 === 1);
+}
+
+/** The normal form of a public http(s) URL, without its fragment; `undefined` for any other text. */
+export function publicUrl(text: string): URL | undefined {
+  const url = URL.parse(text);
+  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) return undefined;
+  const host = hostOf(url.origin) ?? "";
+  const labels = host.split(".");
+  if (labels.length < 2 || !labels.every((label) => HOST_LABEL.test(label))) return undefined;
+  if (PRIVATE_SUFFIX.test(host) || (ipaddr.IPv4.isValid(host) && !isPublicAddress(host))) return undefined;
+  url.hostname = host;
+  url.hash = "";
+  return url;
+}
+
+/** A public URL, or one that lacks only its scheme, such as `www.oxfam.org`. */
+export function looksLikeWebsite(text: string): boolean {
+  if (publicUrl(text)) return true;
+  const completed = publicUrl(`https://${text}`);
+  return completed !== undefined && parseDomain(completed.hostname).isIcann === true;
+}
+
+/** Domains set aside for examples and tests, on which no real site can live. */
+export function isReservedDomain(url: URL): boolean {
+  return RESERVED_DOMAIN.test(url.hostname);
+}

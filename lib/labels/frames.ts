@@ -1,0 +1,23 @@
+/** A stream message is two CBOR maps back to back: a header and a body. */
+import { encode } from "@atcute/cbor";
+import { toWire } from "./label.ts";
+import type { LoggedLabel } from "./log.ts";
+
+const LABELS_HEADER = encode({ op: 1, t: "#labels" });
+const ERROR_HEADER = encode({ op: -1 });
+
+export function labelFrame({ seq, label }: LoggedLabel): Uint8Array<ArrayBuffer> {
+  return frame(LABELS_HEADER, { seq, labels: [toWire(label)] });
+}
+
+export function errorFrame(error: string, message: string): Uint8Array<ArrayBuffer> {
+  return frame(ERROR_HEADER, { error, message });
+}
+
+function frame(header: Uint8Array, body: unknown): Uint8Array<ArrayBuffer> {
+  const encoded = encode(body);
+  const bytes = new Uint8Array(header.length + encoded.length);
+  bytes.set(header);
+  bytes.set(encoded, header.length);
+  return bytes;
+}

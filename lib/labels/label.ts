@@ -1,0 +1,26 @@
+import { encode, toBytes } from "@atcute/cbor";
+
+export interface UnsignedLabel {
+  ver: 1;
+  src: string;
+  uri: string;
+  cid?: string;
+  val: string;
+  neg?: boolean;
+  cts: string;
+  exp?: string;
+}
+
+export interface Label extends UnsignedLabel {
+  sig: Uint8Array;
+}
+
+/** The bytes that a label's signature covers. */
+export function signedBytes(label: UnsignedLabel): Uint8Array {
+  return encode({ ...label, sig: undefined });
+}
+
+/** The form that both JSON and the CBOR encoder take, with the signature as `{ $bytes }`. */
+export function toWire(label: Label): UnsignedLabel & { sig: { $bytes: string } } {
+  return { ...label, sig: toBytes(label.sig) };
+}

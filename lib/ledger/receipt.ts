@@ -1,0 +1,34 @@
+import type { Cause } from "@/lib/facts/due.ts";
+import type { Finding, LabelerName, Verdict } from "@/lib/judge/labeler.ts";
+import type { UnsignedLabel } from "@/lib/labels/label.ts";
+
+/** A verdict without the record's own words, which a purge must be able to erase. */
+export interface SealedVerdict extends Omit<Verdict, "signals" | "notes"> {
+  signals: Pick<Finding, "code" | "field">[];
+  notes: Pick<Finding, "code" | "field">[];
+}
+
+/** One decision. Its hash covers all of this, and the next receipt covers that hash. */
+export interface Receipt {
+  id: number;
+  /** The hash of the receipt before; `null` for the first. */
+  previous: string | null;
+  labeler: LabelerName;
+  ruleVersion: number;
+  configHash: string;
+  subject: string;
+  inputsHash: string;
+  /** The `now` that the labeler was given. */
+  decidedAt: string;
+  cause: Cause;
+  /** `null` when the subject is gone. */
+  verdict: SealedVerdict | null;
+  /** What the decision published. Signatures are left out, because a new key replaces them. */
+  labels: (UnsignedLabel & { seq: number })[];
+}
+
+export function seal({ tier, score, breakdown, signals, notes }: Verdict): SealedVerdict {
+  const codes = (findings: Finding[]): SealedVerdict["notes"] =>
+    findings.map(({ code, field }) => ({ code, field }));
+  return { tier, score, breakdown, signals: codes(signals), notes: codes(notes) };
+}

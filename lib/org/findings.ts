@@ -1,0 +1,67 @@
+import { detect } from "@/lib/detect/detect.ts";
+import { testPdsSignal } from "@/lib/detect/test_pds.ts";
+import { distinct, finding } from "@/lib/judge/findings.ts";
+import type { Finding } from "@/lib/judge/labeler.ts";
+import { isReservedDomain, publicUrl } from "@/lib/judge/urls.ts";
+import type { MergedOrg } from "./merge.ts";
+
+/** Hard evidence of a test. Any one of these makes the tier `likely-test`. */
+export function orgSignals({ name, description, website, links, facts, rules }: MergedOrg): Finding[] {
+  return distinct([
+    name.signal,
+    description.signal,
+    reservedDomain("website", website),
+    ...links.map((link) => reservedDomain("urls", link)),
+    testPdsSignal(facts, rules),
+  ]);
+}
+
+/** Problems with the data. They never change the tier. */
+export function orgNotes(org: MergedOrg): Finding[] {
+  const { profile, organization, foundedAt, now } = org;
+  const { location, foundedDate } = organization;
+  return distinct([
+    ...profile.notes,
+    ...organization.notes,
+    org.name.note,
+    org.description.note,
+    ...organization.types.map((type) => placeholderNote("organizationType", type)),
+    unusableUrl("website", profile.website),
+    ...organization.urls.flatMap((
+      { url, label },
+    ) => [unusableUrl("urls", url), placeholderNote("urls", label)]),
+    location && !org.hasLocation ? finding("invalid-location", "location", location.uri) : undefined,
+    foundedDate && foundedAt === undefined ? finding("invalid-date", "foundedDate", foundedDate) : undefined,
+    foundedAt !== undefined && foundedAt > now
+      ? finding("future-date", "foundedDate", foundedDate)
+      : undefined,
+    ...isBare(org) ? [finding("little-metadata", "organization")] : [],
+    org.name.isEmpty ? finding("no-profile-name", "displayName") : undefined,
+  ]);
+}
+
+function reservedDomain(field: string, url: URL | undefined): Finding | undefined {
+  return url && isReservedDomain(url) ? finding("placeholder-domain", field, url.hostname) : undefined;
+}
+
+function unusableUrl(field: string, text: string): Finding | undefined {
+  return text && !publicUrl(text) ? finding("not-public-url", field, text) : undefined;
+}
+
+/** "Company", "Profile" and "X" are fair types and link labels, though they would be poor names. */
+function placeholderNote(field: string, text: string): Finding | undefined {
+  if (
+    /^(x|.{0,12}(company|org|organi[sz]ation|profile|project|account|activity))$/i.test(text) &&
+    !/test/i.test(text)
+  ) {
+    return undefined;
+  }
+  const { signal, note } = detect("name", field, text);
+  return signal ?? note;
+}
+
+function isBare({ name, description, organization, website, links, foundedAt }: MergedOrg): boolean {
+  const hasText = [name, description].some(({ isEmpty, signal }) => !isEmpty && !signal);
+  return !hasText && organization.types.length === 0 && !website && links.length === 0 &&
+    foundedAt === undefined;
+}

@@ -1,0 +1,20 @@
+import { UserError } from "./errors.ts";
+
+/** Runs a program. A `UserError` ends it with its message alone and a failing exit status. */
+export async function runProgram(program: () => Promise<void>): Promise<void> {
+  try {
+    await program();
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    console.error("%s", error.message);
+    Deno.exit(1);
+  }
+}
+
+/** Resolves when the process is asked to end. Call it first, so that no signal is missed during start-up. */
+export function stopRequested(): Promise<void> {
+  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM"];
+  return new Promise((resolve) =>
+    signals.forEach((signal) => Deno.addSignalListener(signal, () => resolve()))
+  );
+}

@@ -1,0 +1,144 @@
+/** Scores records that are handed over, with no database and no look-ups. */
+import type { Rules } from "@/lib/config/settings.ts";
+import { isObject, type JsonObject } from "@/lib/json.ts";
+import type { Judgement, Labeler } from "@/lib/judge/labeler.ts";
+import { pickRecords } from "@/lib/judge/records.ts";
+import { LABELERS } from "@/lib/judge/registry.ts";
+import {
+  type AccountEvent,
+  readRecordEvent,
+  type RecordEvent,
+  recordUri,
+  splitUri,
+  UnusableInput,
+} from "@/lib/source/events.ts";
+import { isJetstreamMessage, readJetstreamEvent, unwrapJetstream } from "@/lib/source/jetstream_events.ts";
+import { readTapEvent } from "@/lib/source/tap_events.ts";
+import type { DecodedText } from "@/lib/text/decode.ts";
+import { readDocuments } from "./documents.ts";
+
+/** Stands in for the author of a record that is given without a URI. */
+export const PREVIEW_DID = "did:example:preview";
+/** Marks a record that came without a revision. Among such records the later one wins. */
+const NO_REV = "-";
+
+export interface Problem {
+  line: number;
+  /** Its place, from 1, in a list of records. */
+  item?: number;
+  message: string;
+}
+
+export interface Scored {
+  labeler: Labeler;
+  subject: string;
+  judgement: Judgement;
+}
+
+export class RecordSet {
+  readonly #records = new Map<string, RecordEvent>();
+  readonly #deletedAccounts = new Set<string>();
+  readonly #labelers = Object.values(LABELERS);
+  #bareRecords = 0;
+  /** Records in collections that no labeler reads. */
+  skipped = 0;
+
+  /** Adds all that is usable, and returns what was not. */
+  addText(text: DecodedText): Problem[] {
+    const problems: Problem[] = [];
+    for (const document of readDocuments(text)) {
+      const { line } = document;
+      if ("problem" in document) {
+        problems.push({ line, message: document.problem });
+        continue;
+      }
+      const { value } = document;
+      const list = isObject(value) ? value.records : value;
+      for (const [index, item] of (Array.isArray(list) ? list : [value]).entries()) {
+        try {
+          this.add(item);
+        } catch (error) {
+          if (!(error instanceof UnusableInput)) throw error;
+          problems.push({ line, item: Array.isArray(list) ? index + 1 : undefined, message: error.message });
+        }
+      }
+    }
+    return problems;
+  }
+
+  /** Adds one event or record, or throws `UnusableInput`. */
+  add(item: unknown): void {
+    const event = this.#read(item);
+    if (event?.kind === "record") this.#addRecord(event);
+    else if (event?.status === "active") this.#deletedAccounts.delete(event.did);
+    else if (event?.status === "deleted") {
+      this.#deletedAccounts.add(event.did);
+      for (const record of this.#records.values()) if (record.did === event.did) record.value = null;
+    }
+  }
+
+  /** `unscored` names the subjects whose records are not enough for a verdict, such as a profile alone. */
+  score(rules: Rules, now: number): { scored: Scored[]; unscored: string[] } {
+    const scored: Scored[] = [];
+    const unscored: string[] = [];
+    for (const labeler of this.#labelers) {
+      const relevant = this.#records.values().filter((r) =>
+        r.value && labeler.collections.includes(r.collection)
+      );
+      for (const [subject, records] of Map.groupBy(relevant, (record) => labeler.subjectOf(record))) {
+        const judgement = labeler.judge(
+          { subject, records: pickRecords(records), pdsHost: null },
+          rules,
+          now,
+        );
+        if (judgement) scored.push({ labeler, subject, judgement });
+        else unscored.push(subject);
+      }
+    }
+    return { scored, unscored };
+  }
+
+  #addRecord(event: RecordEvent): void {
+    if (!this.#labelers.some(({ collections }) => collections.includes(event.collection))) {
+      this.skipped++;
+      return;
+    }
+    const known = this.#records.get(recordUri(event));
+    const isStale = known && event.rev !== NO_REV &&
+      (event.rev < known.rev || (event.rev === known.rev && event.value !== null));
+    if (!isStale) {
+      this.#records.set(
+        recordUri(event),
+        this.#deletedAccounts.has(event.did) ? { ...event, value: null } : event,
+      );
+    }
+  }
+
+  #read(item: unknown): RecordEvent | AccountEvent | undefined {
+    if (isObject(item)) {
+      if (item.type === "record" || item.type === "identity") return readTapEvent(item);
+      if (isJetstreamMessage(item)) return readJetstreamEvent(unwrapJetstream(item));
+      if ("uri" in item) return readListedRecord(item);
+      const labeler = this.#labelers.find(({ collections }) => collections.includes(String(item.$type)));
+      if (labeler) {
+        const uri = recordUri({
+          did: PREVIEW_DID,
+          collection: String(item.$type),
+          rkey: `${++this.#bareRecords}`.padStart(4, "0"),
+        });
+        return readListedRecord({ uri, value: item });
+      }
+    }
+    throw new UnusableInput(
+      "Expected a Tap event, a Jetstream event, a {uri, value} record or a listRecords answer",
+    );
+  }
+}
+
+function readListedRecord({ uri, cid, value }: JsonObject): RecordEvent {
+  if (typeof uri !== "string" || !/^at:\/\/did:[^/]+\/[^/]+\/[^/]+$/.test(uri)) {
+    throw new UnusableInput(`"uri" is not of the form at://DID/collection/rkey`);
+  }
+  if (!isObject(value)) throw new UnusableInput(`"value" is missing or is not an object`);
+  return readRecordEvent({ ...splitUri(uri), rev: NO_REV, cid, record: value }, "create");
+}

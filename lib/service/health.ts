@@ -1,0 +1,42 @@
+import { countDue } from "@/lib/facts/due.ts";
+import { countRejected } from "@/lib/facts/rejected.ts";
+import { headSeq } from "@/lib/labels/log.ts";
+import type { SubscriberStatus } from "@/lib/labels/stream.ts";
+import type { SourceStatus } from "@/lib/source/source.ts";
+import { VERSION } from "@/lib/version.ts";
+import type { Service } from "./service.ts";
+import type { WorkerStatus } from "./supervisor.ts";
+
+export interface Health {
+  /** The process is alive. An outage upstream is no reason to restart it, so that shows in `ready`. */
+  status: "ok";
+  ready: boolean;
+  version: string;
+  did: string;
+  source: SourceStatus;
+  storageProblem: string | null;
+  workers: Record<string, WorkerStatus>;
+  dueSubjects: number;
+  rejectedEvents: number;
+  labelSeq: number;
+  subscribers: SubscriberStatus[];
+}
+
+export function readHealth(service: Service): Health {
+  const { db, source, storageProblem, workers } = service;
+  return {
+    status: "ok",
+    ready: source.connected && !storageProblem && Object.values(workers).every(({ running }) => running),
+    version: VERSION,
+    did: service.config.DID,
+    source,
+    storageProblem,
+    workers,
+    ...db.snapshot(() => ({
+      dueSubjects: countDue(db),
+      rejectedEvents: countRejected(db),
+      labelSeq: headSeq(db),
+    })),
+    subscribers: service.stream.subscribers(),
+  };
+}

@@ -1,0 +1,133 @@
+/** The main thread's part: it supervises the workers and serves what they wrote. */
+import type { Config } from "@/lib/config/load.ts";
+import { describeError, UserError } from "@/lib/errors.ts";
+import type { Labeler } from "@/lib/judge/labeler.ts";
+import { enabledLabelers } from "@/lib/judge/registry.ts";
+import { LabelStream } from "@/lib/labels/stream.ts";
+import { logger } from "@/lib/log.ts";
+import type { SourceStatus } from "@/lib/source/source.ts";
+import type { Database } from "@/lib/store/database.ts";
+import { lockDatabase, openForReading } from "@/lib/store/open.ts";
+import { createApp } from "@/lib/web/app.ts";
+import type { FromEnrich, FromIngest, ToEnrich, ToIngest } from "./messages.ts";
+import { Metrics } from "./metrics.ts";
+import { Supervisor, type WorkerStatus } from "./supervisor.ts";
+
+const log = logger("service");
+
+export interface ServiceOptions {
+  /** Makes every page say that its data is invented. */
+  isSample?: boolean;
+}
+
+export class Service {
+  readonly startedAt: Date = new Date();
+  readonly labelers: Labeler[];
+  readonly metrics: Metrics;
+  /** A read-only connection. It and the stream exist once the writer has made the file ready. */
+  db!: Database;
+  stream!: LabelStream;
+  port = 0;
+  source: SourceStatus = { name: "tap", connected: false, problem: null, reconnects: 0 };
+  storageProblem: string | null = null;
+
+  readonly #cleanUp = new AsyncDisposableStack();
+  readonly #ingest: Supervisor<ToIngest, FromIngest>;
+  readonly #enrich: Supervisor<ToEnrich, FromEnrich>;
+
+  static async start(config: Config, options: ServiceOptions = {}): Promise<Service> {
+    const service = new Service(config, options);
+    try {
+      await service.#start();
+      return service;
+    } catch (error) {
+      await service.stop();
+      throw error;
+    }
+  }
+
+  private constructor(readonly config: Config, readonly options: ServiceOptions) {
+    this.labelers = enabledLabelers(config);
+    this.metrics = new Metrics(this);
+    this.#ingest = new Supervisor({
+      name: "ingest",
+      url: new URL("../../workers/ingest.ts", import.meta.url),
+      config,
+      onMessage: (message) => this.#hear(message),
+      onRestart: () => this.stream.wake(),
+    });
+    this.#enrich = new Supervisor({
+      name: "enrich",
+      url: new URL("../../workers/enrich.ts", import.meta.url),
+      config,
+      onMessage: (message) => this.#ingest.post(message),
+      onRestart: () => this.#ingest.post({ type: "enrich-restarted" }),
+    });
+  }
+
+  get workers(): Record<string, WorkerStatus> {
+    return { ingest: this.#ingest.status, enrich: this.#enrich.status };
+  }
+
+  stop(): Promise<void> {
+    return this.#cleanUp.disposeAsync();
+  }
+
+  async #start(): Promise<void> {
+    const { config } = this;
+    this.#cleanUp.use(lockDatabase(config.DB_PATH));
+    this.#cleanUp.defer(async () => void await Promise.all([this.#ingest.stop(), this.#enrich.stop()]));
+    const [handler] = await Promise.all([createApp(this), this.#enrich.start(), this.#ingest.start()]);
+
+    this.db = this.#cleanUp.adopt(openForReading(config.DB_PATH), (db) => db.close());
+    this.stream = new LabelStream(this.db, config.STREAM_STALL_MS);
+    this.port = this.#listen("PORT", config.PORT, handler);
+    this.#cleanUp.defer(() => this.stream.close());
+    if (config.METRICS_PORT !== undefined) this.#serveMetrics(config.METRICS_PORT);
+  }
+
+  #serveMetrics(port: number): void {
+    try {
+      this.#listen(
+        "METRICS_PORT",
+        port,
+        (request) =>
+          new URL(request.url).pathname === "/metrics"
+            ? this.metrics.response()
+            : new Response(null, { status: 404 }),
+      );
+    } catch (error) {
+      log.warn(`${describeError(error)}. Metrics are still served on PORT`);
+    }
+  }
+
+  #listen(variable: string, port: number, handler: Deno.ServeHandler<Deno.NetAddr>): number {
+    const hostname = this.config.HOST;
+    const closing = new AbortController();
+    try {
+      const server = Deno.serve({ hostname, port, signal: closing.signal, onListen: () => {} }, handler);
+      this.#cleanUp.defer(() => closing.abort());
+      return server.addr.port;
+    } catch (error) {
+      throw new UserError(
+        `Cannot listen on ${hostname}:${port} (${describeError(error)}). Change HOST or ${variable}`,
+      );
+    }
+  }
+
+  #hear(message: FromIngest): void {
+    switch (message.type) {
+      case "labels":
+        return this.stream?.wake();
+      case "jobs":
+        return this.#enrich.post(message);
+      case "events":
+        return this.metrics.countEvents(message.outcomes);
+      case "source":
+        this.source = message.status;
+        return;
+      case "storage":
+        this.storageProblem = message.problem;
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import { DatabaseSync, type SQLInputValue, type StatementSync } from "node:sqlite";
+
+export type SqlValue = SQLInputValue;
+
+/** A SQLite connection that keeps its prepared statements. */
+export class Database {
+  readonly #connection: DatabaseSync;
+  readonly #statements = new Map<string, StatementSync>();
+
+  constructor(readonly path: string, options: { readOnly?: boolean } = {}) {
+    this.#connection = new DatabaseSync(path, { readOnly: options.readOnly ?? false });
+    this.exec("PRAGMA busy_timeout = 5000");
+  }
+
+  exec(sql: string): void {
+    this.#connection.exec(sql);
+  }
+
+  /** Runs a statement and returns the number of rows it changed. */
+  run(sql: string, ...values: SqlValue[]): number {
+    return Number(this.#prepare(sql).run(...values).changes);
+  }
+
+  /** Runs an INSERT and returns the new row's id. */
+  insert(sql: string, ...values: SqlValue[]): number {
+    return Number(this.#prepare(sql).run(...values).lastInsertRowid);
+  }
+
+  get<Row>(sql: string, ...values: SqlValue[]): Row | undefined {
+    return this.#prepare(sql).get(...values) as Row | undefined;
+  }
+
+  all<Row>(sql: string, ...values: SqlValue[]): Row[] {
+    return this.#prepare(sql).all(...values) as Row[];
+  }
+
+  /** The first column of the first row; `undefined` if there is no row or it holds NULL. */
+  value<T>(sql: string, ...values: SqlValue[]): T | undefined {
+    return Object.values(this.get<Record<string, T | null>>(sql, ...values) ?? {})[0] ?? undefined;
+  }
+
+  /** The first column of every row. */
+  column<T>(sql: string, ...values: SqlValue[]): T[] {
+    return this.all<Record<string, T>>(sql, ...values).map((row) => Object.values(row)[0] as T);
+  }
+
+  /** Commits all of `work` or none of it. A nested call undoes only its own part when it throws. */
+  transaction<T>(work: () => T): T {
+    return this.inTransaction
+      ? this.#atomically(work, "SAVEPOINT part", "RELEASE part", "ROLLBACK TO part; RELEASE part")
+      : this.#atomically(work, "BEGIN IMMEDIATE", "COMMIT", "ROLLBACK");
+  }
+
+  /** Like `transaction`, for work that awaits. The caller must keep other writes out until it ends. */
+  async transactionAsync<T>(work: () => Promise<T>): Promise<T> {
+    this.run("BEGIN IMMEDIATE");
+    try {
+      const result = await work();
+      this.run("COMMIT");
+      return result;
+    } finally {
+      if (this.inTransaction) this.run("ROLLBACK");
+    }
+  }
+
+  /** Runs several reads against one state of the database. */
+  snapshot<T>(work: () => T): T {
+    return this.inTransaction ? work() : this.#atomically(work, "BEGIN", "COMMIT", "ROLLBACK");
+  }
+
+  get inTransaction(): boolean {
+    return this.#connection.isTransaction;
+  }
+
+  close(): void {
+    this.#connection.close();
+  }
+
+  #atomically<T>(work: () => T, begin: string, commit: string, rollback: string): T {
+    this.run(begin);
+    try {
+      const result = work();
+      this.run(commit);
+      return result;
+    } catch (error) {
+      // SQLite ends the transaction by itself on some errors, such as a full disk.
+      if (this.inTransaction) this.exec(rollback);
+      throw error;
+    }
+  }
+
+  #prepare(sql: string): StatementSync {
+    let statement = this.#statements.get(sql);
+    if (!statement) this.#statements.set(sql, statement = this.#connection.prepare(sql));
+    return statement;
+  }
+}

@@ -1,0 +1,15 @@
+import type { Database } from "./database.ts";
+
+export function readMeta(db: Database, key: string): string | undefined {
+  return db.value<string>("SELECT value FROM meta WHERE key = ?", key);
+}
+
+/** Stores the value, and says whether it differs from the one before. */
+export function writeMeta(db: Database, key: string, value: string): boolean {
+  return db.run(
+    `INSERT INTO meta (key, value) VALUES (?, ?)
+     ON CONFLICT DO UPDATE SET value = excluded.value WHERE value <> excluded.value`,
+    key,
+    value,
+  ) > 0;
+}

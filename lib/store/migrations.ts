@@ -1,0 +1,111 @@
+/**
+ * Step N takes a database from format N - 1 to format N. A released step never changes: add another.
+ * Times are Unix milliseconds unless a column says otherwise.
+ */
+export const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE accounts (
+    did TEXT PRIMARY KEY,
+    handle TEXT,
+    status TEXT NOT NULL DEFAULT 'active',
+    pds_state TEXT, -- pending, ok or failed; NULL while no look-up is wanted
+    pds_url TEXT,
+    pds_failures INTEGER NOT NULL DEFAULT 0,
+    pds_due_at INTEGER
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX accounts_by_pds_due ON accounts (pds_due_at) WHERE pds_due_at IS NOT NULL;
+
+  CREATE TABLE records (
+    did TEXT NOT NULL,
+    collection TEXT NOT NULL,
+    rkey TEXT NOT NULL,
+    rev TEXT NOT NULL,
+    cid TEXT,
+    value TEXT, -- JSON; NULL is a tombstone
+    UNIQUE (did, collection, rkey)
+  ) STRICT;
+
+  CREATE TABLE rejected_events (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    received_at INTEGER NOT NULL,
+    did TEXT,
+    reason TEXT NOT NULL,
+    payload TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX rejected_events_by_did ON rejected_events (did);
+
+  CREATE TABLE due (
+    labeler TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    cause TEXT NOT NULL,
+    marked_at INTEGER NOT NULL, -- this and due_at are steady time, reset at start-up
+    due_at INTEGER NOT NULL,
+    awaits_pds INTEGER NOT NULL DEFAULT 0,
+    PRIMARY KEY (labeler, subject)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX due_by_time ON due (awaits_pds, due_at);
+
+  CREATE TABLE subjects (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    labeler TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    did TEXT NOT NULL,
+    uri TEXT NOT NULL,
+    name TEXT NOT NULL,
+    search_text TEXT NOT NULL,
+    hidden INTEGER NOT NULL, -- the account is not active
+    unlisted INTEGER NOT NULL, -- the record asks to stay off public lists
+    tier TEXT NOT NULL,
+    score INTEGER NOT NULL,
+    breakdown TEXT NOT NULL,
+    signals TEXT NOT NULL,
+    notes TEXT NOT NULL,
+    label_uris TEXT NOT NULL,
+    labeled_at INTEGER NOT NULL,
+    review_at INTEGER,
+    UNIQUE (subject, labeler)
+  ) STRICT;
+  CREATE INDEX subjects_by_did ON subjects (did);
+  CREATE INDEX subjects_by_time ON subjects (labeler, hidden, unlisted, labeled_at);
+  CREATE INDEX subjects_by_tier ON subjects (labeler, hidden, unlisted, tier, labeled_at);
+  CREATE INDEX subjects_by_review ON subjects (review_at) WHERE review_at IS NOT NULL;
+
+  CREATE TABLE rule_configs (hash TEXT PRIMARY KEY, config TEXT NOT NULL) STRICT;
+
+  CREATE TABLE receipts (
+    id INTEGER PRIMARY KEY,
+    subject TEXT NOT NULL,
+    body TEXT NOT NULL, -- canonical JSON, which hash covers
+    hash TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX receipts_by_subject ON receipts (subject);
+
+  CREATE TABLE receipt_inputs (
+    receipt_id INTEGER PRIMARY KEY REFERENCES receipts,
+    did TEXT NOT NULL,
+    facts TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX receipt_inputs_by_did ON receipt_inputs (did);
+
+  CREATE TABLE signing_keys (id INTEGER PRIMARY KEY, did_key TEXT NOT NULL UNIQUE) STRICT;
+
+  CREATE TABLE labels (
+    seq INTEGER PRIMARY KEY AUTOINCREMENT,
+    src TEXT NOT NULL,
+    uri TEXT NOT NULL,
+    cid TEXT,
+    val TEXT NOT NULL,
+    neg INTEGER, -- NULL where the signed label has no neg field
+    cts TEXT NOT NULL,
+    exp TEXT,
+    sig BLOB NOT NULL,
+    key_id INTEGER REFERENCES signing_keys,
+    newest INTEGER NOT NULL, -- no later row has this src, uri and val
+    receipt_id INTEGER NOT NULL REFERENCES receipts DEFERRABLE INITIALLY DEFERRED
+  ) STRICT;
+  CREATE UNIQUE INDEX newest_labels_by_uri ON labels (uri, val, src) WHERE newest;
+  CREATE INDEX labels_by_receipt ON labels (receipt_id);
+  `,
+];

@@ -1,0 +1,98 @@
+import { dirname } from "node:path";
+import { describeError, UserError } from "@/lib/errors.ts";
+import { Database } from "./database.ts";
+import { readMeta, writeMeta } from "./meta.ts";
+import { MIGRATIONS } from "./migrations.ts";
+
+/** "ASSY" in the file header tells our databases from other programs'. */
+const APPLICATION_ID = 0x41535359;
+
+/** Opens the database for writing, creating or upgrading it. A file that is refused is left untouched. */
+export function openForWriting(path: string, migrations: readonly string[] = MIGRATIONS): Database {
+  return open(path, { readOnly: false }, (db) => {
+    const format = checkFormat(db, migrations.length);
+    // secure_delete overwrites purged content, which would otherwise linger in free pages.
+    db.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON;
+             PRAGMA foreign_keys = ON; PRAGMA cache_size = -32000; PRAGMA temp_store = MEMORY;
+             PRAGMA journal_size_limit = 67108864`);
+    if (format === migrations.length) return;
+    db.transaction(() => {
+      for (const step of migrations.slice(format)) db.exec(step);
+      db.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${migrations.length}`);
+    });
+  });
+}
+
+export function openForReading(path: string): Database {
+  return open(path, { readOnly: true }, (db) => {
+    if (checkFormat(db, MIGRATIONS.length) < MIGRATIONS.length) {
+      throw new UserError(`${path} has an older format. Start the service once to upgrade it`);
+    }
+  });
+}
+
+/** Binds a new database to the DID, and refuses one that belongs to another. */
+export function claimForDid(db: Database, did: string): void {
+  const owner = readMeta(db, "did");
+  if (owner !== undefined && owner !== did) {
+    throw new UserError(
+      `${db.path} holds the labels of ${owner}, but DID is ${did}. Correct DID, or give this identity its own DB_PATH`,
+    );
+  }
+  writeMeta(db, "did", did);
+}
+
+/** Takes the right to be the only writer, or returns `undefined`. The lock ends with the process. */
+export function tryLockDatabase(path: string): Disposable | undefined {
+  let file: Deno.FsFile;
+  try {
+    Deno.mkdirSync(dirname(path), { recursive: true });
+    file = Deno.openSync(`${resolveLinks(path)}.lock`, { create: true, write: true });
+  } catch (error) {
+    throw new UserError(`DB_PATH must be in a writable folder: ${describeError(error)}`);
+  }
+  if (file.tryLockSync(true)) return file;
+  file.close();
+  return undefined;
+}
+
+export function lockDatabase(path: string): Disposable {
+  const lock = tryLockDatabase(path);
+  if (!lock) throw new UserError(`Another Assay process is using ${path}. Stop it, or set another DB_PATH`);
+  return lock;
+}
+
+function resolveLinks(path: string): string {
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return path;
+  }
+}
+
+function open(path: string, options: { readOnly: boolean }, prepare: (db: Database) => void): Database {
+  let db: Database | undefined;
+  try {
+    db = new Database(path, options);
+    prepare(db);
+    return db;
+  } catch (error) {
+    db?.close();
+    if (error instanceof UserError) throw error;
+    throw new UserError(`Cannot open the database ${path} (DB_PATH): ${describeError(error)}`);
+  }
+}
+
+function checkFormat(db: Database, newestKnown: number): number {
+  const isEmpty = db.value<number>("SELECT count(*) FROM sqlite_schema") === 0;
+  if (!isEmpty && db.value<number>("PRAGMA application_id") !== APPLICATION_ID) {
+    throw new UserError(`${db.path} is another program's database. Point DB_PATH at a new file`);
+  }
+  const format = db.value<number>("PRAGMA user_version") ?? 0;
+  if (format > newestKnown) {
+    throw new UserError(
+      `${db.path} has format ${format}, but this release knows formats up to ${newestKnown}. Run a newer Assay`,
+    );
+  }
+  return format;
+}

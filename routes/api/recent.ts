@@ -1,0 +1,9 @@
+import { chosenLabeler, readFilter, readRecent } from "@/lib/api/recent.ts";
+import type { Handlers } from "@/lib/web/mod.ts";
+
+export const handler: Handlers = {
+  GET({ url, state: { service } }) {
+    const labeler = chosenLabeler(service.labelers, url.searchParams);
+    return Response.json(readRecent(service.db, labeler, readFilter(labeler, url.searchParams)));
+  },
+};

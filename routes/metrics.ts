@@ -1,0 +1,5 @@
+import type { Handlers } from "@/lib/web/mod.ts";
+
+export const handler: Handlers = {
+  GET: ({ state }) => state.service.metrics.response(),
+};

@@ -1,0 +1,112 @@
+import assert from "node:assert/strict";
+import { assertSigned, brief, subscribe } from "./support/labels.ts";
+import {
+  fullOrganization,
+  fullProfile,
+  identityMessage,
+  LABELER_DID,
+  newOrg,
+  ORGANIZATION,
+  organization,
+  profile,
+  PROFILES,
+  sampleDid,
+} from "./support/records.ts";
+import { pause, until } from "./support/wait.ts";
+import { World } from "./support/world.ts";
+
+const did = sampleDid(1);
+
+Deno.test("an organization is followed from its first record to its account's deletion", async (t) => {
+  await using world = await World.start({ TAP_ADMIN_PASSWORD: "s3cret" }, { password: "s3cret" });
+  world.pdsOf = () => "https://certified.one";
+  await using subscriber = await subscribe(world.url);
+  const tiers = async () => (await world.recent()).map(({ tier }) => tier);
+
+  await t.step("a profile alone gets no label", async () => {
+    await world.send(profile(did, fullProfile));
+    assert.deepEqual([await world.query(), await tiers()], [[], []]);
+  });
+
+  await t.step("the organization record brings one label, on the bare DID", async () => {
+    await world.send(organization(did, fullOrganization));
+    const [{ sig: _sig, cts, ...label }, ...others] = await world.query();
+    assert.deepEqual([label, others], [{ ver: 1, src: LABELER_DID, uri: did, val: "high-quality" }, []]);
+    const [{ breakdown, ...item }] = await world.recent();
+    assert.equal(breakdown.trustedPds, 10);
+    assert.deepEqual(item, {
+      id: 1,
+      did,
+      rkey: "self",
+      uri: `at://${did}/${ORGANIZATION}/self`,
+      displayName: "Alderwick River Trust",
+      score: 110,
+      tier: "high-quality",
+      testSignals: [],
+      validationNotes: [],
+      labeledAt: cts,
+      hfLabel: null,
+      hfScore: null,
+    });
+  });
+
+  await t.step("a restart changes nothing", async () => {
+    await using before = await subscribe(world.url, 0);
+    await before.reach(1);
+    const recent = await world.recent();
+    await world.restart();
+    assert.equal((await before.closed).code, 1001);
+    await world.settled();
+    assert.deepEqual(await world.recent(), recent);
+  });
+
+  await t.step("an invalid edit is salvaged and rescored", async () => {
+    await world.send(organization(did, { organizationType: ["nonprofit"], urls: "none" }));
+    const [{ score, validationNotes }] = await world.recent();
+    assert.deepEqual([score, validationNotes], [80, ['urls is malformed and was ignored: "none"']]);
+  });
+
+  await t.step("an inactive account is hidden and keeps its label", async () => {
+    for (const status of ["deactivated", "suspended", "takendown"]) {
+      await world.send(identityMessage(did, status));
+      assert.deepEqual([await tiers(), (await world.json("/api/stats")).stats.total], [[], 0]);
+      assert.doesNotMatch(await world.text("/") + await world.text("/feed"), /Alderwick/);
+      await world.send(identityMessage(did, "active"));
+      assert.deepEqual(await tiers(), ["high-quality"]);
+    }
+  });
+
+  await t.step("edits and deletions replace the label", async () => {
+    await world.send(profile(did, PROFILES["likely-test"]));
+    await world.send(profile(did, null));
+    await world.send(organization(did, null));
+    assert.deepEqual(await tiers(), []);
+    await world.send(organization(did, fullOrganization));
+    await world.send(identityMessage(did, "deleted"));
+    const history = await world.history();
+    await assertSigned([...history, ...subscriber.labels]);
+    assert.equal(
+      brief(history).join(" "),
+      "high-quality -high-quality likely-test -likely-test standard -standard standard -standard",
+    );
+    assert.deepEqual(brief(await world.query()), ["-high-quality", "-likely-test", "-standard"]);
+    assert.deepEqual(await tiers(), []);
+  });
+});
+
+Deno.test("PDS look-ups run side by side, and a label waits for one only so long", async () => {
+  await using world = await World.start({ TEST_PDS_HOSTS: "*.test.sample", PDS_WAIT_MS: "2500" });
+  const silent = sampleDid("silent");
+  const answer = Promise.withResolvers();
+  world.pdsOf = async (asked) => {
+    await (asked === silent ? answer.promise : pause(400));
+    return "https://pds1.test.sample";
+  };
+  await world.send(newOrg(silent), newOrg(did));
+  assert.deepEqual((await world.history()).map(({ uri, val }) => [uri, val]), [
+    [did, "likely-test"],
+    [silent, "high-quality"],
+  ]);
+  answer.resolve();
+  await until(async () => (await world.recent("tier=likely-test")).length === 2);
+});

@@ -1,0 +1,45 @@
+import { identityMessage, recordMessage, SAMPLE_BLOB, SAMPLE_CID, sampleDid } from "@/demo/messages.ts";
+import { ORGANIZATION } from "@/lexicons/organization.ts";
+import { PROFILE } from "@/lexicons/profile.ts";
+
+export { identityMessage, ORGANIZATION, PROFILE, recordMessage, sampleDid };
+
+export const LABELER_DID = sampleDid("labeler");
+export const SIGNING_KEY = "07".repeat(32);
+export const PUBLIC_KEY = "did:key:zQ3shXgWjVsCJsv9mBm6kVqFSjAnErMg3zG9CcyvmUCCaFRCr";
+export const createdAt = "2026-01-01T00:00:00.000Z";
+
+export const fullProfile = {
+  displayName: "Alderwick River Trust",
+  description: "We restore the river and its banks with local farmers.",
+  website: "https://alderwick.sample",
+  avatar: { $type: "org.hypercerts.defs#smallImage", image: SAMPLE_BLOB },
+  banner: { $type: "org.hypercerts.defs#uri", uri: "https://alderwick.sample/banner.png" },
+  createdAt,
+};
+
+export const fullOrganization = {
+  organizationType: ["nonprofit"],
+  urls: [{ url: "https://alderwick.sample/donate", label: "Donate" }],
+  location: { uri: `at://${sampleDid(0)}/app.certified.location/main`, cid: SAMPLE_CID },
+  foundedDate: "2005-01-01T00:00:00.000Z",
+  createdAt,
+};
+
+/** Profiles that give each tier when they are joined with `fullOrganization`. */
+export const PROFILES = {
+  "high-quality": fullProfile,
+  "standard": { displayName: "Alderwick River Trust", createdAt },
+  "likely-test": { ...fullProfile, displayName: "Test Org" },
+};
+
+export const profile = (did, value, options?) => recordMessage(did, PROFILE, value, options);
+export const organization = (did, value, options?) => recordMessage(did, ORGANIZATION, value, options);
+
+/** Both records of a new organization, as a backfill sends them. */
+export function newOrg(did, tier = "high-quality") {
+  return [
+    organization(did, fullOrganization, { live: false }),
+    profile(did, PROFILES[tier], { live: false }),
+  ];
+}

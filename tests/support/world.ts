@@ -1,0 +1,116 @@
+import assert from "node:assert/strict";
+import { AtpAgent } from "@atproto/api";
+import { servePlc } from "@/demo/plc_server.ts";
+import { TapServer } from "@/demo/tap_server.ts";
+import { assertSigned, subscribe } from "./labels.ts";
+import { runCli, spawn, tempFolder } from "./process.ts";
+import { LABELER_DID, SIGNING_KEY } from "./records.ts";
+import { until } from "./wait.ts";
+
+/** The real service in its own process, with a Tap, a PLC directory and a folder around it. */
+export class World {
+  folder = tempFolder();
+  pdsOf = (_did) => "https://pds.sample";
+  plc = servePlc((did) => this.pdsOf(did));
+
+  constructor(env = {}, tapOptions = {}) {
+    this.tap = new TapServer(tapOptions);
+    this.env = {
+      DID: LABELER_DID,
+      SIGNING_KEY,
+      TAP_URL: this.tap.url,
+      PLC_URL: this.plc.url,
+      HOST: "127.0.0.1",
+      PORT: "0",
+      DB_PATH: this.folder.file("assay.db"),
+      ...env,
+    };
+  }
+
+  static async start(env?, tapOptions?) {
+    const world = new World(env, tapOptions);
+    await world.start();
+    return world;
+  }
+
+  spawn(env = {}, script = "main.ts") {
+    return spawn(script, { env: { ...this.env, ...env }, cwd: this.folder.path });
+  }
+
+  cli(args, { env = {}, input = undefined } = {}) {
+    return runCli(args, { env: { ...this.env, ...env }, cwd: this.folder.path, input });
+  }
+
+  async start(env?, script?) {
+    const service = this.service = this.spawn(env, script);
+    this.url = await until(() => {
+      assert.equal(service.code, undefined, service.output);
+      return /"Listening","url":"([^"]+)"/.exec(service.stdout)?.[1];
+    }, "the service to listen");
+  }
+
+  async stop() {
+    const { code, output } = await this.service.kill("SIGTERM");
+    assert.equal(code, 0, output);
+  }
+
+  async restart(env?) {
+    await this.stop();
+    await this.start(env);
+  }
+
+  async json(path, init?) {
+    const response = await fetch(`${this.url}${path}`, init);
+    const text = await response.text();
+    assert.equal(response.status, 200, `${path}: ${text}`);
+    return JSON.parse(text);
+  }
+
+  async text(path, init?) {
+    return await (await fetch(`${this.url}${path}`, init)).text();
+  }
+
+  /** Sends the events, and waits until all are acknowledged and judged. */
+  async send(...messages) {
+    this.tap.send(...messages.flat());
+    await this.settled();
+  }
+
+  async settled() {
+    await until(() => this.tap.unacked === 0, "every event to be acknowledged");
+    await until(async () => (await this.json("/health")).dueSubjects === 0, "every subject to be judged");
+  }
+
+  async recent(query = "") {
+    return (await this.json(`/api/recent?${query}`)).activities;
+  }
+
+  /** Pages through `queryLabels` with the official client, verifying every signature. */
+  async query(params = {}, didKey?) {
+    const { label } = new AtpAgent({ service: this.url }).com.atproto;
+    const labels = [];
+    let cursor;
+    do {
+      const { data } = await label.queryLabels({ uriPatterns: ["*"], ...params, cursor });
+      labels.push(...data.labels);
+      cursor = data.cursor;
+    } while (cursor);
+    if (labels.length > 0) await assertSigned(labels, didKey);
+    return labels;
+  }
+
+  /** The whole label log, as a new subscriber gets it. */
+  async history() {
+    const { labelSeq } = await this.json("/health");
+    await using subscriber = await subscribe(this.url, 0);
+    await until(() => (subscriber.seqs.at(-1) ?? 0) >= labelSeq, "the replay to end");
+    return subscriber.labels;
+  }
+
+  async [Symbol.asyncDispose]() {
+    await this.service?.kill("SIGKILL");
+    await this.tap[Symbol.asyncDispose]();
+    await this.plc[Symbol.asyncDispose]();
+    this.folder[Symbol.dispose]();
+  }
+}

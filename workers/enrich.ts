@@ -1,0 +1,17 @@
+import { createJobHandlers } from "@/lib/enrich/jobs.ts";
+import type { FromEnrich, JobAnswer, ToEnrich } from "@/lib/service/messages.ts";
+import { coalesce, hostWorker } from "@/lib/service/worker_host.ts";
+
+hostWorker<ToEnrich, FromEnrich>((config, post) => {
+  const handlers = createJobHandlers(config);
+  const answer = coalesce<JobAnswer>((answers) => post({ type: "answers", answers }));
+  return {
+    receive({ jobs }): void {
+      for (const { id, kind, input } of jobs) {
+        void handlers[kind](input as never).then((result) => answer({ id, result }));
+      }
+    },
+    // Unanswered look-ups are still due in the database.
+    stop: () => Promise.resolve(),
+  };
+});
