@@ -1,5 +1,5 @@
 import { readEnvironment } from "@/lib/config/env_file.ts";
-import { loadConfig, unusedVariableNotices } from "@/lib/config/load.ts";
+import { leftoverWarnings, loadConfig } from "@/lib/config/load.ts";
 import { logger } from "@/lib/log.ts";
 import { runProgram, stopRequested } from "@/lib/process.ts";
 import { Service } from "@/lib/service/service.ts";
@@ -10,7 +10,12 @@ await runProgram(async () => {
   const stopping = stopRequested();
   const environment = readEnvironment();
   const config = loadConfig(environment);
-  for (const notice of unusedVariableNotices(environment)) log.info(notice);
+  for (const warning of leftoverWarnings(environment)) log.warn(warning);
+  if (config.isLocalIdentity) {
+    log.warn(
+      "Labels are signed by a local identity, and are not yet published under a real account. Run deno task setup",
+    );
+  }
 
   const service = await Service.start(config);
   const host = config.HOST === "0.0.0.0" ? "localhost" : config.HOST;

@@ -14,4 +14,39 @@ program.command("score")
   .option("--json", "print one JSON line for each subject")
   .action(async (files, options) => (await import("./score.ts")).run(files, options));
 
+program.command("setup")
+  .description("Register an account as a labeler, publish its label definitions, and write .env")
+  .argument("[handle]", "the labeler account's handle or DID")
+  .argument("[password]", "its main password; asked for if left out")
+  .argument("[endpoint]", "this service's public address")
+  .argument("[token]", "the same as --token")
+  .option("--token <token>", "the token that an earlier run had e-mailed")
+  .action(async (handle, password, endpoint, token, options) =>
+    (await import("./setup.ts")).setup({ handle, password, endpoint, token: options.token ?? token })
+  );
+
+program.command("set-labels")
+  .description("Publish the label definitions of the enabled labelers")
+  .argument("[handle]", "the labeler account's handle or DID")
+  .argument("[password]", "an app password will do; asked for if left out")
+  .action(async (handle, password) => (await import("./setup.ts")).setLabels({ handle, password }));
+
+program.command("doctor")
+  .description("Check the settings, the database, the source and the public identity")
+  .option("--json", "print the checks as JSON")
+  .action(async (options) => (await import("./doctor.ts")).run(options));
+
+program.command("import")
+  .description("Take over orglabeler's or Hyperlabel's databases, without changing them")
+  .requiredOption("--labels <file>", "its labels.db")
+  .option("--activity <file>", "its activity-log.db")
+  .option("--dry-run", "list the tiers that would change, and write nothing")
+  .option("--json", "print the report as JSON")
+  .action(async (options) => (await import("./import.ts")).run(options));
+
+program.command("reset")
+  .description("Back up, then forget all records and fetch them again. The label log and the ledger stay")
+  .option("--json", "print the backup's path as JSON")
+  .action(async (options) => (await import("./reset.ts")).run(options));
+
 await runProgram(async () => void await program.parseAsync(Deno.args, { from: "user" }));

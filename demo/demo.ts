@@ -26,6 +26,7 @@ export async function startDemo(port: string): Promise<Demo> {
     DB_PATH: join(folder, "assay.db"),
     HOST: "127.0.0.1",
     PORT: port,
+    URL_ENRICHMENT_ENABLED: "false",
   });
   const service = cleanUp.adopt(await Service.start(config, { isSample: true }), (started) => started.stop());
   const running = cleanUp.move();

@@ -8,7 +8,7 @@ import { singleLine } from "@/lib/text/clean.ts";
 
 /** Reads fields of any shape without throwing, and keeps a note for each one that it has to ignore. */
 export class FieldReader {
-  readonly #notes: Finding[] = [];
+  readonly malformed: Finding[] = [];
 
   /** One line of text; the empty string when the field is absent, blank or malformed. */
   line(field: string, value: unknown): string {
@@ -31,7 +31,7 @@ export class FieldReader {
   /** Notes a malformed value, unless it is simply absent, and returns the stand-in. */
   ignore<T>(field: string, value: unknown, standIn: T): T {
     if (value !== undefined && value !== null) {
-      this.#notes.push(
+      this.malformed.push(
         finding("malformed-field", field, typeof value === "string" ? value : JSON.stringify(value)),
       );
     }
@@ -40,7 +40,7 @@ export class FieldReader {
 
   /** The notes so far or, if there are none, whatever else the lexicon holds against the record. */
   notes(collection: string, record: JsonObject): Finding[] {
-    if (this.#notes.length > 0) return this.#notes;
+    if (this.malformed.length > 0) return this.malformed;
     try {
       lexicons.assertValidRecord(collection, jsonToLex({ ...record, $type: collection }));
       return [];

@@ -28,14 +28,20 @@ export function readOrganization(record: JsonObject): Organization {
   return {
     types: read.list("organizationType", record.organizationType)
       .map((type) => read.line("organizationType", type)).filter(Boolean).slice(0, MAX_TYPES),
-    urls: read.list("urls", record.urls)
-      .map((entry) => readLink(read, entry)).filter(({ url }) => url).slice(0, MAX_URLS),
+    urls: readLinks(read, record.urls),
     location: location &&
       { uri: read.line("location", location.uri), cid: read.line("location", location.cid) },
     foundedDate: read.line("foundedDate", record.foundedDate),
     unlisted: read.line("visibility", record.visibility).toLowerCase() === "unlisted",
     notes: read.notes(ORGANIZATION, record),
   };
+}
+
+export function readLinks(read: FieldReader, value: unknown): Link[] {
+  return read.list("urls", value).map((entry) => readLink(read, entry)).filter(({ url }) => url).slice(
+    0,
+    MAX_URLS,
+  );
 }
 
 function readLink(read: FieldReader, entry: unknown): Link {

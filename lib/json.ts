@@ -5,7 +5,7 @@ export function isObject(value: unknown): value is JsonObject {
 }
 
 /** Parses stored JSON. A damaged value gives the fallback, so that one bad row cannot break a list. */
-export function parseOr<T extends object>(text: string, fallback: T): T {
+export function parseOr<T extends object | null>(text: string, fallback: T): T {
   try {
     const value: unknown = JSON.parse(text);
     const sameKind = Array.isArray(fallback) ? Array.isArray(value) : isObject(value);

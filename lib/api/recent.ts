@@ -16,7 +16,9 @@ export interface RecentItem {
   did: string;
   rkey: string;
   uri: string;
-  displayName: string;
+  /** Organizations have this, and activities have `title`. */
+  displayName?: string;
+  title?: string;
   score: number;
   tier: string;
   breakdown: Record<string, number>;
@@ -64,21 +66,21 @@ export function readRecent(db: Database, labeler: Labeler, filter: ListFilter): 
   return { activities: items.map(recentItem), total };
 }
 
-function recentItem({ id, uri, name, verdict, labeledAt }: Subject): RecentItem {
+function recentItem({ id, labeler, uri, name, verdict, labeledAt, classification }: Subject): RecentItem {
   const { did, rkey } = splitUri(uri);
   return {
     id,
     did,
     rkey,
     uri,
-    displayName: name,
+    [labeler === "org" ? "displayName" : "title"]: name,
     score: verdict.score,
     tier: verdict.tier,
     breakdown: verdict.breakdown,
     testSignals: messagesOf(verdict.signals),
     validationNotes: messagesOf(verdict.notes),
     labeledAt: isoTime(labeledAt),
-    hfLabel: null,
-    hfScore: null,
+    hfLabel: classification?.label ?? null,
+    hfScore: classification?.score ?? null,
   };
 }

@@ -1,5 +1,6 @@
 import { parseEnv } from "node:util";
 import { describeError, UserError } from "@/lib/errors.ts";
+import { writePrivateFile } from "@/lib/files.ts";
 import { decodeText } from "@/lib/text/decode.ts";
 
 export type Environment = Record<string, string | undefined>;
@@ -43,4 +44,16 @@ export function parseEnvLines(lines: string[], path: string): Environment {
   }
   if (open) throw new UserError(`${path} line ${open.line} opens a quote that is never closed`);
   return parseEnv(statements.join("\n"));
+}
+
+/** Sets variables in a `.env` file that only its owner can read, and keeps its other lines. */
+export function updateEnvFile(path: string, values: Record<string, string>): void {
+  const lines = readEnvLines(path);
+  while (lines.at(-1) === "") lines.pop();
+  for (const [name, value] of Object.entries(values)) {
+    const line = `${name}=${/^[\w:/.@%-]*$/.test(value) ? value : `'${value}'`}`;
+    const places = lines.flatMap((old, index) => ASSIGNMENT.exec(old)?.[1] === name ? [index] : []);
+    for (const index of places.length > 0 ? places : [lines.length]) lines[index] = line;
+  }
+  writePrivateFile(path, `${lines.join("\n")}\n`);
 }

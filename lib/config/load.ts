@@ -1,6 +1,9 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { UserError } from "@/lib/errors.ts";
 import { excerpt } from "@/lib/text/clean.ts";
 import type { Environment } from "./env_file.ts";
+import { type Identity, identityFor } from "./identity.ts";
 import {
   RULE_SETTINGS,
   type Rules,
@@ -11,14 +14,16 @@ import {
   type ValuesOf,
 } from "./settings.ts";
 
-/** The settings of a service that can start. */
-export type Config = Settings & { DID: string; SIGNING_KEY: string; TAP_URL: string };
+/** Settings with the database's place worked out. */
+export type LoadedSettings = Settings & { DB_PATH: string };
+
+/** Settings with an identity to sign as. */
+export type Config = LoadedSettings & Identity;
 
 /** Parses a table of settings, and reports every bad or missing value at once. */
 export function readSettings<Table extends Record<string, Setting>>(
   table: Table,
   environment: Environment,
-  required: readonly (keyof Table)[] = [],
 ): ValuesOf<Table> {
   const values: Record<string, unknown> = {};
   const problems: string[] = [];
@@ -27,10 +32,7 @@ export function readSettings<Table extends Record<string, Setting>>(
       setting.emptyIsValue ? environment[candidate] !== undefined : environment[candidate]?.trim()
     );
     const text = givenName ? environment[givenName]?.trim() : setting.default;
-    if (text === undefined) {
-      if (required.includes(name)) problems.push(`${name} is not set. Set it in .env: ${setting.about}`);
-      continue;
-    }
+    if (text === undefined) continue;
     const result = setting.parser.safeParse(text);
     if (result.success) values[name] = result.data;
     else {
@@ -42,8 +44,20 @@ export function readSettings<Table extends Record<string, Setting>>(
   return values as ValuesOf<Table>;
 }
 
+export function loadSettings(environment: Environment): LoadedSettings {
+  const settings = readSettings(SETTINGS, environment);
+  // Where the older service kept its files is the persistent volume.
+  const folder = existsSync(settings.LABELS_DB_PATH) || environment.LABELS_DB_PATH?.trim()
+    ? dirname(settings.LABELS_DB_PATH)
+    : "data";
+  const moved = join(dirname(settings.LABELS_DB_PATH), "assay.db");
+  return { ...settings, DB_PATH: settings.DB_PATH ?? (existsSync(moved) ? moved : join(folder, "assay.db")) };
+}
+
+/** Makes a local identity if none is set and none was made before. */
 export function loadConfig(environment: Environment): Config {
-  return readSettings(SETTINGS, environment, ["DID", "SIGNING_KEY", "TAP_URL"]) as Config;
+  const settings = loadSettings(environment);
+  return { ...settings, ...identityFor(settings) };
 }
 
 export function loadRules(environment: Environment): Rules {
@@ -56,8 +70,17 @@ export function rulesOf(settings: Rules): Rules {
   return Object.fromEntries(names.map((name) => [name, settings[name]])) as Rules;
 }
 
-export function unusedVariableNotices(environment: Environment): string[] {
-  return Object.entries(UNUSED_VARIABLES)
+/** What an operator should know about variables left over from an older deployment. */
+export function leftoverWarnings(environment: Environment): string[] {
+  const warnings = Object.entries(UNUSED_VARIABLES)
     .filter(([name]) => environment[name]?.trim())
     .map(([name, reason]) => `${name} is no longer needed: ${reason}`);
+  const host = environment.HOST?.trim() ?? "";
+  if (/^(127\.|localhost$|::1$)/.test(host)) {
+    warnings.push(
+      `HOST=${host} keeps the whole service, XRPC included, off the network. Under orglabeler it hid only an ` +
+        "inner port, so remove it unless a proxy on this machine forwards to PORT",
+    );
+  }
+  return warnings;
 }

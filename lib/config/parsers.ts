@@ -34,6 +34,11 @@ export function delay(min: number): Parser<number> {
   return integer(min, 2 ** 31 - 1);
 }
 
+export const fraction: Parser<number> = parser(
+  "a number from 0 to 1, written with a point",
+  (text) => /^(0?\.\d+|0|1(\.0+)?)$/.test(text) ? Number(text) : undefined,
+);
+
 export const flag: Parser<boolean> = z.stringbool({ error: "true or false" });
 
 export function oneOf<const T extends string>(values: readonly T[]): Parser<T> {

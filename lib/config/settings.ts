@@ -16,7 +16,10 @@ export interface Setting<T = unknown> {
 }
 
 const identity = {
-  DID: { parser: parse.did, about: "DID of the labeler account." },
+  DID: {
+    parser: parse.did,
+    about: "DID of the labeler account. With no DID and no key, a local identity is made.",
+  },
   SIGNING_KEY: {
     parser: parse.signingKey,
     secret: true,
@@ -27,13 +30,53 @@ const identity = {
     aliases: ["LABELER_ENDPOINT"],
     about: "Public address of this service.",
   },
+  LABELER_IDENTIFIER: {
+    parser: parse.text,
+    aliases: ["BSKY_IDENTIFIER"],
+    about: "Handle of the labeler account, for `setup` and `set-labels`.",
+  },
+  LABELER_PASSWORD: {
+    parser: parse.text,
+    aliases: ["BSKY_PASSWORD"],
+    secret: true,
+    about: "An app password for `set-labels`, which asks for one otherwise. The service never uses it.",
+  },
+  PLC_TOKEN: {
+    parser: parse.text,
+    secret: true,
+    about: "The e-mailed token for `setup`, in place of `--token`.",
+  },
+  PDS_URL: { parser: parse.webAddress, about: "The labeler account's PDS. `setup` finds it by itself." },
+  HANDLE_RESOLVER_URL: {
+    parser: parse.webAddress,
+    default: "https://public.api.bsky.app",
+    about: "Asked for the labeler's DID when its handle resolves in no other way.",
+  },
 } as const;
 
 const service = {
   PORT: { parser: parse.port, default: "8080", about: "The one port for pages, REST, XRPC and metrics." },
   HOST: { parser: parse.text, default: "0.0.0.0", about: "Address to listen on." },
   METRICS_PORT: { parser: parse.port, about: "A second port that serves `/metrics` alone." },
-  DB_PATH: { parser: parse.text, default: "data/assay.db", about: "The SQLite file." },
+  DB_PATH: {
+    parser: parse.text,
+    about: "The SQLite file: `data/assay.db`, or `assay.db` beside `LABELS_DB_PATH` if that file exists.",
+  },
+  LABELS_DB_PATH: {
+    parser: parse.text,
+    default: "/data/labels.db",
+    about: "An orglabeler or Hyperlabel label database, imported at the first start.",
+  },
+  ACTIVITY_DB_PATH: {
+    parser: parse.text,
+    default: "/data/activity-log.db",
+    about: "The activity database that is imported with it, if it exists.",
+  },
+  RESET_DB: {
+    parser: parse.flag,
+    default: "false",
+    about: "Runs `reset` at start-up, once until it is unset.",
+  },
   LABELERS: {
     parser: parse.someOf(LABELER_NAMES),
     default: "org",
@@ -57,8 +100,37 @@ const service = {
 } as const;
 
 const sources = {
-  TAP_URL: { parser: parse.address("https", "http", "wss", "ws"), about: "Address of the Tap to follow." },
+  TAP_URL: {
+    parser: parse.address("https", "http", "wss", "ws"),
+    about: "Address of the Tap to follow. Without it, Jetstream and backfill are used.",
+  },
   TAP_ADMIN_PASSWORD: { parser: parse.text, secret: true, about: "Tap's admin password, if it has one." },
+  TAP_SIGNAL_COLLECTION: {
+    parser: parse.text,
+    about:
+      "The collection by which Tap finds accounts; the first labeler's if unset. Assay adds those of the rest.",
+  },
+  JETSTREAM_WS: {
+    parser: parse.address("wss", "ws"),
+    default: "wss://jetstream2.us-east.bsky.network/subscribe",
+    aliases: ["FIREHOSE_WS_URL"],
+    about: "Jetstream's address. A path under `/xrpc/` selects version 2.",
+  },
+  JETSTREAM_IDLE_MS: {
+    parser: parse.delay(1),
+    default: "60000",
+    about: "Silence after which Jetstream is reconnected.",
+  },
+  RELAY_URL: {
+    parser: parse.webAddress,
+    default: "https://relay1.us-east.bsky.network",
+    about: "Relay that lists the accounts with a collection.",
+  },
+  RECONCILE_INTERVAL_MS: {
+    parser: parse.integer(0),
+    default: "86400000",
+    about: "Time between comparisons of each account with its PDS; 0 turns them off.",
+  },
   PLC_URL: {
     parser: parse.webAddress,
     default: "https://plc.directory",
@@ -74,10 +146,63 @@ const sources = {
     default: "3000",
     about: "How long a new subject's first label waits while no PDS look-up is being answered.",
   },
-  ALLOW_PRIVATE_NETWORK: {
-    parser: parse.flag,
-    default: "false",
-    about: "Lets addresses found in records reach private networks. For tests and the demo only.",
+} as const;
+
+const urlChecks = {
+  URL_ENRICHMENT_ENABLED: { parser: parse.flag, default: "true", about: "Checks whether websites answer." },
+  URL_CHECK_INTERVAL_MS: {
+    parser: parse.delay(1),
+    default: "1000",
+    about: "Longest wait before a due check starts.",
+  },
+  URL_CHECK_TIMEOUT_MS: { parser: parse.delay(1), default: "4000", about: "Time allowed for one check." },
+  URL_CHECK_OK_TTL_MS: {
+    parser: parse.integer(1),
+    default: "604800000",
+    about: "Time until a live site is checked again.",
+  },
+  URL_CHECK_FAILED_TTL_MS: {
+    parser: parse.integer(1),
+    default: "86400000",
+    about: "Time until a dead site is checked again.",
+  },
+  URL_CHECK_RETRY_BASE_MS: {
+    parser: parse.integer(1),
+    default: "300000",
+    about: "First wait after a failure. It doubles each time.",
+  },
+  URL_CHECK_MAX_RETRY_MS: {
+    parser: parse.integer(1),
+    default: "3600000",
+    about: "Longest wait after a failure.",
+  },
+  URL_CHECK_HARD_FAILURE_ATTEMPTS: {
+    parser: parse.integer(1),
+    default: "2",
+    about: "Hard failures after which a site is dead.",
+  },
+  URL_CHECK_GIVE_UP_MS: {
+    parser: parse.integer(1),
+    default: "604800000",
+    about: "Time after which a site that fails in any way is dead.",
+  },
+  URL_CHECK_MAX_URLS_PER_DID: {
+    parser: parse.integer(1),
+    default: "5",
+    about: "URLs checked for one account. The website always takes one.",
+  },
+} as const;
+
+const classifier = {
+  HF_TOKEN: {
+    parser: parse.text,
+    secret: true,
+    about: "A Hugging Face token. Setting it turns the classifier on.",
+  },
+  HF_MODEL: { parser: parse.text, default: "facebook/bart-large-mnli", about: "The zero-shot model." },
+  HF_ENDPOINT_URL: {
+    parser: parse.webAddress,
+    about: "A dedicated endpoint to call instead of Hugging Face's router.",
   },
 } as const;
 
@@ -104,6 +229,25 @@ export const RULE_SETTINGS = {
     default: "did",
     about: "What an organization's label is attached to: `did`, `record` (its record URI) or `both`.",
   },
+  HF_THRESHOLD: {
+    parser: parse.fraction,
+    default: "0.8",
+    about: "Confidence from which a junk class from the classifier is a test signal.",
+  },
+  ALLOW_PRIVATE_NETWORK: {
+    parser: parse.flag,
+    default: "false",
+    about:
+      "Lets addresses in records reach private networks, and loopback count as a website. For tests and the demo only.",
+  },
+} as const;
+
+const accountability = {
+  APPEALS_ENABLED: {
+    parser: parse.flag,
+    default: "true",
+    about: "Accepts reports and appeals. Run `set-labels` after changing it.",
+  },
 } as const;
 
 const dashboard = {
@@ -129,36 +273,28 @@ export const SETTING_GROUPS: Record<string, Record<string, Setting>> = {
   "Service": service,
   "Sources": sources,
   "Rules": RULE_SETTINGS,
+  "URL checks": urlChecks,
+  "Classifier": classifier,
+  "Emitting and review": accountability,
   "Dashboard": dashboard,
 };
 
-export const SETTINGS = { ...identity, ...service, ...sources, ...RULE_SETTINGS, ...dashboard } as const;
+export const SETTINGS = {
+  ...identity,
+  ...service,
+  ...sources,
+  ...RULE_SETTINGS,
+  ...urlChecks,
+  ...classifier,
+  ...accountability,
+  ...dashboard,
+} as const;
 
 /** Variables that an older deployment may still set, each with the reason why it has no effect. */
 export const UNUSED_VARIABLES: Record<string, string> = {
   NEXT_PORT: "everything is served on PORT",
   LABELER_PORT: "everything is served on PORT",
-  ...Object.fromEntries(
-    ["LABELER_IDENTIFIER", "LABELER_PASSWORD", "PDS_URL"].map((name) => [name, "signing takes only the key"]),
-  ),
-  ...Object.fromEntries(
-    ["LABELS_DB_PATH", "ACTIVITY_DB_PATH", "RESET_DB"].map((name) => [name, "all data is kept in DB_PATH"]),
-  ),
-  HF_TOKEN: "no classifier is called",
-  ...Object.fromEntries(
-    [
-      "ENRICHMENT_ENABLED",
-      "CHECK_INTERVAL_MS",
-      "CHECK_DISCOVERY_INTERVAL_MS",
-      "CHECK_TIMEOUT_MS",
-      "CHECK_OK_TTL_MS",
-      "CHECK_FAILED_TTL_MS",
-      "CHECK_RETRY_BASE_MS",
-      "CHECK_MAX_RETRY_MS",
-      "CHECK_HARD_FAILURE_ATTEMPTS",
-      "CHECK_MAX_URLS_PER_DID",
-    ].map((name) => [`URL_${name}`, "websites are not fetched"]),
-  ),
+  URL_CHECK_DISCOVERY_INTERVAL_MS: "a URL is queued as soon as its record is judged",
 };
 
 /** The parsed values of a table of settings. */

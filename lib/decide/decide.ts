@@ -34,7 +34,8 @@ export function decide(db: Database, issuer: { did: string; configHash: string }
   }, now);
 
   const verdict = judgement && seal(judgement.verdict);
-  const isChange = labels.length > 0 || !isDeepStrictEqual(verdict, before ? seal(before.verdict) : null);
+  const isChange = labels.length > 0 || before?.imported ||
+    !isDeepStrictEqual(verdict, before ? seal(before.verdict) : null);
   if (isChange) {
     recordDecision(db, {
       ...key,
@@ -49,6 +50,12 @@ export function decide(db: Database, issuer: { did: string; configHash: string }
   }
 
   if (!judgement) return removeSubject(db, key);
-  const labeledAt = before && !isChange ? before.labeledAt : now;
-  saveSubject(db, { ...key, ...judgement, labeledAt }, { account, isNew: !before });
+  const labeledAt = before && (!isChange || (before.imported && labels.length === 0))
+    ? before.labeledAt
+    : now;
+  saveSubject(
+    db,
+    { ...key, ...judgement, labeledAt, classification: facts.classification, imported: false },
+    { account, isNew: !before },
+  );
 }

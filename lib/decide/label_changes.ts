@@ -21,7 +21,7 @@ export function labelChanges(newest: Label[], wanted: WantedLabels, now: number)
     ? []
     : wanted.uris.filter((uri) => !kept.some((label) => label.uri === uri)).map((uri) => ({ uri, val }));
   // Consumers order by `cts`, so it must rise even when the clock does not.
-  const first = Math.max(now, ...newest.map(({ cts }) => Date.parse(cts) + 1));
+  const first = Math.max(now, ...newest.map(({ cts }) => Date.parse(cts) + 1 || 0));
   return [...negations, ...additions]
     .map((change, index) => ({ ver: 1, src: wanted.src, ...change, cts: isoTime(first + index) }));
 }

@@ -39,8 +39,7 @@ export function listSubjects(
     conditions.push("instr(search_text, ?) > 0");
     values.push(fold(filter.search));
   }
-  // No subject has a classifier result.
-  if (filter.classifiedOnly) conditions.push("FALSE");
+  if (filter.classifiedOnly) conditions.push("hf_label IS NOT NULL");
   const from = `FROM subjects WHERE ${conditions.join(" AND ")}`;
   return db.snapshot(() => ({
     items: db.all<SubjectRow>(
@@ -54,18 +53,22 @@ export function listSubjects(
 }
 
 export function readStats(db: Database, labeler: Labeler, now: number): Stats {
-  const count = (condition: string, value: SqlValue): number =>
-    db.value<number>(`SELECT count(*) FROM subjects WHERE ${LISTED} AND ${condition}`, labeler.name, value) ??
-      0;
+  const count = (condition: string, ...values: SqlValue[]): number =>
+    db.value<number>(
+      `SELECT count(*) FROM subjects WHERE ${LISTED} AND ${condition}`,
+      labeler.name,
+      ...values,
+    ) ?? 0;
   return db.snapshot(() => {
     const byTier = Object.fromEntries(labeler.tiers.map(({ value }) => [value, count("tier = ?", value)]));
     const total = Object.values(byTier).reduce((sum, part) => sum + part, 0);
+    const classified = count("hf_label IS NOT NULL");
     return {
       total,
       byTier,
       last24h: count("labeled_at > ?", now - DAY),
       last7d: count("labeled_at > ?", now - 7 * DAY),
-      hfCoverage: { classified: 0, pending: total, total },
+      hfCoverage: { classified, pending: total - classified, total },
     };
   });
 }

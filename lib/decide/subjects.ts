@@ -1,7 +1,7 @@
 /** The current verdict on each subject. */
 import type { Account } from "@/lib/facts/accounts.ts";
 import { parseOr } from "@/lib/json.ts";
-import type { Judgement, LabelerName } from "@/lib/judge/labeler.ts";
+import type { Classification, Judgement, LabelerName } from "@/lib/judge/labeler.ts";
 import { splitUri } from "@/lib/source/events.ts";
 import type { Database } from "@/lib/store/database.ts";
 import { fold } from "@/lib/text/clean.ts";
@@ -16,6 +16,9 @@ export interface Subject extends SubjectKey, Judgement {
   hidden: boolean;
   /** When the verdict last changed. */
   labeledAt: number;
+  classification: Classification | undefined;
+  /** The verdict is an older service's, and its records have not been seen. */
+  imported: boolean;
 }
 
 export interface SubjectRow extends SubjectKey {
@@ -32,6 +35,9 @@ export interface SubjectRow extends SubjectKey {
   label_uris: string;
   labeled_at: number;
   review_at: number | null;
+  hf_label: string | null;
+  hf_score: number | null;
+  imported: number;
 }
 
 const SAVED_COLUMNS = [
@@ -48,6 +54,9 @@ const SAVED_COLUMNS = [
   "label_uris",
   "labeled_at",
   "review_at",
+  "hf_label",
+  "hf_score",
+  "imported",
 ];
 const SAVED = SAVED_COLUMNS.join(", ");
 const PARAMETERS = SAVED_COLUMNS.map((_, index) => `?${index + 4}`).join(", ");
@@ -83,6 +92,8 @@ export function subjectFromRow(row: SubjectRow): Subject {
     labelUris: parseOr(row.label_uris, [row.subject, row.uri]),
     labeledAt: row.labeled_at,
     reviewAt: row.review_at,
+    classification: row.hf_label === null ? undefined : { label: row.hf_label, score: row.hf_score ?? 0 },
+    imported: row.imported === 1,
   };
 }
 
@@ -111,6 +122,9 @@ export function saveSubject(
     JSON.stringify(subject.labelUris),
     subject.labeledAt,
     subject.reviewAt,
+    subject.classification?.label ?? null,
+    subject.classification?.score ?? null,
+    Number(subject.imported),
   );
 }
 
@@ -122,8 +136,13 @@ export function setAccountHidden(db: Database, did: string, hidden: boolean): vo
   db.run("UPDATE subjects SET hidden = ? WHERE did = ?", Number(hidden), did);
 }
 
-export function subjectsOfAccount(db: Database, did: string): SubjectKey[] {
-  return db.all("SELECT labeler, subject FROM subjects WHERE did = ?", did);
+/** After a reset, an imported verdict stands no longer than any other whose records are missing. */
+export function disownImported(db: Database): void {
+  db.run("UPDATE subjects SET imported = 0 WHERE imported");
+}
+
+export function subjectsOfAccount(db: Database, did: string): (SubjectKey & { uri: string })[] {
+  return db.all("SELECT labeler, subject, uri FROM subjects WHERE did = ?", did);
 }
 
 export function subjectsOfLabeler(db: Database, labeler: LabelerName): string[] {

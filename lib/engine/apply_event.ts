@@ -1,13 +1,28 @@
 /** Turns a source's events into facts, and marks the subjects that they touch. */
-import { setAccountHidden, subjectsOfAccount } from "@/lib/decide/subjects.ts";
-import { purgeAccount, readAccount, requestFirstPdsLookup, storeIdentity } from "@/lib/facts/accounts.ts";
-import type { Cause } from "@/lib/facts/due.ts";
-import { subjectsInRecords } from "@/lib/facts/gather.ts";
-import { purgeRecords, storeRecord } from "@/lib/facts/records.ts";
+import { setAccountHidden } from "@/lib/decide/subjects.ts";
+import {
+  isKnownAccount,
+  purgeAccount,
+  readAccount,
+  requestFirstPdsLookup,
+  storeIdentity,
+} from "@/lib/facts/accounts.ts";
+import {
+  countLookalikes,
+  lookalikesOf,
+  purgeRecords,
+  type StoredVersion,
+  storedVersion,
+  supersedes,
+  writeRecord,
+} from "@/lib/facts/records.ts";
 import { purgeRejected, storeRejected } from "@/lib/facts/rejected.ts";
+import { scheduleBackfill, scheduleReconciliation } from "@/lib/facts/sync_schedule.ts";
+import type { Labeler } from "@/lib/judge/labeler.ts";
 import { purgeInputs } from "@/lib/ledger/ledger.ts";
 import type { AccountEvent, RecordEvent, SourceEvent, UnusableEvent } from "@/lib/source/events.ts";
 import type { EngineContext } from "./context.ts";
+import { markAccount } from "./marking.ts";
 
 /** `repeated` is a stale or duplicate event; `ignored` is one that no enabled labeler reads. */
 export type EventOutcome = "stored" | "repeated" | "ignored" | "rejected";
@@ -23,30 +38,56 @@ export function applyEvent(context: EngineContext, event: SourceEvent): EventOut
   }
 }
 
-/** Marks all of an account's subjects: those that have a verdict, and those still waiting for one. */
-export function markAccount({ db, due, labelers }: EngineContext, did: string, cause: Cause): void {
-  for (const key of subjectsOfAccount(db, did)) due.mark({ ...key, cause });
-  for (const labeler of labelers) {
-    for (const subject of subjectsInRecords(db, labeler, did)) {
-      due.mark({ labeler: labeler.name, subject, cause });
+/** Stores a version of a record that is known to be the current one. */
+export function replaceRecord(
+  context: EngineContext,
+  event: RecordEvent,
+  known: StoredVersion | undefined,
+): void {
+  const { db, due } = context;
+  const labeler = readerOf(context, event);
+  if (!labeler) return;
+  const value = event.value && JSON.stringify(event.value);
+  const template = event.value && (labeler.templates?.keyOf(event.value) ?? null);
+  writeRecord(db, { ...event, value, template });
+  if (known && value === known.value) return;
+
+  if (event.value && event.collection === labeler.mainCollection) trackAccount(context, event.did);
+  const cause = !event.value ? "record-deleted" : event.isBackfill ? "backfill" : "record";
+  due.mark({ labeler: labeler.name, subject: labeler.subjectOf(event), cause });
+
+  if (!labeler.templates || template === (known?.template ?? null)) return;
+  // The others' verdicts change only when their number crosses the size of a flood.
+  const { floodSize } = labeler.templates;
+  for (const [key, crossing] of [[template, floodSize], [known?.template, floodSize - 1]] as const) {
+    if (!key || countLookalikes(db, event.did, key, floodSize + 1) !== crossing) continue;
+    for (const other of lookalikesOf(db, event.did, key)) {
+      due.mark({ labeler: labeler.name, subject: labeler.subjectOf(other), cause: "lookalikes" });
     }
   }
 }
 
-function applyRecord({ db, due, labelers }: EngineContext, event: RecordEvent): EventOutcome {
-  const readers = labelers.filter(({ collections }) => collections.includes(event.collection));
-  if (readers.length === 0) return "ignored";
+/** Starts the look-ups for an account that has a subject. Only Tap brings its earlier records by itself. */
+export function trackAccount({ db, config, clock }: EngineContext, did: string): void {
+  if (!requestFirstPdsLookup(db, did)) return;
+  if (config.TAP_URL) scheduleReconciliation(db, did, clock.wall(), config.RECONCILE_INTERVAL_MS);
+  else scheduleBackfill(db, did);
+}
+
+function readerOf({ labelers }: EngineContext, event: RecordEvent): Labeler | undefined {
+  return labelers.find(({ collections }) => collections.includes(event.collection));
+}
+
+function applyRecord(context: EngineContext, event: RecordEvent): EventOutcome {
+  const { db } = context;
+  if (!readerOf(context, event)) return "ignored";
+  const known = storedVersion(db, event);
+  if (known && !supersedes(event, known)) return "repeated";
   if (readAccount(db, event.did).status === "deleted") {
-    storeRecord(db, { ...event, cid: null, value: null });
+    writeRecord(db, { ...event, cid: null, value: null, template: null });
     return "ignored";
   }
-  const outcome = storeRecord(db, event);
-  if (outcome !== "changed") return outcome === "stale" ? "repeated" : "stored";
-  for (const labeler of readers) {
-    if (event.value && event.collection === labeler.mainCollection) requestFirstPdsLookup(db, event.did);
-    const cause = event.value ? "record" : "record-deleted";
-    due.mark({ labeler: labeler.name, subject: labeler.subjectOf(event), cause });
-  }
+  replaceRecord(context, event, known);
   return "stored";
 }
 
@@ -54,10 +95,12 @@ function applyRecord({ db, due, labelers }: EngineContext, event: RecordEvent): 
 function applyAccount(context: EngineContext, event: AccountEvent): EventOutcome {
   const { db } = context;
   const { did } = event;
+  if (event.onlyIfKnown && !isKnownAccount(db, did)) return "ignored";
   const before = readAccount(db, did);
   const { status = before.status, handle = before.handle } = event;
   if (before.status === "deleted" && status !== "active") return "repeated";
-  if (status === before.status && handle === before.handle) return "repeated";
+  // An identity event that says nothing new may still announce a move to another PDS.
+  if (event.status && status === before.status && handle === before.handle) return "repeated";
 
   setAccountHidden(db, did, status !== "active");
   markAccount(context, did, status === "deleted" ? "account-deleted" : "account");

@@ -1,17 +1,37 @@
-import type { Clock } from "@/lib/clock.ts";
-import type { Config } from "@/lib/config/load.ts";
+import { type Clock, systemClock } from "@/lib/clock.ts";
+import { type LoadedSettings, rulesOf } from "@/lib/config/load.ts";
 import type { Rules } from "@/lib/config/settings.ts";
-import type { DueQueue } from "@/lib/facts/due.ts";
+import { DueQueue } from "@/lib/facts/due.ts";
 import type { Labeler } from "@/lib/judge/labeler.ts";
+import { enabledLabelers } from "@/lib/judge/registry.ts";
+import { storeRules } from "@/lib/ledger/ledger.ts";
 import type { Database } from "@/lib/store/database.ts";
 
 /** What every step of the writer works with. */
 export interface EngineContext {
   db: Database;
-  config: Config;
+  config: LoadedSettings & { DID: string };
   rules: Rules;
   configHash: string;
   labelers: readonly Labeler[];
   due: DueQueue;
   clock: Clock;
+}
+
+export function createContext(
+  db: Database,
+  config: EngineContext["config"],
+  clock: Clock = systemClock,
+): EngineContext {
+  const rules = rulesOf(config);
+  const due = new DueQueue(db, clock, config.SETTLE_MS);
+  return {
+    db,
+    config,
+    rules,
+    configHash: storeRules(db, rules),
+    labelers: enabledLabelers(config),
+    due,
+    clock,
+  };
 }

@@ -1,84 +1,70 @@
 import pLimit from "p-limit";
-import { type Clock, systemClock } from "@/lib/clock.ts";
-import { type Config, rulesOf } from "@/lib/config/load.ts";
-import { nextReviewAt, subjectsOfLabeler, takeReviews } from "@/lib/decide/subjects.ts";
-import { type PdsResult, storePdsResult } from "@/lib/facts/accounts.ts";
-import { DueQueue } from "@/lib/facts/due.ts";
-import { subjectsInRecords } from "@/lib/facts/gather.ts";
-import { enabledLabelers } from "@/lib/judge/registry.ts";
-import { headSeq, labelsAfter, raiseSeqFloor, signLabels } from "@/lib/labels/log.ts";
+import type { Clock } from "@/lib/clock.ts";
+import type { Config } from "@/lib/config/load.ts";
+import { nextReviewAt, takeReviews } from "@/lib/decide/subjects.ts";
+import type { PdsResult } from "@/lib/facts/accounts.ts";
+import { syncAllBy } from "@/lib/facts/sync_schedule.ts";
+import { headSeq, raiseSeqFloor } from "@/lib/labels/log.ts";
 import type { Signer } from "@/lib/labels/signer.ts";
-import { storeRules } from "@/lib/ledger/ledger.ts";
-import type { SourceEvent } from "@/lib/source/events.ts";
 import type { Database } from "@/lib/store/database.ts";
 import { writeMeta } from "@/lib/store/meta.ts";
-import { claimForDid } from "@/lib/store/open.ts";
-import { applyEvent, type EventOutcome, markAccount } from "./apply_event.ts";
-import type { EngineContext } from "./context.ts";
+import { applyPdsResult } from "./apply_lookups.ts";
+import { createContext, type EngineContext } from "./context.ts";
 import { judgeDue } from "./judge_due.ts";
+import { markAll, markAllIfRulesChanged } from "./marking.ts";
+import { claimDatabase } from "./ownership.ts";
+import { currentPosition, resignIfKeyChanged, signAfter } from "./signing.ts";
 
 /** Small enough that an arriving event is not kept waiting, large enough to share the cost of a commit. */
 const JUDGE_BATCH = 250;
 
-export interface EngineOptions {
-  clock?: Clock;
-  /** Called after a commit that added labels. */
-  onLabels?(): void;
-}
-
 /** Every write to the database, as one transaction at a time. It has no timers and no network. */
 export class Engine {
-  readonly context: EngineContext;
+  onCommit: (commit: { hasLabels: boolean }) => void = () => {};
+  onFailure: (error: unknown) => void = () => {};
   readonly #oneAtATime = pLimit(1);
   #lastPdsAnswerAt = -Infinity;
 
-  constructor(db: Database, config: Config, readonly signer: Signer, readonly options: EngineOptions = {}) {
-    const clock = options.clock ?? systemClock;
-    this.context = db.transaction(() => {
-      claimForDid(db, config.DID);
+  /** Brings the database in line with the identity, the key and the settings. */
+  static async open(db: Database, config: Config, signer: Signer, clock?: Clock): Promise<Engine> {
+    const context = db.transaction(() => {
+      const replacedLocal = claimDatabase(db, config);
       raiseSeqFloor(db, config.LABEL_SEQ_FLOOR);
-      const rules = rulesOf(config);
-      const due = new DueQueue(db, clock, config.SETTLE_MS);
-      const context = {
-        db,
-        config,
-        rules,
-        configHash: storeRules(db, rules),
-        labelers: enabledLabelers(config),
-        due,
-        clock,
-      };
-      due.resume();
+      const context = createContext(db, config, clock);
+      context.due.resume();
+      if (replacedLocal) { for (const labeler of context.labelers) markAll(context, labeler, "identity"); }
       markAllIfRulesChanged(context);
+      rescheduleListings(context);
       return context;
     });
+    await resignIfKeyChanged(db, { signer, did: config.DID });
+    return new Engine(context, signer);
   }
 
-  /** Runs `work` in a transaction, and signs the labels that it added before committing. */
-  write<T>(work: (context: EngineContext) => T | Promise<T>): Promise<T> {
-    const { db } = this.context;
+  private constructor(readonly context: EngineContext, readonly signer: Signer) {}
+
+  /** Runs `work` in a transaction, and signs the labels and receipts that it added before committing. */
+  write<T>(work: (context: EngineContext) => T): Promise<T> {
+    const { db, config } = this.context;
     return this.#oneAtATime(async () => {
-      const head = headSeq(db);
+      const before = currentPosition(db);
       const result = await db.transactionAsync(async () => {
-        const result = await work(this.context);
-        await signLabels(db, this.signer, labelsAfter(db, head, -1));
+        const result = work(this.context);
+        await signAfter(db, { signer: this.signer, did: config.DID }, before);
         return result;
+      }).catch((error) => {
+        this.onFailure(error);
+        throw error;
       });
-      if (headSeq(db) > head) this.options.onLabels?.();
+      this.onCommit({ hasLabels: headSeq(db) > before.seq });
       return result;
     });
   }
 
-  ingest(events: SourceEvent[]): Promise<EventOutcome[]> {
-    return this.write((context) => events.map((event) => applyEvent(context, event)));
-  }
-
   storePdsResults(results: PdsResult[]): Promise<void> {
     return this.write((context) => {
-      for (const result of results) {
-        if ("url" in result) this.#lastPdsAnswerAt = context.clock.steady();
-        if (storePdsResult(context.db, result, context.clock.wall())) markAccount(context, result.did, "pds");
-      }
+      if (results.some((result) => "url" in result)) this.#lastPdsAnswerAt = context.clock.steady();
+      for (const result of results) applyPdsResult(context, result);
     });
   }
 
@@ -116,13 +102,12 @@ export class Engine {
   }
 }
 
-function markAllIfRulesChanged({ db, due, labelers, configHash }: EngineContext): void {
-  for (const labeler of labelers) {
-    if (!writeMeta(db, `rules:${labeler.name}`, `${labeler.ruleVersion}:${configHash}`)) continue;
-    for (
-      const subject of subjectsInRecords(db, labeler).union(new Set(subjectsOfLabeler(db, labeler.name)))
-    ) {
-      due.mark({ labeler: labeler.name, subject, cause: "rules" });
-    }
+/** A shorter interval takes effect at once, and a newly enabled labeler needs every known account's records. */
+function rescheduleListings({ db, config, clock }: EngineContext): void {
+  if (writeMeta(db, "labelers", config.LABELERS.toSorted().join())) syncAllBy(db, 0);
+  if (
+    config.RECONCILE_INTERVAL_MS > 0 && writeMeta(db, "reconcile_interval", `${config.RECONCILE_INTERVAL_MS}`)
+  ) {
+    syncAllBy(db, clock.wall() + config.RECONCILE_INTERVAL_MS);
   }
 }

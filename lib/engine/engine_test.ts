@@ -49,7 +49,7 @@ Deno.test("Engine gives the same labels for any order and repetition of the same
     );
   await fc.assert(
     fc.asyncProperty(deliveries, fc.array(fc.boolean(), { minLength: 45 }), async (delivered, judgeNow) => {
-      using rig = new Rig();
+      using rig = await Rig.open();
       for (const event of delivered) await (judgeNow.pop() ? rig.send(event) : rig.ingest(event));
       await rig.send();
       assert.deepEqual(activeLabels(rig.history()), {
@@ -63,7 +63,7 @@ Deno.test("Engine gives the same labels for any order and repetition of the same
 });
 
 Deno.test("Engine raises cts while the clock stands still or steps back", async () => {
-  using rig = new Rig();
+  using rig = await Rig.open();
   await rig.send(newOrg(did));
   await rig.send(profile(did, PROFILES["standard"]));
   rig.now -= DAY;
@@ -81,7 +81,7 @@ Deno.test("Engine raises cts while the clock stands still or steps back", async 
 });
 
 Deno.test("Engine gives a new organization one label when its parts arrive apart", async () => {
-  using rig = new Rig();
+  using rig = await Rig.open();
   rig.pdsOf = () => "https://certified.one";
   await rig.ingest(organization(did, fullOrganization));
   await rig.advance(200);
@@ -93,18 +93,18 @@ Deno.test("Engine gives a new organization one label when its parts arrive apart
 });
 
 Deno.test("Engine labels without the PDS once the wait is over, and corrects the label later", async () => {
-  using rig = new Rig({ TEST_PDS_HOSTS: "*.sample" });
+  using rig = await Rig.open({ TEST_PDS_HOSTS: "*.sample" });
   await rig.ingest(newOrg(did));
   await rig.advance(2999);
   assert.deepEqual(rig.history(), []);
   await rig.advance(1);
   await rig.send();
   assert.deepEqual(brief(rig.history()), ["high-quality", "-high-quality", "likely-test"]);
-  assert.deepEqual(rig.receipts().map(({ cause }) => cause), ["record", "pds"]);
+  assert.deepEqual(rig.receipts().map(({ cause }) => cause), ["backfill", "pds"]);
 });
 
 Deno.test("Engine keeps waiting for a look-up that only queues behind answered ones", async () => {
-  using rig = new Rig();
+  using rig = await Rig.open();
   await rig.ingest(newOrg(did), newOrg(sampleDid(2)));
   await rig.advance(2500);
   await rig.engine.storePdsResults([{ did: sampleDid(2), url: "https://pds.sample" }]);
@@ -115,7 +115,7 @@ Deno.test("Engine keeps waiting for a look-up that only queues behind answered o
 });
 
 Deno.test("Engine judges a subject that never stops changing", async () => {
-  using rig = new Rig();
+  using rig = await Rig.open();
   await rig.send(newOrg(did));
   for (let edit = 0; edit < 6; edit++) {
     await rig.ingest(profile(did, { ...PROFILES["standard"], pronouns: `${edit}` }));
@@ -125,7 +125,7 @@ Deno.test("Engine judges a subject that never stops changing", async () => {
 });
 
 Deno.test("Engine keeps the known PDS when a later look-up fails", async () => {
-  using rig = new Rig({ TRUSTED_PDS_HOSTS: "pds.sample" });
+  using rig = await Rig.open({ TRUSTED_PDS_HOSTS: "pds.sample" });
   await rig.send(newOrg(did));
   await rig.engine.storePdsResults([{ did, error: "down" }]);
   await rig.send(profile(did, { ...fullProfile, displayName: "Alderwick Trust" }));
@@ -135,7 +135,7 @@ Deno.test("Engine keeps the known PDS when a later look-up fails", async () => {
 });
 
 Deno.test("Engine awards the founding points on their day, with no event", async () => {
-  using rig = new Rig();
+  using rig = await Rig.open();
   const founded = rig.now + DAY;
   const { avatar: _avatar, banner: _banner, description: _description, ...modest } = fullProfile;
   await rig.send(
@@ -153,18 +153,18 @@ Deno.test("Engine awards the founding points on their day, with no event", async
 });
 
 Deno.test("Engine writes nothing on a restart, unless the rules changed", async () => {
-  using rig = new Rig();
+  using rig = await Rig.open();
   await rig.send(newOrg(did));
   const before = rig.changes();
-  rig.restart();
+  await rig.restart();
   await rig.advance(5000);
   assert.equal(rig.changes(), before);
 
-  rig.restart({ ORG_LABEL_SUBJECT: "both" });
+  await rig.restart({ ORG_LABEL_SUBJECT: "both" });
   await rig.send();
   const uri = `at://${did}/${ORGANIZATION}/self`;
   assert.deepEqual(activeLabels(rig.history()), { [did]: "high-quality", [uri]: "high-quality" });
-  rig.restart({ ORG_LABEL_SUBJECT: "record" });
+  await rig.restart({ ORG_LABEL_SUBJECT: "record" });
   await rig.send();
   assert.deepEqual(activeLabels(rig.history()), { [uri]: "high-quality" });
   await rig.send(organization(did, null));
@@ -172,7 +172,7 @@ Deno.test("Engine writes nothing on a restart, unless the rules changed", async 
 });
 
 Deno.test("Engine chains receipts that replay to their verdicts", async () => {
-  using rig = new Rig();
+  using rig = await Rig.open();
   await rig.send(newOrg(did));
   await rig.send(profile(did, PROFILES["likely-test"]));
   const [first, second] = rig.receipts();
@@ -189,7 +189,7 @@ Deno.test("Engine chains receipts that replay to their verdicts", async () => {
 });
 
 Deno.test("Engine commits a receipt and its labels together or not at all, and carries on with the rest", async () => {
-  using rig = new Rig();
+  using rig = await Rig.open();
   await rig.send(newOrg(did));
   rig.db.exec(`CREATE TRIGGER fail BEFORE INSERT ON receipt_inputs WHEN new.did = '${did}'
                BEGIN SELECT raise(ABORT, 'planted'); END`);
@@ -210,7 +210,7 @@ Deno.test("Engine erases a deleted account from the file and leaves the chain wh
     { type: "record", record: { did, note: "Quagga" } },
   ];
   {
-    using rig = new Rig({}, folder.file("assay.db"));
+    using rig = await Rig.open({}, folder.file("assay.db"));
     await rig.send(marked);
     await rig.ingest(identityMessage(did, "deleted"));
     await rig.engine.storePdsResults([{ did, url: "https://quagga.sample" }]);
@@ -230,7 +230,7 @@ Deno.test("Engine erases a deleted account from the file and leaves the chain wh
 });
 
 Deno.test("Engine labels a deleted account again only once it is active and writes anew", async () => {
-  using rig = new Rig();
+  using rig = await Rig.open();
   const original = newOrg(did);
   await rig.send(original);
   await rig.send(identityMessage(did, "deleted"));
@@ -241,7 +241,7 @@ Deno.test("Engine labels a deleted account again only once it is active and writ
 });
 
 Deno.test("listSubjects serves a row whose JSON is damaged", async () => {
-  using rig = new Rig();
+  using rig = await Rig.open();
   await rig.send(newOrg(did));
   rig.db.run("UPDATE subjects SET breakdown = '{', signals = '7'");
   assert.deepEqual(listed(rig).map(({ verdict }) => [verdict.breakdown, verdict.signals]), [[{}, []]]);

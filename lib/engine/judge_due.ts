@@ -3,7 +3,13 @@ import { decide } from "@/lib/decide/decide.ts";
 import { readSubject } from "@/lib/decide/subjects.ts";
 import { describeError } from "@/lib/errors.ts";
 import type { DueSubject } from "@/lib/facts/due.ts";
-import { gatherFacts } from "@/lib/facts/gather.ts";
+import { type Gathered, gatherFacts } from "@/lib/facts/gather.ts";
+import { setClassificationWait } from "@/lib/facts/classifications.ts";
+
+import { setUrlUses } from "@/lib/facts/url_checks.ts";
+import { matchesHost } from "@/lib/judge/hosts.ts";
+import type { Rules } from "@/lib/config/settings.ts";
+import { importedVerdictStands } from "./what_if.ts";
 import { LABELERS } from "@/lib/judge/registry.ts";
 import { logger } from "@/lib/log.ts";
 import type { EngineContext } from "./context.ts";
@@ -25,11 +31,16 @@ export function judgeDue(context: EngineContext, item: DueSubject, { mayWait }: 
 function judgeOrWait(context: EngineContext, item: DueSubject, mayWait: boolean): void {
   const { db, due, config, configHash, rules, clock } = context;
   const labeler = LABELERS[item.labeler];
-  const { facts, account } = gatherFacts(db, labeler, item.subject);
+  const gathered = gatherFacts(db, labeler, item.subject, config);
+  const { facts, account } = gathered;
   const before = readSubject(db, item);
-  if (mayWait && !before && account.pdsState === "pending") return due.awaitPds(item, config.PDS_WAIT_MS);
+  const isLookingUp = account.pdsState === "pending" || account.syncState === "pending";
+  if (mayWait && isLookingUp && (!before || before.imported)) return due.awaitPds(item, config.PDS_WAIT_MS);
+  due.remove(item);
+
   const now = clock.wall();
   const judgement = labeler.judge(facts, rules, now);
+  if (!judgement && importedVerdictStands(db, before, account)) return;
   decide(db, { did: config.DID, configHash }, {
     labeler,
     facts,
@@ -39,5 +50,11 @@ function judgeOrWait(context: EngineContext, item: DueSubject, mayWait: boolean)
     cause: item.cause,
     now,
   });
-  due.remove(item);
+  if (labeler.urlsIn) setUrlUses(db, item.subject, judgement ? urlsToCheck(gathered, rules) : []);
+  setClassificationWait(db, item, judgement ? gathered.unclassified?.textHash : undefined);
+}
+
+/** With test hosts set, an account's sites are left alone until it is known not to be on one. */
+export function urlsToCheck({ facts: { pdsHost }, urls }: Gathered, { TEST_PDS_HOSTS }: Rules): string[] {
+  return TEST_PDS_HOSTS.length > 0 && (pdsHost === null || matchesHost(pdsHost, TEST_PDS_HOSTS)) ? [] : urls;
 }

@@ -19,7 +19,8 @@ export interface GuardOptions {
 }
 
 export interface GuardedRequest {
-  method?: "GET" | "HEAD";
+  method?: "GET" | "HEAD" | "POST";
+  body?: Uint8Array;
   headers?: Record<string, string>;
   /** Covers the look-up, every redirect and the body. */
   signal: AbortSignal;
@@ -31,12 +32,23 @@ export interface GuardedRequest {
 export type GuardedFetch = (url: string | URL, options: GuardedRequest) => Promise<Response>;
 
 export function guardFor(settings: { ALLOW_PRIVATE_NETWORK: boolean }): GuardOptions {
-  return { allowsAddress: settings.ALLOW_PRIVATE_NETWORK ? () => true : isPublicAddress };
+  if (!settings.ALLOW_PRIVATE_NETWORK) return { allowsAddress: isPublicAddress };
+  return {
+    allowsAddress: () => true,
+    // RFC 6761 makes these names loopback, but not every system resolver knows it.
+    resolve: (host) =>
+      /(^|\.)localhost$/.test(host)
+        ? Promise.resolve([{ address: "127.0.0.1", family: 4 }])
+        : lookup(host, { all: true }),
+  };
 }
 
 export function createGuardedFetch(guard: GuardOptions): GuardedFetch {
   const dispatcher = new Agent({ connect: { lookup: checkedLookup(guard) } });
-  return async (address, { method = "GET", headers, signal, maxBytes, followRedirects = true }) => {
+  return async (
+    address,
+    { method = "GET", body: sent, headers, signal, maxBytes, followRedirects = true },
+  ) => {
     let url = checkUrl(URL.parse(address), guard);
     for (let redirects = 0;; redirects++) {
       const { statusCode, headers: answered, body } = await abortable(
@@ -44,6 +56,7 @@ export function createGuardedFetch(guard: GuardOptions): GuardedFetch {
           dispatcher,
           method,
           signal,
+          body: sent,
           headers: { "user-agent": `assay/${VERSION}`, ...headers },
         }),
         signal,

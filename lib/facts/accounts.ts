@@ -1,6 +1,8 @@
 import { backoff, DAY, HOUR, SECOND } from "@/lib/clock.ts";
 import type { Database } from "@/lib/store/database.ts";
 
+import { hasRecords } from "./records.ts";
+
 const PDS_FRESH_FOR = DAY;
 
 export interface Account {
@@ -8,17 +10,22 @@ export interface Account {
   status: string;
   pdsState: "pending" | "ok" | "failed" | null;
   pdsUrl: string | null;
+  syncState: "pending" | "ok" | "failed" | null;
 }
 
 export type PdsResult = { did: string; url: string } | { did: string; error: string };
 
-const UNKNOWN: Account = { handle: null, status: "active", pdsState: null, pdsUrl: null };
+const UNKNOWN: Account = { handle: null, status: "active", pdsState: null, pdsUrl: null, syncState: null };
 
 export function readAccount(db: Database, did: string): Account {
   return db.get<Account>(
-    "SELECT handle, status, pds_state AS pdsState, pds_url AS pdsUrl FROM accounts WHERE did = ?",
+    "SELECT handle, status, pds_state AS pdsState, pds_url AS pdsUrl, sync_state AS syncState FROM accounts WHERE did = ?",
     did,
   ) ?? UNKNOWN;
+}
+
+export function isKnownAccount(db: Database, did: string): boolean {
+  return readAccount(db, did) !== UNKNOWN || hasRecords(db, did);
 }
 
 /** An identity change may come with a move, so a known PDS is looked up again. */
@@ -38,12 +45,13 @@ export function purgeAccount(db: Database, did: string): void {
   db.run("INSERT OR REPLACE INTO accounts (did, status) VALUES (?, 'deleted')", did);
 }
 
-export function requestFirstPdsLookup(db: Database, did: string): void {
-  db.run(
+/** Says whether this is the first request for the account. */
+export function requestFirstPdsLookup(db: Database, did: string): boolean {
+  return db.run(
     `INSERT INTO accounts (did, pds_state, pds_due_at) VALUES (?, 'pending', 0)
-     ON CONFLICT DO UPDATE SET pds_state = 'pending', pds_due_at = 0 WHERE pds_state IS NULL`,
+     ON CONFLICT DO UPDATE SET pds_state = 'pending', pds_due_at = 0 WHERE pds_state IS NULL AND status <> 'deleted'`,
     did,
-  );
+  ) > 0;
 }
 
 export function duePdsLookups(db: Database, now: number, limit: number): string[] {

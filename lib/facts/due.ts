@@ -3,7 +3,24 @@ import type { LabelerName } from "@/lib/judge/labeler.ts";
 import type { Database } from "@/lib/store/database.ts";
 
 /** Why a subject was judged. Its receipt records this. */
-export type Cause = "record" | "record-deleted" | "account" | "account-deleted" | "pds" | "time" | "rules";
+export type Cause =
+  | "record"
+  | "backfill"
+  | "record-deleted"
+  | "lookalikes"
+  | "account"
+  | "account-deleted"
+  | "pds"
+  | "url"
+  | "url-lost"
+  | "classifier"
+  | "time"
+  | "rules"
+  | "identity"
+  | "import"
+  | "reset"
+  | "override"
+  | "release";
 
 export interface DueSubject {
   labeler: LabelerName;
@@ -27,12 +44,12 @@ export class DueQueue {
     );
   }
 
-  /** The first cause is kept, since later ones usually follow from it. A deletion replaces it. */
+  /** The first cause is kept, since later ones usually follow from it. A change to the subject's own record replaces it. */
   mark({ labeler, subject, cause }: DueSubject): void {
     this.db.run(
       `INSERT INTO due (labeler, subject, cause, marked_at, due_at) VALUES (?1, ?2, ?3, ?4, ?4 + ?5)
        ON CONFLICT DO UPDATE SET awaits_pds = 0, due_at = min(excluded.due_at, marked_at + ?5 * ${MAX_WINDOWS}),
-         cause = iif(?3 LIKE '%-deleted' OR (?3 = 'record' AND cause LIKE '%-deleted'), ?3, cause)`,
+         cause = iif(?3 LIKE '%-deleted' OR ?3 = 'record' OR (?3 = 'backfill' AND cause LIKE '%-deleted'), ?3, cause)`,
       labeler,
       subject,
       cause,

@@ -1,26 +1,58 @@
+import type { Settings } from "@/lib/config/settings.ts";
 import { hostOf } from "@/lib/judge/hosts.ts";
 import type { Facts, Labeler } from "@/lib/judge/labeler.ts";
 import { pickRecords } from "@/lib/judge/records.ts";
+import { sha256 } from "@/lib/ledger/hash.ts";
 import { splitUri } from "@/lib/source/events.ts";
 import type { Database } from "@/lib/store/database.ts";
 import { type Account, readAccount } from "./accounts.ts";
-import { liveRecordKeys, recordsOfSubject } from "./records.ts";
+import { readClassification } from "./classifications.ts";
+import { countLookalikes, liveRecordKeys, recordsOfSubject } from "./records.ts";
+import { isDeadUrl } from "./url_checks.ts";
 
-export function gatherFacts(
-  db: Database,
-  labeler: Labeler,
-  subject: string,
-): { facts: Facts; account: Account } {
-  const account = readAccount(db, splitUri(subject).did);
-  const records = pickRecords(recordsOfSubject(db, subject, labeler.collections));
-  return {
-    facts: { subject, records, pdsHost: (account.pdsUrl && hostOf(account.pdsUrl)) ?? null },
-    account,
-  };
+/** Counting further would cost more and change no verdict. */
+const MOST_LOOKALIKES = 1000;
+/** About what the model can read. */
+const LONGEST_CLASSIFIED = 2000;
+
+export interface Gathered {
+  facts: Facts;
+  account: Account;
+  /** The URLs whose state matters to the verdict. */
+  urls: string[];
+  /** What the classifier has yet to be asked. */
+  unclassified?: { text: string; textHash: string };
+}
+
+export function gatherFacts(db: Database, labeler: Labeler, subject: string, settings: Settings): Gathered {
+  const { did } = splitUri(subject);
+  const account = readAccount(db, did);
+  const stored = recordsOfSubject(db, subject, labeler.collections);
+  const records = pickRecords(stored);
+  const facts: Facts = { subject, records, pdsHost: (account.pdsUrl && hostOf(account.pdsUrl)) ?? null };
+
+  const template = stored[0]?.template;
+  if (template) facts.lookalikes = countLookalikes(db, did, template, MOST_LOOKALIKES);
+
+  const candidates = settings.URL_ENRICHMENT_ENABLED ? labeler.urlsIn?.(records, settings) ?? [] : [];
+  const urls = [...new Set(candidates.slice(0, settings.URL_CHECK_MAX_URLS_PER_DID))].filter((url) =>
+    url !== undefined
+  );
+  const deadUrls = urls.filter((url) => isDeadUrl(db, url));
+  if (deadUrls.length > 0) facts.deadUrls = deadUrls;
+
+  const text = settings.HF_TOKEN
+    ? labeler.classifier.textOf(records).slice(0, LONGEST_CLASSIFIED).toWellFormed()
+    : "";
+  if (text === "") return { facts, account, urls };
+  const textHash = sha256([settings.HF_MODEL, labeler.classifier.goodClass, text].join("\n"));
+  const classification = readClassification(db, textHash);
+  return classification
+    ? { facts: { ...facts, classification }, account, urls }
+    : { facts, account, urls, unclassified: { text, textHash } };
 }
 
 /** The subjects that a labeler has in the stored records, of one account or of all. */
 export function subjectsInRecords(db: Database, labeler: Labeler, did?: string): Set<string> {
-  const collection = labeler.mainCollection;
-  return new Set(liveRecordKeys(db, collection, did).map((key) => labeler.subjectOf({ ...key, collection })));
+  return new Set(liveRecordKeys(db, labeler.mainCollection, did).map((key) => labeler.subjectOf(key)));
 }

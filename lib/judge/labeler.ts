@@ -3,7 +3,7 @@ import type { JsonObject } from "@/lib/json.ts";
 import type { RecordAddress } from "@/lib/source/events.ts";
 import type { Criterion } from "./rubric.ts";
 
-export const LABELER_NAMES = ["org"] as const;
+export const LABELER_NAMES = ["org", "activity"] as const;
 export type LabelerName = typeof LABELER_NAMES[number];
 
 export interface FactRecord {
@@ -12,12 +12,22 @@ export interface FactRecord {
   value: JsonObject;
 }
 
+export interface Classification {
+  label: string;
+  score: number;
+}
+
 /** All that is known of a subject. A receipt keeps this, so it must be plain JSON. */
 export interface Facts {
   subject: string;
   /** At most one record of each collection. */
   records: FactRecord[];
   pdsHost: string | null;
+  /** Those of its URLs that were checked and found dead. */
+  deadUrls?: string[];
+  classification?: Classification;
+  /** How many of the account's records, this one included, differ from it only by a counter. */
+  lookalikes?: number;
 }
 
 /** A test signal or a validation note. */
@@ -76,6 +86,12 @@ export interface Labeler {
   criteria(rules: Rules): Criterion[];
   /** The DID or record URI whose verdict depends on this record. */
   subjectOf(record: RecordAddress): string;
+  /** The URLs worth checking, the most important first. A gap still takes its place in the allowance. */
+  urlsIn?(records: FactRecord[], rules: Rules): (string | undefined)[];
+  /** What the classifier is asked: the class of a sincere record, and the text to classify. */
+  classifier: { goodClass: string; textOf(records: FactRecord[]): string };
+  /** A key shared by records that differ only by a counter, and how many of them make a flood. */
+  templates?: { keyOf(record: JsonObject): string | null; floodSize: number };
   /** Returns `null` when the facts hold nothing to label. */
   judge(facts: Facts, rules: Rules, now: number): Judgement | null;
 }

@@ -1,5 +1,5 @@
 import { type RecordEvent, recordUri, splitUri } from "@/lib/source/events.ts";
-import type { FactRecord, Facts } from "./labeler.ts";
+import type { FactRecord } from "./labeler.ts";
 
 export type KnownRecord = Omit<RecordEvent, "kind">;
 
@@ -18,8 +18,8 @@ export function pickRecords(records: Iterable<KnownRecord>): FactRecord[] {
     .sort((a, b) => a.uri < b.uri ? -1 : 1);
 }
 
-export function recordIn(facts: Facts, collection: string): FactRecord | undefined {
-  return facts.records.find(({ uri }) => splitUri(uri).collection === collection);
+export function recordIn(records: FactRecord[], collection: string): FactRecord | undefined {
+  return records.find(({ uri }) => splitUri(uri).collection === collection);
 }
 
 function outranks(record: KnownRecord, rival: KnownRecord): boolean {

@@ -14,23 +14,29 @@ export function isPublicAddress(ip: string): boolean {
     (address.kind() === "ipv4" || (address.toByteArray()[0] ?? 0) >> 5 === 1);
 }
 
+/** The tests' and the demo's websites are on loopback. */
+export interface UrlRules {
+  ALLOW_PRIVATE_NETWORK: boolean;
+}
+
 /** The normal form of a public http(s) URL, without its fragment; `undefined` for any other text. */
-export function publicUrl(text: string): URL | undefined {
+export function publicUrl(text: string, rules: UrlRules): URL | undefined {
   const url = URL.parse(text);
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) return undefined;
   const host = hostOf(url.origin) ?? "";
   const labels = host.split(".");
   if (labels.length < 2 || !labels.every((label) => HOST_LABEL.test(label))) return undefined;
-  if (PRIVATE_SUFFIX.test(host) || (ipaddr.IPv4.isValid(host) && !isPublicAddress(host))) return undefined;
+  const isPrivate = PRIVATE_SUFFIX.test(host) || (ipaddr.IPv4.isValid(host) && !isPublicAddress(host));
+  if (isPrivate && !(rules.ALLOW_PRIVATE_NETWORK && /^127\.|\.localhost$/.test(host))) return undefined;
   url.hostname = host;
   url.hash = "";
   return url;
 }
 
 /** A public URL, or one that lacks only its scheme, such as `www.oxfam.org`. */
-export function looksLikeWebsite(text: string): boolean {
-  if (publicUrl(text)) return true;
-  const completed = publicUrl(`https://${text}`);
+export function looksLikeWebsite(text: string, rules: UrlRules): boolean {
+  if (publicUrl(text, rules)) return true;
+  const completed = publicUrl(`https://${text}`, rules);
   return completed !== undefined && parseDomain(completed.hostname).isIcann === true;
 }
 

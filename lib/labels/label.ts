@@ -1,4 +1,4 @@
-import { encode, toBytes } from "@atcute/cbor";
+import { encode, fromBytes, toBytes } from "@atcute/cbor";
 
 export interface UnsignedLabel {
   ver: 1;
@@ -23,4 +23,10 @@ export function signedBytes(label: UnsignedLabel): Uint8Array {
 /** The form that both JSON and the CBOR encoder take, with the signature as `{ $bytes }`. */
 export function toWire(label: Label): UnsignedLabel & { sig: { $bytes: string } } {
   return { ...label, sig: toBytes(label.sig) };
+}
+
+/** Keeps only a label's own fields, which are all that its signature covers. */
+export function fromWire({ ver, src, uri, cid, val, neg, cts, exp, sig }: ReturnType<typeof toWire>): Label {
+  const optional = Object.entries({ cid, neg, exp }).filter(([, value]) => value !== undefined);
+  return { ver, src, uri, val, cts, ...Object.fromEntries(optional), sig: fromBytes(sig) };
 }

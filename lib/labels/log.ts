@@ -1,12 +1,15 @@
 /** The append-only log of labels. A row's `seq` is its place in the stream. */
 import type { Database } from "@/lib/store/database.ts";
-import { type Label, signedBytes, type UnsignedLabel } from "./label.ts";
-import type { Signer } from "./signer.ts";
+import { readMeta, writeMeta } from "@/lib/store/meta.ts";
+import type { Label, UnsignedLabel } from "./label.ts";
 
 export interface LoggedLabel {
   seq: number;
   label: Label;
 }
+
+/** Only an imported label brings its own `seq` and signature. */
+export type NewLabel = UnsignedLabel & { seq?: number; sig?: Uint8Array };
 
 interface LabelRow {
   seq: number;
@@ -33,13 +36,15 @@ export function raiseSeqFloor(db: Database, floor: number): void {
   db.run("INSERT INTO sqlite_sequence (name, seq) VALUES ('labels', CAST(? AS INTEGER))", floor);
 }
 
-/** Adds a label with room for its signature. `signLabels` must fill that in before the commit. */
-export function appendLabel(db: Database, label: UnsignedLabel, receiptId: number): number {
+/** Adds a label with room for its signature. The engine fills that in before it commits. */
+export function appendLabel(db: Database, label: NewLabel, receiptId: number): number {
   const { src, uri, cid = null, val, neg, cts, exp = null } = label;
   db.run("UPDATE labels SET newest = 0 WHERE newest AND uri = ? AND val = ? AND src = ?", uri, val, src);
   return db.insert(
-    `INSERT INTO labels (src, uri, cid, val, neg, cts, exp, sig, newest, receipt_id)
-     VALUES (?, ?, ?, ?, ?, ?, ?, zeroblob(64), 1, ?)`,
+    `INSERT INTO labels (seq, sig, src, uri, cid, val, neg, cts, exp, newest, receipt_id)
+     VALUES (?, coalesce(?, zeroblob(64)), ?, ?, ?, ?, ?, ?, ?, 1, ?)`,
+    label.seq ?? null,
+    label.sig ?? null,
     src,
     uri,
     cid,
@@ -51,18 +56,26 @@ export function appendLabel(db: Database, label: UnsignedLabel, receiptId: numbe
   );
 }
 
-export async function signLabels(db: Database, signer: Signer, labels: LoggedLabel[]): Promise<void> {
-  if (labels.length === 0) return;
-  db.run("INSERT OR IGNORE INTO signing_keys (did_key) VALUES (?)", signer.didKey);
-  const keyId = db.value<number>("SELECT id FROM signing_keys WHERE did_key = ?", signer.didKey) ?? null;
-  for (const { seq, label } of labels) {
-    db.run(
-      "UPDATE labels SET sig = ?, key_id = ? WHERE seq = ?",
-      await signer.sign(signedBytes(label)),
-      keyId,
-      seq,
-    );
-  }
+export function storeLabelSignature(db: Database, seq: number, sig: Uint8Array, keyId: number): void {
+  db.run("UPDATE labels SET sig = ?, key_id = ? WHERE seq = ?", sig, keyId, seq);
+}
+
+/** Takes every label so far out of service. They stay in the log for the audit. */
+export function retireLabels(db: Database): void {
+  db.run("UPDATE labels SET newest = 0 WHERE newest");
+  writeMeta(db, "retired_seq", String(headSeq(db)));
+}
+
+/** Labels up to this `seq` were issued by a local identity that has been replaced. */
+export function retiredSeq(db: Database): number {
+  return Number(readMeta(db, "retired_seq") ?? 0);
+}
+
+/** The newest rows of a source that are not negations. */
+export function activeLabelsOf(db: Database, src: string): Label[] {
+  return db.all<LabelRow>(`${SELECT} WHERE newest AND neg IS NOT 1 AND src = ? ORDER BY seq`, src).map((
+    row,
+  ) => fromRow(row).label);
 }
 
 /** A negative limit reads to the end. */

@@ -40,3 +40,7 @@ export async function createSigner(keyHex: string, loadNative = loadLibsecp256k1
     return { didKey, sign: (bytes) => keypair.sign(bytes) };
   }
 }
+
+export async function publicKeyOf(keyHex: string): Promise<string> {
+  return (await Secp256k1Keypair.import(keyHex)).did();
+}

@@ -8,7 +8,7 @@ import { describeError } from "@/lib/errors.ts";
 import { logger } from "@/lib/log.ts";
 import type { Database } from "@/lib/store/database.ts";
 import { errorFrame, labelFrame } from "./frames.ts";
-import { headSeq, labelsAfter } from "./log.ts";
+import { headSeq, labelsAfter, retiredSeq } from "./log.ts";
 
 const log = logger("stream");
 
@@ -47,7 +47,7 @@ export class LabelStream {
       socket,
       connectedAt: isoTime(Date.now()),
       startCursor: cursor,
-      lastSentSeq: cursor ?? head,
+      lastSentSeq: Math.max(cursor ?? head, retiredSeq(this.db)),
       isSending: false,
     };
     socket.onclose = () => this.#subscribers.delete(subscriber);

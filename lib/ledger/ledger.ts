@@ -1,45 +1,59 @@
 /** The hash chain of receipts. Inputs are stored apart, so that purging them leaves the chain whole. */
 import type { Rules } from "@/lib/config/settings.ts";
 import type { Facts } from "@/lib/judge/labeler.ts";
-import type { UnsignedLabel } from "@/lib/labels/label.ts";
-import { appendLabel } from "@/lib/labels/log.ts";
+import { appendLabel, type NewLabel } from "@/lib/labels/log.ts";
 import { splitUri } from "@/lib/source/events.ts";
 import type { Database } from "@/lib/store/database.ts";
 import { canonicalJson, sha256 } from "./hash.ts";
 import type { Receipt } from "./receipt.ts";
 
 export type Decision = Omit<Receipt, "id" | "previous" | "inputsHash" | "labels"> & {
-  inputs: Facts;
-  labels: UnsignedLabel[];
+  inputs: Facts | null;
+  labels: NewLabel[];
 };
 
 /** Writes a receipt together with its labels, which nothing else adds to the log. */
 export function recordDecision(db: Database, { inputs, labels, ...decision }: Decision): Receipt {
-  const head = db.get<{ id: number; hash: string }>("SELECT id, hash FROM receipts ORDER BY id DESC LIMIT 1");
+  const head = ledgerHead(db);
   const id = (head?.id ?? 0) + 1;
-  const facts = canonicalJson(inputs);
+  const facts = inputs && canonicalJson(inputs);
   const receipt: Receipt = {
     ...decision,
     id,
     previous: head?.hash ?? null,
-    inputsHash: sha256(facts),
-    labels: labels.map((label) => ({ ...label, seq: appendLabel(db, label, id) })),
+    inputsHash: facts && sha256(facts),
+    labels: labels.map(({ sig, ...label }) => ({ ...label, seq: appendLabel(db, { ...label, sig }, id) })),
   };
   const body = canonicalJson(receipt);
+  const { subject } = receipt;
   db.run(
-    "INSERT INTO receipts (id, subject, body, hash) VALUES (?, ?, ?, ?)",
+    "INSERT INTO receipts (id, subject, body, hash, sig) VALUES (?, ?, ?, ?, zeroblob(64))",
     id,
-    receipt.subject,
+    subject,
     body,
     sha256(body),
   );
-  db.run(
-    "INSERT INTO receipt_inputs (receipt_id, did, facts) VALUES (?, ?, ?)",
-    id,
-    splitUri(receipt.subject).did,
-    facts,
-  );
+  if (facts) {
+    db.run(
+      "INSERT INTO receipt_inputs (receipt_id, did, facts) VALUES (?, ?, ?)",
+      id,
+      splitUri(subject).did,
+      facts,
+    );
+  }
   return receipt;
+}
+
+export function ledgerHead(db: Database): { id: number; hash: string } | undefined {
+  return db.get("SELECT id, hash FROM receipts ORDER BY id DESC LIMIT 1");
+}
+
+export function receiptHashesAfter(db: Database, id: number, limit: number): { id: number; hash: string }[] {
+  return db.all("SELECT id, hash FROM receipts WHERE id > ? ORDER BY id LIMIT ?", id, limit);
+}
+
+export function storeReceiptSignature(db: Database, id: number, sig: Uint8Array, keyId: number): void {
+  db.run("UPDATE receipts SET sig = ?, key_id = ? WHERE id = ?", sig, keyId, id);
 }
 
 /** Keeps the rules that receipts refer to, and returns their hash. */

@@ -17,7 +17,8 @@ export interface Receipt {
   ruleVersion: number;
   configHash: string;
   subject: string;
-  inputsHash: string;
+  /** `null` for an imported label, whose inputs were never kept. */
+  inputsHash: string | null;
   /** The `now` that the labeler was given. */
   decidedAt: string;
   cause: Cause;
@@ -31,4 +32,9 @@ export function seal({ tier, score, breakdown, signals, notes }: Verdict): Seale
   const codes = (findings: Finding[]): SealedVerdict["notes"] =>
     findings.map(({ code, field }) => ({ code, field }));
   return { tier, score, breakdown, signals: codes(signals), notes: codes(notes) };
+}
+
+/** The bytes that a receipt's signature covers. Through the chain, it vouches for every receipt before. */
+export function signedReceiptBytes(id: number, hash: string): Uint8Array {
+  return new TextEncoder().encode(`assay-receipt:${id}:${hash}`);
 }

@@ -1,9 +1,9 @@
 import { detect } from "@/lib/detect/detect.ts";
-import { testPdsSignal } from "@/lib/detect/test_pds.ts";
+import { outsideSignals } from "@/lib/detect/outside_signals.ts";
 import { distinct, finding } from "@/lib/judge/findings.ts";
 import type { Finding } from "@/lib/judge/labeler.ts";
 import { isReservedDomain, publicUrl } from "@/lib/judge/urls.ts";
-import type { MergedOrg } from "./merge.ts";
+import { isDead, type MergedOrg } from "./merge.ts";
 
 /** Hard evidence of a test. Any one of these makes the tier `likely-test`. */
 export function orgSignals({ name, description, website, links, facts, rules }: MergedOrg): Finding[] {
@@ -12,7 +12,7 @@ export function orgSignals({ name, description, website, links, facts, rules }: 
     description.signal,
     reservedDomain("website", website),
     ...links.map((link) => reservedDomain("urls", link)),
-    testPdsSignal(facts, rules),
+    ...outsideSignals(facts, rules),
   ]);
 }
 
@@ -26,10 +26,10 @@ export function orgNotes(org: MergedOrg): Finding[] {
     org.name.note,
     org.description.note,
     ...organization.types.map((type) => placeholderNote("organizationType", type)),
-    unusableUrl("website", profile.website),
+    urlNote(org, "website", profile.website),
     ...organization.urls.flatMap((
       { url, label },
-    ) => [unusableUrl("urls", url), placeholderNote("urls", label)]),
+    ) => [urlNote(org, "urls", url), placeholderNote("urls", label)]),
     location && !org.hasLocation ? finding("invalid-location", "location", location.uri) : undefined,
     foundedDate && foundedAt === undefined ? finding("invalid-date", "foundedDate", foundedDate) : undefined,
     foundedAt !== undefined && foundedAt > now
@@ -44,8 +44,10 @@ function reservedDomain(field: string, url: URL | undefined): Finding | undefine
   return url && isReservedDomain(url) ? finding("placeholder-domain", field, url.hostname) : undefined;
 }
 
-function unusableUrl(field: string, text: string): Finding | undefined {
-  return text && !publicUrl(text) ? finding("not-public-url", field, text) : undefined;
+function urlNote(org: MergedOrg, field: string, text: string): Finding | undefined {
+  const url = publicUrl(text, org.rules);
+  if (!url) return text ? finding("not-public-url", field, text) : undefined;
+  return isDead(org, url) ? finding("dead-url", field, text) : undefined;
 }
 
 /** "Company", "Profile" and "X" are fair types and link labels, though they would be poor names. */

@@ -5,7 +5,8 @@ import type { Facts, Judgement, Labeler, Tier } from "@/lib/judge/labeler.ts";
 import { recordIn } from "@/lib/judge/records.ts";
 import { LIKELY_TEST, verdictFor } from "@/lib/judge/rubric.ts";
 import { orgNotes, orgSignals } from "./findings.ts";
-import { merge } from "./merge.ts";
+import { GOOD_CLASSES } from "@/lib/detect/outside_signals.ts";
+import { classifierText, merge, urlsIn } from "./merge.ts";
 import { ESTABLISHED_AFTER, orgRubric } from "./rubric.ts";
 
 const TIERS: readonly Tier[] = [
@@ -41,12 +42,14 @@ export const orgLabeler: Labeler = {
   tiers: TIERS,
   criteria: orgRubric,
   subjectOf: ({ did }) => did,
+  urlsIn,
+  classifier: { goodClass: GOOD_CLASSES.org, textOf: classifierText },
   judge,
 };
 
 function judge(facts: Facts, rules: Rules, now: number): Judgement | null {
   // People use the same profile record, so a profile alone is not an organization.
-  const record = recordIn(facts, ORGANIZATION);
+  const record = recordIn(facts.records, ORGANIZATION);
   if (!record) return null;
   const org = merge(record, facts, rules, now);
   const milestones = org.foundedAt === undefined ? [] : [org.foundedAt, org.foundedAt + ESTABLISHED_AFTER];
@@ -57,9 +60,13 @@ function judge(facts: Facts, rules: Rules, now: number): Judgement | null {
       notes: orgNotes(org),
     }),
     uri: record.uri,
-    name: org.profile.displayName || `${facts.subject.replace("did:plc:", "").slice(0, 12)}…`,
+    name: org.profile.displayName || shortDid(facts.subject),
     unlisted: org.organization.unlisted,
     labelUris: labelUris[rules.ORG_LABEL_SUBJECT],
     reviewAt: milestones.find((moment) => moment > now) ?? null,
   };
+}
+
+export function shortDid(did: string): string {
+  return `${did.replace("did:plc:", "").slice(0, 12)}…`;
 }

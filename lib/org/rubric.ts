@@ -3,7 +3,7 @@ import type { Rules } from "@/lib/config/settings.ts";
 import { matchesHost } from "@/lib/judge/hosts.ts";
 import type { ScoredCriterion } from "@/lib/judge/rubric.ts";
 import { looksLikeWebsite } from "@/lib/judge/urls.ts";
-import type { MergedOrg } from "./merge.ts";
+import { isDead, type MergedOrg } from "./merge.ts";
 import { nameMatchesHost } from "./name_match.ts";
 
 export const ESTABLISHED_AFTER = 365 * DAY;
@@ -44,15 +44,15 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 10,
     earnedWhen: "The profile names a website on a public host.",
     advice: "Add the organization's website to the profile.",
-    check: ({ profile }) => looksLikeWebsite(profile.website),
+    check: ({ profile, rules }) => looksLikeWebsite(profile.website, rules),
   },
   {
     key: "websiteResolves",
     title: "Website resolves",
     points: 15,
-    earnedWhen: "The website is a public http(s) URL.",
+    earnedWhen: "The website is a public http(s) URL, and has not been found dead.",
     advice: "Use a public website address that works, starting with https://.",
-    check: ({ website }) => website !== undefined,
+    check: (org) => org.website !== undefined && !isDead(org, org.website),
   },
   {
     key: "websiteMatchesName",
@@ -69,15 +69,15 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 5,
     earnedWhen: "The organization record links to a public host.",
     advice: "Add a link to the organization record, such as a contact or donation page.",
-    check: ({ organization }) => organization.urls.some(({ url }) => looksLikeWebsite(url)),
+    check: ({ organization, rules }) => organization.urls.some(({ url }) => looksLikeWebsite(url, rules)),
   },
   {
     key: "organizationUrlsResolve",
     title: "Organization URLs resolve",
     points: 5,
-    earnedWhen: "One of its first links is a public http(s) URL.",
+    earnedWhen: "One of its first three public http(s) links has not been found dead.",
     advice: "Make one of the organization's first three links a public address that works.",
-    check: ({ links }) => links.length > 0,
+    check: (org) => org.links.slice(0, 3).some((link) => !isDead(org, link)),
   },
   {
     key: "locationValid",

@@ -1,15 +1,15 @@
 /** Scores records that are handed over, with no database and no look-ups. */
 import type { Rules } from "@/lib/config/settings.ts";
-import { isObject, type JsonObject } from "@/lib/json.ts";
+import { isObject } from "@/lib/json.ts";
 import type { Judgement, Labeler } from "@/lib/judge/labeler.ts";
 import { pickRecords } from "@/lib/judge/records.ts";
 import { LABELERS } from "@/lib/judge/registry.ts";
 import {
   type AccountEvent,
-  readRecordEvent,
+  NO_REV,
+  readListedRecord,
   type RecordEvent,
   recordUri,
-  splitUri,
   UnusableInput,
 } from "@/lib/source/events.ts";
 import { isJetstreamMessage, readJetstreamEvent, unwrapJetstream } from "@/lib/source/jetstream_events.ts";
@@ -19,8 +19,6 @@ import { readDocuments } from "./documents.ts";
 
 /** Stands in for the author of a record that is given without a URI. */
 export const PREVIEW_DID = "did:example:preview";
-/** Marks a record that came without a revision. Among such records the later one wins. */
-const NO_REV = "-";
 
 export interface Problem {
   line: number;
@@ -85,12 +83,16 @@ export class RecordSet {
       const relevant = this.#records.values().filter((r) =>
         r.value && labeler.collections.includes(r.collection)
       );
-      for (const [subject, records] of Map.groupBy(relevant, (record) => labeler.subjectOf(record))) {
-        const judgement = labeler.judge(
-          { subject, records: pickRecords(records), pdsHost: null },
-          rules,
-          now,
-        );
+      const bySubject = Map.groupBy(relevant, (record) => labeler.subjectOf(record));
+      const lookalikes = countLookalikes(labeler, [...bySubject.values()].flat());
+      for (const [subject, records] of bySubject) {
+        const facts = {
+          subject,
+          records: pickRecords(records),
+          pdsHost: null,
+          lookalikes: lookalikes.get(subject),
+        };
+        const judgement = labeler.judge(facts, rules, now);
         if (judgement) scored.push({ labeler, subject, judgement });
         else unscored.push(subject);
       }
@@ -135,10 +137,14 @@ export class RecordSet {
   }
 }
 
-function readListedRecord({ uri, cid, value }: JsonObject): RecordEvent {
-  if (typeof uri !== "string" || !/^at:\/\/did:[^/]+\/[^/]+\/[^/]+$/.test(uri)) {
-    throw new UnusableInput(`"uri" is not of the form at://DID/collection/rkey`);
-  }
-  if (!isObject(value)) throw new UnusableInput(`"value" is missing or is not an object`);
-  return readRecordEvent({ ...splitUri(uri), rev: NO_REV, cid, record: value }, "create");
+function countLookalikes({ templates }: Labeler, records: RecordEvent[]): Map<string, number> {
+  const families = Map.groupBy(records, ({ did, value }) => {
+    const key = value && templates?.keyOf(value);
+    return key && `${did} ${key}`;
+  });
+  return new Map(
+    [...families].flatMap(([key, family]) =>
+      key ? family.map((record) => [recordUri(record), family.length]) : []
+    ),
+  );
 }

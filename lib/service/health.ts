@@ -3,6 +3,7 @@ import { countRejected } from "@/lib/facts/rejected.ts";
 import { headSeq } from "@/lib/labels/log.ts";
 import type { SubscriberStatus } from "@/lib/labels/stream.ts";
 import type { SourceStatus } from "@/lib/source/source.ts";
+import { type BackfillStatus, readBackfillStatus } from "@/lib/sync/discovery.ts";
 import { VERSION } from "@/lib/version.ts";
 import type { Service } from "./service.ts";
 import type { WorkerStatus } from "./supervisor.ts";
@@ -14,7 +15,10 @@ export interface Health {
   version: string;
   did: string;
   source: SourceStatus;
+  backfill: BackfillStatus;
   storageProblem: string | null;
+  identityProblem: string | null;
+  isLocalIdentity: boolean;
   workers: Record<string, WorkerStatus>;
   dueSubjects: number;
   rejectedEvents: number;
@@ -30,7 +34,10 @@ export function readHealth(service: Service): Health {
     version: VERSION,
     did: service.config.DID,
     source,
+    backfill: readBackfillStatus(db, service.config),
     storageProblem,
+    identityProblem: service.identityProblem,
+    isLocalIdentity: service.config.isLocalIdentity,
     workers,
     ...db.snapshot(() => ({
       dueSubjects: countDue(db),

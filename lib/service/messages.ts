@@ -26,7 +26,7 @@ export type FromIngest =
   | { type: "labels" }
   | { type: "jobs"; jobs: JobRequest[] }
   | { type: "source"; status: SourceStatus }
-  | { type: "storage"; problem: string | null }
+  | { type: "storage" | "identity"; problem: string | null }
   | { type: "events"; outcomes: EventOutcome[] };
 
 export type ToEnrich = Extract<FromIngest, { type: "jobs" }>;

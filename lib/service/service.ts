@@ -3,6 +3,7 @@ import type { Config } from "@/lib/config/load.ts";
 import { describeError, UserError } from "@/lib/errors.ts";
 import type { Labeler } from "@/lib/judge/labeler.ts";
 import { enabledLabelers } from "@/lib/judge/registry.ts";
+import { publicKeyOf } from "@/lib/labels/signer.ts";
 import { LabelStream } from "@/lib/labels/stream.ts";
 import { logger } from "@/lib/log.ts";
 import type { SourceStatus } from "@/lib/source/source.ts";
@@ -28,8 +29,11 @@ export class Service {
   db!: Database;
   stream!: LabelStream;
   port = 0;
-  source: SourceStatus = { name: "tap", connected: false, problem: null, reconnects: 0 };
+  source: SourceStatus;
   storageProblem: string | null = null;
+  identityProblem: string | null = null;
+  /** The public key, as a `did:key`. */
+  didKey = "";
 
   readonly #cleanUp = new AsyncDisposableStack();
   readonly #ingest: Supervisor<ToIngest, FromIngest>;
@@ -48,6 +52,12 @@ export class Service {
 
   private constructor(readonly config: Config, readonly options: ServiceOptions) {
     this.labelers = enabledLabelers(config);
+    this.source = {
+      name: config.TAP_URL ? "tap" : "jetstream",
+      connected: false,
+      problem: null,
+      reconnects: 0,
+    };
     this.metrics = new Metrics(this);
     this.#ingest = new Supervisor({
       name: "ingest",
@@ -80,6 +90,7 @@ export class Service {
     const [handler] = await Promise.all([createApp(this), this.#enrich.start(), this.#ingest.start()]);
 
     this.db = this.#cleanUp.adopt(openForReading(config.DB_PATH), (db) => db.close());
+    this.didKey = await publicKeyOf(config.SIGNING_KEY);
     this.stream = new LabelStream(this.db, config.STREAM_STALL_MS);
     this.port = this.#listen("PORT", config.PORT, handler);
     this.#cleanUp.defer(() => this.stream.close());
@@ -128,6 +139,9 @@ export class Service {
         return;
       case "storage":
         this.storageProblem = message.problem;
+        return;
+      case "identity":
+        this.identityProblem = message.problem;
     }
   }
 }

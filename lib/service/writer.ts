@@ -1,60 +1,62 @@
 /** The ingest worker's job: connects the engine to the source, the look-ups and a timer. */
 import { setImmediate } from "node:timers/promises";
-import { pause, SECOND } from "@/lib/clock.ts";
+import { HOUR, pause, SECOND } from "@/lib/clock.ts";
 import type { Config } from "@/lib/config/load.ts";
 import { Engine } from "@/lib/engine/engine.ts";
+import { resetIfAsked } from "@/lib/engine/reset.ts";
 import { describeError } from "@/lib/errors.ts";
-import { duePdsLookups, type PdsResult } from "@/lib/facts/accounts.ts";
+import { importAtFirstStart } from "@/lib/import/import.ts";
 import { createSigner } from "@/lib/labels/signer.ts";
 import { logger } from "@/lib/log.ts";
-import type { SourceEvent } from "@/lib/source/events.ts";
-import { followTap } from "@/lib/source/tap.ts";
 import { openForWriting } from "@/lib/store/open.ts";
+import { discoverForever } from "@/lib/sync/discovery.ts";
+import { followSource, noteStartingPoint } from "./follow_source.ts";
 import { JobClient } from "./job_client.ts";
-import { LookupQueue } from "./lookup_queue.ts";
+import { createLookupQueues } from "./lookups.ts";
 import type { FromIngest, ToIngest } from "./messages.ts";
 import type { WorkerTask } from "./worker_host.ts";
 
 const log = logger("ingest");
 
+/** Short, because the wall clock can jump and because commands from other processes are found by looking. */
+const LONGEST_NAP = 250;
+
 export async function startWriter(config: Config, post: (message: FromIngest) => void): Promise<Writer> {
-  const signer = await createSigner(config.SIGNING_KEY);
-  const engine = new Engine(openForWriting(config.DB_PATH), config, signer, {
-    onLabels: () => post({ type: "labels" }),
-  });
-  return new Writer(engine, post);
+  const db = openForWriting(config.DB_PATH);
+  resetIfAsked(db, config);
+  importAtFirstStart(db, config);
+  const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY));
+  await noteStartingPoint(engine);
+  return new Writer(engine, config, post);
 }
 
 class Writer implements WorkerTask<ToIngest> {
   readonly #stopping = new AbortController();
   readonly #jobs: JobClient;
-  readonly #pdsLookups: LookupQueue<PdsResult>;
   readonly #running: Promise<unknown>;
   #nap = new AbortController();
   #storageProblem: string | null = null;
-  #pdsIsFailing = false;
 
-  constructor(readonly engine: Engine, readonly post: (message: FromIngest) => void) {
-    const { db, config, clock } = engine.context;
+  constructor(readonly engine: Engine, config: Config, readonly post: (message: FromIngest) => void) {
     const { signal } = this.#stopping;
-    this.#jobs = new JobClient((jobs) => post({ type: "jobs", jobs }));
-    this.#pdsLookups = new LookupQueue({
-      capacity: 1024,
-      due: (limit) => duePdsLookups(db, clock.wall(), limit),
-      run: (did) => this.#jobs.run("pds", { did }),
-      store: (results) => this.#storePdsResults(results),
-      signal,
-    });
+    const jobs = this.#jobs = new JobClient((jobs) => post({ type: "jobs", jobs }));
+    engine.onCommit = ({ hasLabels }) => {
+      if (hasLabels) post({ type: "labels" });
+      this.#setStorageProblem(null);
+      this.#nap.abort();
+    };
+    engine.onFailure = (error) => this.#setStorageProblem(describeError(error));
     this.#running = Promise.all([
       this.#judgeForever(),
-      followTap({
-        url: config.TAP_URL,
-        password: config.TAP_ADMIN_PASSWORD,
-        commit: (events) => this.#commit(events),
+      followSource(engine, {
+        onOutcomes: (outcomes) => post({ type: "events", outcomes }),
         onStatus: (status) => post({ type: "source", status }),
         signal,
       }),
     ]);
+    // These two may be waiting on the network when the service stops, and have nothing to finish.
+    void discoverForever(engine, (collection, cursor) => jobs.run("relay", { collection, cursor }), signal);
+    if (!config.isLocalIdentity) void this.#checkOwnKeyForever();
   }
 
   receive(message: ToIngest): void {
@@ -69,44 +71,27 @@ class Writer implements WorkerTask<ToIngest> {
     await this.engine.close();
   }
 
-  async #commit(events: SourceEvent[]): Promise<void> {
-    const outcomes = await this.#watched(this.engine.ingest(events));
-    this.post({ type: "events", outcomes });
-    const unusable = events.filter((event) => event.kind === "unusable");
-    const [first] = unusable;
-    if (first) log.warn("Unusable events were set aside", { count: unusable.length, reason: first.reason });
-  }
-
-  async #storePdsResults(results: PdsResult[]): Promise<void> {
-    await this.#watched(this.engine.storePdsResults(results));
-    const failure = results.find((result) => "error" in result);
-    if (failure && !this.#pdsIsFailing) log.warn("A PDS look-up failed and will be retried", failure);
-    this.#pdsIsFailing = failure !== undefined;
-  }
-
   async #judgeForever(): Promise<void> {
     const { signal } = this.#stopping;
+    const queues = createLookupQueues(this.engine, this.#jobs, signal);
+    const longestNap = Math.min(LONGEST_NAP, this.engine.context.config.URL_CHECK_INTERVAL_MS);
     while (!signal.aborted) {
-      this.#pdsLookups.dispatch();
+      for (const queue of queues) queue.dispatch();
       const idle = this.engine.timeUntilDue();
       this.#nap = new AbortController();
-      // The nap is short because the wall clock, which schedules reviews and retries, can jump.
-      if (idle > 0) await pause(Math.min(idle, SECOND), this.#nap.signal);
-      else await this.#watched(this.engine.judge()).catch(() => pause(SECOND, signal));
+      if (idle > 0) await pause(Math.min(idle, longestNap), this.#nap.signal);
+      else await this.engine.judge().catch(() => pause(SECOND, signal));
       await setImmediate();
     }
   }
 
-  /** Reports when writes start and stop failing, and wakes the judge after one that worked. */
-  async #watched<T>(write: Promise<T>): Promise<T> {
-    try {
-      const result = await write;
-      this.#setStorageProblem(null);
-      this.#nap.abort();
-      return result;
-    } catch (error) {
-      this.#setStorageProblem(describeError(error));
-      throw error;
+  async #checkOwnKeyForever(): Promise<void> {
+    const { signal } = this.#stopping;
+    while (!signal.aborted) {
+      const problem = await this.#jobs.run("ownKey", { didKey: this.engine.signer.didKey });
+      if (problem) log.error(problem);
+      this.post({ type: "identity", problem: problem ?? null });
+      await pause(HOUR, signal);
     }
   }
 

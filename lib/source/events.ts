@@ -5,6 +5,8 @@ import { isObject, type JsonObject } from "@/lib/json.ts";
 /** A record is at most 1 MB of CBOR, which JSON can make several times longer. */
 export const MAX_EVENT_LENGTH = 4_000_000;
 export const MAX_RECORD_DEPTH = 100;
+/** The revision of a record that came without one. It sorts below every real revision. */
+export const NO_REV = "";
 
 export interface RecordAddress {
   did: string;
@@ -18,6 +20,10 @@ export interface RecordEvent extends RecordAddress {
   cid: string | null;
   /** `null` when the record was deleted. */
   value: JsonObject | null;
+  /** It reports what was already there, not something that just happened. */
+  isBackfill?: boolean;
+  /** When the source saw it, if the source says. */
+  observedAt?: number;
 }
 
 export interface AccountEvent {
@@ -26,6 +32,9 @@ export interface AccountEvent {
   /** `active`, `deleted`, or any reason for being inactive. Absent when the event does not say. */
   status?: string;
   handle?: string;
+  /** The source reports on the whole network, so the event matters only if the account is known. */
+  onlyIfKnown?: boolean;
+  observedAt?: number;
 }
 
 export interface UnusableEvent {
@@ -38,7 +47,9 @@ export interface UnusableEvent {
 export type SourceEvent = RecordEvent | AccountEvent | UnusableEvent;
 
 /** Says why a message cannot be used. */
-export class UnusableInput extends Error {}
+export class UnusableInput extends Error {
+  override readonly name = "UnusableInput";
+}
 
 export function recordUri({ did, collection, rkey }: RecordAddress): string {
   return `at://${did}/${collection}/${rkey}`;
@@ -82,6 +93,15 @@ export function readRecordEvent(fields: JsonObject, action: unknown): RecordEven
   }
   const value = wellFormed(requireObject(fields.record, "record"), 1) as JsonObject;
   return { ...address, cid: typeof cid === "string" && /^\w{1,256}$/.test(cid) ? cid : null, value };
+}
+
+/** Reads an entry of a `listRecords` answer, which has no revision. */
+export function readListedRecord({ uri, cid, value }: JsonObject): RecordEvent {
+  if (typeof uri !== "string" || !/^at:\/\/did:[^/]+\/[^/]+\/[^/]+$/.test(uri)) {
+    throw new UnusableInput(`"uri" is not of the form at://DID/collection/rkey`);
+  }
+  const fields = { ...splitUri(uri), rev: "-", cid, record: requireObject(value, "value") };
+  return { ...readRecordEvent(fields, "create"), rev: NO_REV };
 }
 
 /** Sources send an empty or placeholder handle when they could not verify one. */

@@ -1,47 +1,49 @@
 import type { ClientRequest } from "node:http";
-import { TapChannel } from "@atproto/tap";
-import { backoff, pause, SECOND } from "@/lib/clock.ts";
+import { formatAdminAuthHeader, TapChannel } from "@atproto/tap";
+import { SECOND } from "@/lib/clock.ts";
 import { describeError } from "@/lib/errors.ts";
-import { logger } from "@/lib/log.ts";
 import { Batcher } from "./batcher.ts";
 import type { SourceEvent } from "./events.ts";
-import type { SourceStatus } from "./source.ts";
+import { reconnectForever, type SourceOptions } from "./source.ts";
 import { readTapMessage } from "./tap_events.ts";
 
-const log = logger("tap");
-
-/** A connection that lasts this long resets the back-off. */
-const HEALTHY_AFTER = 5 * SECOND;
-
-export interface TapOptions {
+export interface TapOptions extends SourceOptions {
   url: string;
   password: string | undefined;
   /** Stores the events durably, or throws. */
   commit(events: SourceEvent[]): Promise<void>;
-  onStatus(status: SourceStatus): void;
-  signal: AbortSignal;
 }
 
 /** Follows Tap until the signal aborts, reconnecting for ever. */
-export async function followTap(options: TapOptions): Promise<void> {
-  let failures = 0;
-  let lastProblem: string | undefined;
-  for (let reconnects = 0; !options.signal.aborted; reconnects++) {
-    let openedAt = Infinity;
-    const ending = await readConnection(options, () => {
-      openedAt = performance.now();
-      lastProblem = undefined;
-      log.info("Connected to Tap");
-      options.onStatus({ name: "tap", connected: true, problem: null, reconnects });
-    });
-    if (options.signal.aborted) return;
-    const problem = explain(ending, options.password);
-    if (problem !== lastProblem) log.warn(problem, { detail: ending });
-    lastProblem = problem;
-    options.onStatus({ name: "tap", connected: false, problem, reconnects });
-    failures = performance.now() - openedAt > HEALTHY_AFTER ? 1 : failures + 1;
-    await pause(backoff(failures, 100, 10 * SECOND) * (0.75 + Math.random() / 4), options.signal);
-  }
+export function followTap(options: TapOptions): Promise<void> {
+  return reconnectForever("tap", options, async (onOpen) => {
+    const detail = await readConnection(options, onOpen);
+    return { detail, problem: explain(detail, options.password) };
+  });
+}
+
+/** Asks Tap to track more accounts. */
+export async function addRepos(tap: Pick<TapOptions, "url" | "password">, dids: string[]): Promise<void> {
+  const response = await callTap(tap, "/repos/add", { dids });
+  if (!response.ok) throw new Error(`Tap answered /repos/add with HTTP ${response.status}`);
+}
+
+export async function callTap(
+  { url, password }: Pick<TapOptions, "url" | "password">,
+  path: string,
+  body?: unknown,
+): Promise<Response> {
+  const response = await fetch(`${url.replace(/^ws/, "http")}${path}`, {
+    method: body ? "POST" : "GET",
+    headers: {
+      "content-type": "application/json",
+      ...password && { authorization: formatAdminAuthHeader(password) },
+    },
+    body: body ? JSON.stringify(body) : undefined,
+    signal: AbortSignal.timeout(30 * SECOND),
+  });
+  await response.body?.cancel();
+  return response;
 }
 
 /**

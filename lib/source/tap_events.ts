@@ -15,7 +15,7 @@ import {
 export function readTapEvent(message: JsonObject): RecordEvent | AccountEvent {
   if (message.type === "record") {
     const fields = requireObject(message.record, "record");
-    return readRecordEvent(fields, fields.action);
+    return { ...readRecordEvent(fields, fields.action), isBackfill: fields.live === false };
   }
   if (message.type === "identity") {
     const fields = requireObject(message.identity, "identity");

@@ -76,6 +76,10 @@ export class Database {
     this.#connection.close();
   }
 
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
   #atomically<T>(work: () => T, begin: string, commit: string, rollback: string): T {
     this.run(begin);
     try {

@@ -13,3 +13,17 @@ export function writeMeta(db: Database, key: string, value: string): boolean {
     value,
   ) > 0;
 }
+
+export function readMetaJson<T>(db: Database, key: string): T | undefined {
+  const text = readMeta(db, key);
+  return text === undefined ? undefined : JSON.parse(text);
+}
+
+export function writeMetaJson(db: Database, key: string, value: unknown): void {
+  writeMeta(db, key, JSON.stringify(value));
+}
+
+/** Removes the keys that match a GLOB pattern. */
+export function removeMeta(db: Database, pattern: string): void {
+  db.run("DELETE FROM meta WHERE key GLOB ?", pattern);
+}

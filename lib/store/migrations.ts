@@ -13,19 +13,59 @@ export const MIGRATIONS: readonly string[] = [
     pds_state TEXT, -- pending, ok or failed; NULL while no look-up is wanted
     pds_url TEXT,
     pds_failures INTEGER NOT NULL DEFAULT 0,
-    pds_due_at INTEGER
+    pds_due_at INTEGER,
+    sync_state TEXT, -- pending until the account's records are first listed, then ok or failed
+    sync_failures INTEGER NOT NULL DEFAULT 0,
+    sync_due_at INTEGER
   ) STRICT, WITHOUT ROWID;
+  CREATE INDEX accounts_by_sync_due ON accounts (sync_due_at) WHERE sync_due_at IS NOT NULL;
+  CREATE INDEX accounts_to_backfill ON accounts (did) WHERE sync_state = 'pending';
   CREATE INDEX accounts_by_pds_due ON accounts (pds_due_at) WHERE pds_due_at IS NOT NULL;
 
   CREATE TABLE records (
     did TEXT NOT NULL,
     collection TEXT NOT NULL,
     rkey TEXT NOT NULL,
-    rev TEXT NOT NULL,
+    rev TEXT NOT NULL, -- empty for a record that was only listed or imported
     cid TEXT,
     value TEXT, -- JSON; NULL is a tombstone
+    template TEXT, -- equal among records that differ only by a counter
     UNIQUE (did, collection, rkey)
   ) STRICT;
+  CREATE INDEX records_by_template ON records (did, template) WHERE template IS NOT NULL;
+
+  CREATE TABLE url_checks (
+    url TEXT PRIMARY KEY,
+    host TEXT NOT NULL,
+    state TEXT NOT NULL DEFAULT 'pending', -- pending, ok or failed
+    detail TEXT,
+    failures INTEGER NOT NULL DEFAULT 0,
+    hard_failures INTEGER NOT NULL DEFAULT 0,
+    failing_since INTEGER,
+    checked_at INTEGER,
+    due_at INTEGER NOT NULL DEFAULT 0
+  ) STRICT;
+  CREATE INDEX url_checks_by_due ON url_checks (due_at, host);
+
+  CREATE TABLE url_uses (did TEXT NOT NULL, url TEXT NOT NULL, PRIMARY KEY (did, url)) STRICT, WITHOUT ROWID;
+  CREATE INDEX url_uses_by_url ON url_uses (url);
+
+  CREATE TABLE classifications (
+    text_hash TEXT PRIMARY KEY,
+    label TEXT,
+    score REAL,
+    failures INTEGER NOT NULL DEFAULT 0,
+    due_at INTEGER
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX classifications_by_due ON classifications (due_at) WHERE due_at IS NOT NULL;
+
+  CREATE TABLE classification_waits (
+    labeler TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    text_hash TEXT NOT NULL,
+    PRIMARY KEY (labeler, subject)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX classification_waits_by_text ON classification_waits (text_hash);
 
   CREATE TABLE rejected_events (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -65,20 +105,28 @@ export const MIGRATIONS: readonly string[] = [
     label_uris TEXT NOT NULL,
     labeled_at INTEGER NOT NULL,
     review_at INTEGER,
+    hf_label TEXT,
+    hf_score REAL,
+    imported INTEGER NOT NULL, -- the verdict is an older service's, and its records have not been seen
     UNIQUE (subject, labeler)
   ) STRICT;
   CREATE INDEX subjects_by_did ON subjects (did);
   CREATE INDEX subjects_by_time ON subjects (labeler, hidden, unlisted, labeled_at);
   CREATE INDEX subjects_by_tier ON subjects (labeler, hidden, unlisted, tier, labeled_at);
+  CREATE INDEX subjects_classified ON subjects (labeler, hidden, unlisted, labeled_at) WHERE hf_label IS NOT NULL;
   CREATE INDEX subjects_by_review ON subjects (review_at) WHERE review_at IS NOT NULL;
 
   CREATE TABLE rule_configs (hash TEXT PRIMARY KEY, config TEXT NOT NULL) STRICT;
 
+  CREATE TABLE signing_keys (id INTEGER PRIMARY KEY, did_key TEXT NOT NULL UNIQUE) STRICT;
+
   CREATE TABLE receipts (
-    id INTEGER PRIMARY KEY,
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
     subject TEXT NOT NULL,
     body TEXT NOT NULL, -- canonical JSON, which hash covers
-    hash TEXT NOT NULL
+    hash TEXT NOT NULL,
+    sig BLOB NOT NULL,
+    key_id INTEGER REFERENCES signing_keys
   ) STRICT;
   CREATE INDEX receipts_by_subject ON receipts (subject);
 
@@ -88,8 +136,6 @@ export const MIGRATIONS: readonly string[] = [
     facts TEXT NOT NULL
   ) STRICT;
   CREATE INDEX receipt_inputs_by_did ON receipt_inputs (did);
-
-  CREATE TABLE signing_keys (id INTEGER PRIMARY KEY, did_key TEXT NOT NULL UNIQUE) STRICT;
 
   CREATE TABLE labels (
     seq INTEGER PRIMARY KEY AUTOINCREMENT,

@@ -1,7 +1,8 @@
+import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { describeError, UserError } from "@/lib/errors.ts";
 import { Database } from "./database.ts";
-import { readMeta, writeMeta } from "./meta.ts";
+
 import { MIGRATIONS } from "./migrations.ts";
 
 /** "ASSY" in the file header tells our databases from other programs'. */
@@ -23,23 +24,19 @@ export function openForWriting(path: string, migrations: readonly string[] = MIG
   });
 }
 
+export function requireDatabase(path: string): string {
+  if (!existsSync(path)) {
+    throw new UserError(`There is no database at ${path}. Check DB_PATH, or start the service first`);
+  }
+  return path;
+}
+
 export function openForReading(path: string): Database {
-  return open(path, { readOnly: true }, (db) => {
+  return open(requireDatabase(path), { readOnly: true }, (db) => {
     if (checkFormat(db, MIGRATIONS.length) < MIGRATIONS.length) {
       throw new UserError(`${path} has an older format. Start the service once to upgrade it`);
     }
   });
-}
-
-/** Binds a new database to the DID, and refuses one that belongs to another. */
-export function claimForDid(db: Database, did: string): void {
-  const owner = readMeta(db, "did");
-  if (owner !== undefined && owner !== did) {
-    throw new UserError(
-      `${db.path} holds the labels of ${owner}, but DID is ${did}. Correct DID, or give this identity its own DB_PATH`,
-    );
-  }
-  writeMeta(db, "did", did);
 }
 
 /** Takes the right to be the only writer, or returns `undefined`. The lock ends with the process. */

@@ -1,4 +1,5 @@
 import { loadConfig } from "@/lib/config/load.ts";
+import { applyEvent } from "@/lib/engine/apply_event.ts";
 import { Engine } from "@/lib/engine/engine.ts";
 import { duePdsLookups } from "@/lib/facts/accounts.ts";
 import { labelsAfter } from "@/lib/labels/log.ts";
@@ -7,30 +8,28 @@ import { readTapMessage } from "@/lib/source/tap_events.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { LABELER_DID, SIGNING_KEY } from "./records.ts";
 
-const signer = await createSigner(SIGNING_KEY);
-
 /** The engine on a real database, with a clock that moves only when a test moves it. */
 export class Rig {
   now = Date.parse("2026-06-01T00:00:00.000Z");
   elapsed = 0;
   pdsOf = (_did) => "https://pds.sample";
 
-  constructor(env = {}, path = ":memory:") {
-    this.db = openForWriting(path);
-    this.restart(env);
+  static async open(env = {}, path = ":memory:") {
+    const rig = new Rig();
+    rig.db = openForWriting(path);
+    await rig.restart(env);
+    return rig;
   }
 
-  restart(env = {}) {
-    const config = loadConfig({ DID: LABELER_DID, SIGNING_KEY, TAP_URL: "http://127.0.0.1:1", ...env });
-    this.engine = new Engine(this.db, config, signer, {
-      clock: { wall: () => this.now, steady: () => this.elapsed },
-    });
+  async restart(env = {}) {
+    this.config = loadConfig({ DID: LABELER_DID, SIGNING_KEY, TAP_URL: "http://127.0.0.1:1", ...env });
+    const clock = { wall: () => this.now, steady: () => this.elapsed };
+    this.engine = await Engine.open(this.db, this.config, await createSigner(this.config.SIGNING_KEY), clock);
   }
 
   ingest(...messages) {
-    return this.engine.ingest(
-      messages.flat().map((message) => readTapMessage(JSON.stringify(message)).event),
-    );
+    const events = messages.flat().map((message) => readTapMessage(JSON.stringify(message)).event);
+    return this.engine.write((context) => events.map((event) => applyEvent(context, event)));
   }
 
   /** Lets time pass for the queue, though not on the calendar, and judges what falls due. */

@@ -21,6 +21,11 @@ export class World {
       TAP_URL: this.tap.url,
       PLC_URL: this.plc.url,
       HOST: "127.0.0.1",
+      URL_ENRICHMENT_ENABLED: "false",
+      // Nothing is here. A test that needs one of these starts its own.
+      RELAY_URL: `${this.tap.url}/none`,
+      JETSTREAM_WS: `${this.tap.url.replace("http", "ws")}/none`,
+      HANDLE_RESOLVER_URL: `${this.tap.url}/none`,
       PORT: "0",
       DB_PATH: this.folder.file("assay.db"),
       ...env,

@@ -1,0 +1,61 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import { type LoadedSettings, loadSettings } from "@/lib/config/load.ts";
+import { importDatabases, type ImportReport } from "@/lib/import/import.ts";
+import { backUp } from "@/lib/store/backup.ts";
+import { lockDatabase, openForReading, openForWriting } from "@/lib/store/open.ts";
+import { excerpt } from "@/lib/text/clean.ts";
+import { userPath } from "./input.ts";
+import { print, printJson, printNotice, table } from "./terminal.ts";
+
+interface Paths {
+  labels: string;
+  activity?: string;
+}
+
+export function run(options: Paths & { dryRun?: boolean; json?: boolean }): void {
+  const settings = loadSettings(readEnvironment());
+  const paths = {
+    labels: userPath(options.labels),
+    activity: options.activity && userPath(options.activity),
+  };
+  const report = (options.dryRun ? rehearse : importInto)(settings, paths);
+  if (options.json) return printJson({ dryRun: options.dryRun ?? false, ...report });
+
+  for (const warning of [...report.warnings, ...report.unreadable]) printNotice(`Warning: ${warning}`);
+  const { labels, records, owedNegations, changes } = report;
+  print(
+    `${
+      options.dryRun ? "Would import" : "Imported"
+    } ${labels} labels of ${report.did}, ${records} records and ` +
+      `${owedNegations} owed negations into ${settings.DB_PATH}`,
+    `Tiers that change when the service starts: ${changes.length}`,
+    ...table(
+      changes.map((
+        { subject, name, from, to },
+      ) => [`${from ?? "none"} → ${to ?? "none"}`, subject, excerpt(name)]),
+    ),
+  );
+}
+
+function importInto(settings: LoadedSettings, paths: Paths): ImportReport {
+  using _lock = lockDatabase(settings.DB_PATH);
+  using db = openForWriting(settings.DB_PATH);
+  return importDatabases(db, settings, paths);
+}
+
+/** The real import, into a throwaway copy. */
+function rehearse(settings: LoadedSettings, paths: Paths): ImportReport {
+  const folder = Deno.makeTempDirSync();
+  try {
+    const DB_PATH = join(folder, "assay.db");
+    if (existsSync(settings.DB_PATH)) {
+      using db = openForReading(settings.DB_PATH);
+      backUp(db, DB_PATH);
+    }
+    return importInto({ ...settings, DB_PATH }, paths);
+  } finally {
+    Deno.removeSync(folder, { recursive: true });
+  }
+}

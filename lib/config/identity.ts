@@ -1,0 +1,46 @@
+import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describeError, UserError } from "@/lib/errors.ts";
+import { writePrivateFile } from "@/lib/files.ts";
+import type { LoadedSettings } from "./load.ts";
+import * as parse from "./parsers.ts";
+
+export interface Identity {
+  DID: string;
+  SIGNING_KEY: string;
+  /** Made here for want of an account. Nobody on the network subscribes to it. */
+  isLocalIdentity: boolean;
+}
+
+export function newSigningKey(): string {
+  return parse.signingKey.safeParse(randomBytes(32).toString("hex")).data ?? newSigningKey();
+}
+
+export function identityFor(settings: LoadedSettings): Identity {
+  const { DID, SIGNING_KEY } = settings;
+  if (DID && SIGNING_KEY) return { DID, SIGNING_KEY, isLocalIdentity: false };
+  if (DID || SIGNING_KEY) {
+    const [missing, given] = DID ? ["SIGNING_KEY", "DID"] : ["DID", "SIGNING_KEY"];
+    throw new UserError(
+      `${missing} is not set, but ${given} is. Set both, as deno task setup does, or neither`,
+    );
+  }
+  const path = join(dirname(settings.DB_PATH), "local-identity.json");
+  try {
+    if (!existsSync(path)) {
+      const { host } = new URL(settings.NEXT_PUBLIC_LABELER_ENDPOINT ?? `http://localhost:${settings.PORT}`);
+      writePrivateFile(
+        path,
+        JSON.stringify({ did: `did:web:${encodeURIComponent(host)}`, key: newSigningKey() }),
+      );
+    }
+    const { did, key } = JSON.parse(Deno.readTextFileSync(path));
+    return { DID: parse.did.parse(did), SIGNING_KEY: parse.signingKey.parse(key), isLocalIdentity: true };
+  } catch (error) {
+    const reason = error instanceof SyntaxError ? "it is not JSON" : describeError(error);
+    throw new UserError(
+      `Cannot keep the local identity in ${path}: ${reason}. Remove the file, or change DB_PATH`,
+    );
+  }
+}

@@ -1,0 +1,34 @@
+import { UserError } from "@/lib/errors.ts";
+import { retireLabels } from "@/lib/labels/log.ts";
+import type { Database } from "@/lib/store/database.ts";
+import { readMeta, writeMeta } from "@/lib/store/meta.ts";
+
+export interface Owner {
+  DID: string;
+  isLocalIdentity: boolean;
+}
+
+export function ownerOf(db: Database): Owner | undefined {
+  const DID = readMeta(db, "did");
+  return DID === undefined ? undefined : { DID, isLocalIdentity: readMeta(db, "did_is_local") === "true" };
+}
+
+/** Only a local identity may be replaced by another. */
+export function checkOwner(db: Database, { DID, isLocalIdentity }: Owner): void {
+  const owner = ownerOf(db);
+  if (!owner || owner.DID === DID || owner.isLocalIdentity) return;
+  throw new UserError(
+    `${db.path} holds the labels of ${owner.DID}, but DID is ${isLocalIdentity ? "not set" : DID}. ` +
+      "Correct DID, or give this identity its own DB_PATH",
+  );
+}
+
+/** Binds the database to the identity. Returns true if that replaced a local one, whose labels are retired. */
+export function claimDatabase(db: Database, identity: Owner): boolean {
+  checkOwner(db, identity);
+  const replacesLocal = (ownerOf(db)?.DID ?? identity.DID) !== identity.DID;
+  if (replacesLocal) retireLabels(db);
+  writeMeta(db, "did", identity.DID);
+  writeMeta(db, "did_is_local", String(identity.isLocalIdentity));
+  return replacesLocal;
+}

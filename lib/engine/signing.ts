@@ -1,0 +1,74 @@
+/** Signs labels and receipts: the new ones of each transaction, and all of them after a key change. */
+import { signedBytes } from "@/lib/labels/label.ts";
+import { headSeq, labelsAfter, retiredSeq, storeLabelSignature } from "@/lib/labels/log.ts";
+import type { Signer } from "@/lib/labels/signer.ts";
+import { ledgerHead, receiptHashesAfter, storeReceiptSignature } from "@/lib/ledger/ledger.ts";
+import { signedReceiptBytes } from "@/lib/ledger/receipt.ts";
+import { logger } from "@/lib/log.ts";
+import type { Database } from "@/lib/store/database.ts";
+import { readMeta, removeMeta, writeMeta } from "@/lib/store/meta.ts";
+
+const RESIGN_BATCH = 5000;
+
+export interface Position {
+  seq: number;
+  receiptId: number;
+}
+
+export function currentPosition(db: Database): Position {
+  return { seq: headSeq(db), receiptId: ledgerHead(db)?.id ?? 0 };
+}
+
+/** Signs up to `limit` labels and as many receipts after a position, and returns how far it got. */
+export async function signAfter(
+  db: Database,
+  { signer, did }: { signer: Signer; did: string },
+  after: Position,
+  limit = -1,
+): Promise<Position | undefined> {
+  const labels = labelsAfter(db, after.seq, limit);
+  const receipts = receiptHashesAfter(db, after.receiptId, limit);
+  if (labels.length + receipts.length === 0) return undefined;
+  db.run("INSERT OR IGNORE INTO signing_keys (did_key) VALUES (?)", signer.didKey);
+  const keyId = db.value<number>("SELECT id FROM signing_keys WHERE did_key = ?", signer.didKey) as number;
+  // An imported log may hold an earlier identity's labels, which are not ours to sign.
+  for (const { seq, label } of labels.filter(({ label }) => label.src === did)) {
+    storeLabelSignature(db, seq, await signer.sign(signedBytes(label)), keyId);
+  }
+  for (const { id, hash } of receipts) {
+    storeReceiptSignature(db, id, await signer.sign(signedReceiptBytes(id, hash)), keyId);
+  }
+  return { seq: labels.at(-1)?.seq ?? after.seq, receiptId: receipts.at(-1)?.id ?? after.receiptId };
+}
+
+/** Signatures are deterministic, so a label that this key signed before keeps the very same bytes. */
+export async function resignIfKeyChanged(
+  db: Database,
+  identity: { signer: Signer; did: string },
+): Promise<void> {
+  if (readMeta(db, "signed_with") === identity.signer.didKey) return;
+  requireResigning(db);
+  let position: Position | undefined = { seq: retiredSeq(db), receiptId: 0 };
+  while (position) {
+    const after: Position = position;
+    position = await db.transactionAsync(() => signAfter(db, identity, after, RESIGN_BATCH));
+    if (position) {
+      logger("signer").info("Signing stored labels with the current key", {
+        upTo: position.seq,
+        of: headSeq(db),
+      });
+    }
+  }
+  writeMeta(db, "signed_with", identity.signer.didKey);
+}
+
+export function requireResigning(db: Database): void {
+  removeMeta(db, "signed_with");
+}
+
+/** The public keys that have signed rows, by the id that the rows hold. */
+export function signingKeys(db: Database): Map<number, string> {
+  return new Map(
+    db.all<{ id: number; did_key: string }>("SELECT * FROM signing_keys").map((row) => [row.id, row.did_key]),
+  );
+}
