@@ -14,13 +14,13 @@ interface Paths {
   activity?: string;
 }
 
-export function run(options: Paths & { dryRun?: boolean; json?: boolean }): void {
+export async function run(options: Paths & { dryRun?: boolean; json?: boolean }): Promise<void> {
   const settings = loadSettings(readEnvironment());
   const paths = {
     labels: userPath(options.labels),
     activity: options.activity && userPath(options.activity),
   };
-  const report = (options.dryRun ? rehearse : importInto)(settings, paths);
+  const report = await (options.dryRun ? rehearse : importInto)(settings, paths);
   if (options.json) return printJson({ dryRun: options.dryRun ?? false, ...report });
 
   for (const warning of [...report.warnings, ...report.unreadable]) printNotice(`Warning: ${warning}`);
@@ -46,13 +46,13 @@ function importInto(settings: LoadedSettings, paths: Paths): ImportReport {
 }
 
 /** The real import, into a throwaway copy. */
-function rehearse(settings: LoadedSettings, paths: Paths): ImportReport {
+async function rehearse(settings: LoadedSettings, paths: Paths): Promise<ImportReport> {
   const folder = Deno.makeTempDirSync();
   try {
     const DB_PATH = join(folder, "assay.db");
     if (existsSync(settings.DB_PATH)) {
       using db = openForReading(settings.DB_PATH);
-      backUp(db, DB_PATH);
+      await backUp(db, DB_PATH);
     }
     return importInto({ ...settings, DB_PATH }, paths);
   } finally {

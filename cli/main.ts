@@ -3,6 +3,8 @@ import { Command } from "commander";
 import { runProgram } from "@/lib/process.ts";
 import { VERSION } from "@/lib/version.ts";
 
+import { addReviewCommands } from "./review_commands.ts";
+
 const program = new Command("assay").version(VERSION).showHelpAfterError();
 
 program.command("score")
@@ -48,5 +50,26 @@ program.command("reset")
   .description("Back up, then forget all records and fetch them again. The label log and the ledger stay")
   .option("--json", "print the backup's path as JSON")
   .action(async (options) => (await import("./reset.ts")).run(options));
+
+program.command("verify")
+  .description("Check one receipt: its hashes, its signatures, and that the rules give the same verdict")
+  .argument("<url-or-file>", "an /api/receipts/ID address, or a saved answer from one")
+  .option("--key <did:key>", "the key that must have signed it")
+  .option("--resolve", "take that key from the labeler's DID document")
+  .option("--json", "print the checks as JSON")
+  .action(async (source, options) => (await import("./verify.ts")).run(source, options));
+
+program.command("audit")
+  .description("Check the whole ledger and label log, and replay every decision")
+  .option("--json", "print the result as JSON")
+  .action(async (options) => (await import("./audit.ts")).run(options));
+
+program.command("rescore")
+  .description("Judge all stored subjects under the current code and settings")
+  .option("--dry-run", "show what would change, and write nothing")
+  .option("--json", "print the changes as JSON")
+  .action(async (options) => (await import("./rescore.ts")).run(options));
+
+addReviewCommands(program);
 
 await runProgram(async () => void await program.parseAsync(Deno.args, { from: "user" }));

@@ -4,11 +4,11 @@ import { reset } from "@/lib/engine/reset.ts";
 import { lockDatabase, openForWriting, requireDatabase } from "@/lib/store/open.ts";
 import { print, printJson } from "./terminal.ts";
 
-export function run(options: { json?: boolean }): void {
+export async function run(options: { json?: boolean }): Promise<void> {
   const settings = loadSettings(readEnvironment());
   using _lock = lockDatabase(requireDatabase(settings.DB_PATH));
   using db = openForWriting(settings.DB_PATH);
-  const backup = reset(db, settings);
+  const backup = await reset(db, settings);
   if (options.json) printJson({ backup });
   else {print(
       `Backed up to ${backup}`,

@@ -35,3 +35,13 @@ export function table(rows: (string | number)[][]): string[] {
     }).join("  ").trimEnd()
   );
 }
+
+export interface Output {
+  json?: boolean;
+}
+
+/** Prints a command's result in the form that was asked for. */
+export function report({ json }: Output, value: unknown, lines: string[]): void {
+  if (json) printJson(value);
+  else print(...lines);
+}

@@ -1,8 +1,9 @@
 import { type LoopbackServer, serveOnLoopback } from "./loopback.ts";
 
-/** A stand-in for the PLC directory. `pdsOf` gives an account's PDS address, or `undefined` if it is unknown. */
+/** A stand-in for the PLC directory. `pdsOf` gives an account's PDS address, or `undefined` if it is unknown. Every account has the same key. */
 export function servePlc(
   pdsOf: (did: string) => string | undefined | Promise<string | undefined>,
+  didKey?: string,
 ): LoopbackServer {
   return serveOnLoopback(async (request) => {
     const did = decodeURIComponent(new URL(request.url).pathname.slice(1));
@@ -10,6 +11,13 @@ export function servePlc(
     if (!serviceEndpoint) return Response.json({ message: "DID not registered" }, { status: 404 });
     return Response.json({
       id: did,
+      verificationMethod: didKey &&
+        [{
+          id: `${did}#atproto`,
+          type: "Multikey",
+          controller: did,
+          publicKeyMultibase: didKey.replace("did:key:", ""),
+        }],
       service: [{ id: "#atproto_pds", type: "AtprotoPersonalDataServer", serviceEndpoint }],
     });
   });

@@ -27,6 +27,12 @@ export default function App({ Component, state, url }: PageProps): VNode {
         <a class="skip" href="#main">Skip to content</a>
         <header class="site">
           {options.isSample && <p class="banner">Sample data: everything here is invented for the demo.</p>}
+          {config.isLocalIdentity && (
+            <p class="banner">
+              These labels are not yet published under a real account. Run <code>deno task setup</code>{" "}
+              to register one.
+            </p>
+          )}
           <div class="bar">
             <a class="brand" href="/">
               <img src="/icon.svg" alt="" width="24" height="24" />Assay

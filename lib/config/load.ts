@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { UserError } from "@/lib/errors.ts";
+import { ruleIdOf } from "@/lib/judge/labeler.ts";
+import { LABELERS } from "@/lib/judge/registry.ts";
 import { excerpt } from "@/lib/text/clean.ts";
 import type { Environment } from "./env_file.ts";
 import { type Identity, identityFor } from "./identity.ts";
@@ -46,6 +48,13 @@ export function readSettings<Table extends Record<string, Setting>>(
 
 export function loadSettings(environment: Environment): LoadedSettings {
   const settings = readSettings(SETTINGS, environment);
+  const rules = Object.values(LABELERS).flatMap(({ tiers }) => tiers.map(ruleIdOf));
+  const unknown = Object.keys(settings.LABELER_RULE_BUDGETS).find((rule) => !rules.includes(rule));
+  if (unknown) {
+    throw new UserError(
+      `LABELER_RULE_BUDGETS names "${unknown}". The rules are ${[...new Set(rules)].join(", ")}`,
+    );
+  }
   // Where the older service kept its files is the persistent volume.
   const folder = existsSync(settings.LABELS_DB_PATH) || environment.LABELS_DB_PATH?.trim()
     ? dirname(settings.LABELS_DB_PATH)

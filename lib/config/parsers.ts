@@ -60,6 +60,18 @@ export const hostList: Parser<string[]> = parser(
   },
 );
 
+export const budgets: Parser<Record<string, number>> = parser(
+  "rule:count pairs separated by commas",
+  (text) => {
+    const pairs = everyDefined(
+      text.split(",").filter((item) => item.trim()).map((item) =>
+        /^\s*([\w-]+)\s*:\s*(\d+)\s*$/.exec(item) ?? undefined
+      ),
+    );
+    return pairs && Object.fromEntries(pairs.map(([, rule, count]) => [rule, Number(count)]));
+  },
+);
+
 /** An address with one of the given schemes, returned without a trailing slash. */
 export function address(...schemes: string[]): Parser<string> {
   const starts = schemes.map((scheme) => `${scheme}://`).join(" or ");

@@ -242,7 +242,62 @@ export const RULE_SETTINGS = {
   },
 } as const;
 
+const emitMode = parse.oneOf(["emit", "detect-only", "quarantine"]);
+
 const accountability = {
+  LABELER_EMIT_MODE: {
+    parser: emitMode,
+    about:
+      "`emit`, `detect-only` or `quarantine`, for every labeler. Unset, `org` and `activity` emit and `drift` only detects.",
+  },
+  ORG_EMIT_MODE: { parser: emitMode, aliases: ["LABELER_EMIT_MODE_ORG"], about: "The mode of `org` alone." },
+  ACTIVITY_EMIT_MODE: {
+    parser: emitMode,
+    aliases: ["LABELER_EMIT_MODE_ACTIVITY"],
+    about: "The mode of `activity` alone.",
+  },
+  DRIFT_EMIT_MODE: {
+    parser: emitMode,
+    aliases: ["LABELER_EMIT_MODE_DRIFT"],
+    about: "The mode of `drift` alone.",
+  },
+  LABELER_EMIT_CONFIRM: {
+    parser: parse.flag,
+    default: "false",
+    about: "Must be true as well for `drift` to emit.",
+  },
+  LABELER_RULE_BUDGETS: {
+    parser: parse.budgets,
+    default: "",
+    about:
+      "The most labels of a rule in one window, as `likely-test:100,draft:500`. The rest are quarantined.",
+  },
+  LABELER_RULE_BUDGET_WINDOW_HOURS: {
+    parser: parse.integer(1, 8760),
+    default: "24",
+    about: "Length of that window.",
+  },
+  LABELER_MASS_CHANGE_SHARE: {
+    parser: parse.fraction,
+    default: "0.1",
+    about:
+      "A rule change or outage that would change more than this share of labels, and at least 50, is quarantined. 1 turns the guard off.",
+  },
+  LABELER_PACING: {
+    parser: parse.flag,
+    default: "false",
+    about: "Keeps within Bluesky's 5 labels a second, 10,000 an hour and 100,000 a day. The rest wait.",
+  },
+  ADMIN_API_TOKEN: {
+    parser: parse.text,
+    secret: true,
+    about: "Opens the admin routes and pages, which are closed without it.",
+  },
+  TRUST_PROXY: {
+    parser: parse.flag,
+    default: "false",
+    about: "Takes the client's address for rate limits from the last entry of `X-Forwarded-For`.",
+  },
   APPEALS_ENABLED: {
     parser: parse.flag,
     default: "true",

@@ -4,6 +4,7 @@ import type { Labeler } from "@/lib/judge/labeler.ts";
 import type { Database, SqlValue } from "@/lib/store/database.ts";
 import { fold } from "@/lib/text/clean.ts";
 import { type Subject, subjectFromRow, type SubjectRow } from "./subjects.ts";
+import { countUnpublished } from "./withheld.ts";
 
 export interface ListFilter {
   tier?: string;
@@ -61,7 +62,7 @@ export function readStats(db: Database, labeler: Labeler, now: number): Stats {
     ) ?? 0;
   return db.snapshot(() => {
     const byTier = Object.fromEntries(labeler.tiers.map(({ value }) => [value, count("tier = ?", value)]));
-    const total = Object.values(byTier).reduce((sum, part) => sum + part, 0);
+    const total = Object.values(byTier).reduce((sum, part) => sum + part, countUnpublished(db, labeler.name));
     const classified = count("hf_label IS NOT NULL");
     return {
       total,

@@ -1,4 +1,4 @@
-/** The current verdict on each subject. */
+/** The published decision on each subject. Its tier is the one in force, which may be an operator's. */
 import type { Account } from "@/lib/facts/accounts.ts";
 import { parseOr } from "@/lib/json.ts";
 import type { Classification, Judgement, LabelerName } from "@/lib/judge/labeler.ts";
@@ -19,6 +19,8 @@ export interface Subject extends SubjectKey, Judgement {
   classification: Classification | undefined;
   /** The verdict is an older service's, and its records have not been seen. */
   imported: boolean;
+  decisionHash: string;
+  receiptId: number | null;
 }
 
 export interface SubjectRow extends SubjectKey {
@@ -38,6 +40,8 @@ export interface SubjectRow extends SubjectKey {
   hf_label: string | null;
   hf_score: number | null;
   imported: number;
+  decision_hash: string;
+  receipt_id: number | null;
 }
 
 const SAVED_COLUMNS = [
@@ -57,6 +61,8 @@ const SAVED_COLUMNS = [
   "hf_label",
   "hf_score",
   "imported",
+  "decision_hash",
+  "receipt_id",
 ];
 const SAVED = SAVED_COLUMNS.join(", ");
 const PARAMETERS = SAVED_COLUMNS.map((_, index) => `?${index + 4}`).join(", ");
@@ -94,6 +100,8 @@ export function subjectFromRow(row: SubjectRow): Subject {
     reviewAt: row.review_at,
     classification: row.hf_label === null ? undefined : { label: row.hf_label, score: row.hf_score ?? 0 },
     imported: row.imported === 1,
+    decisionHash: row.decision_hash,
+    receiptId: row.receipt_id,
   };
 }
 
@@ -125,6 +133,8 @@ export function saveSubject(
     subject.classification?.label ?? null,
     subject.classification?.score ?? null,
     Number(subject.imported),
+    subject.decisionHash,
+    subject.receiptId,
   );
 }
 
@@ -147,6 +157,10 @@ export function subjectsOfAccount(db: Database, did: string): (SubjectKey & { ur
 
 export function subjectsOfLabeler(db: Database, labeler: LabelerName): string[] {
   return db.column("SELECT subject FROM subjects WHERE labeler = ?", labeler);
+}
+
+export function countSubjects(db: Database, labeler: LabelerName): number {
+  return db.value<number>("SELECT count(*) FROM subjects WHERE labeler = ?", labeler) ?? 0;
 }
 
 export function nextReviewAt(db: Database): number {

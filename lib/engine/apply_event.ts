@@ -13,12 +13,15 @@ import {
   purgeRecords,
   type StoredVersion,
   storedVersion,
-  supersedes,
   writeRecord,
 } from "@/lib/facts/records.ts";
 import { purgeRejected, storeRejected } from "@/lib/facts/rejected.ts";
 import { scheduleBackfill, scheduleReconciliation } from "@/lib/facts/sync_schedule.ts";
 import type { Labeler } from "@/lib/judge/labeler.ts";
+import { setWithheldHidden } from "@/lib/decide/withheld.ts";
+import { purgeOverrides } from "@/lib/facts/overrides.ts";
+import { purgeReports } from "@/lib/review/reports.ts";
+import { supersedes } from "@/lib/judge/records.ts";
 import { purgeInputs } from "@/lib/ledger/ledger.ts";
 import type { AccountEvent, RecordEvent, SourceEvent, UnusableEvent } from "@/lib/source/events.ts";
 import type { EngineContext } from "./context.ts";
@@ -102,10 +105,12 @@ function applyAccount(context: EngineContext, event: AccountEvent): EventOutcome
   // An identity event that says nothing new may still announce a move to another PDS.
   if (event.status && status === before.status && handle === before.handle) return "repeated";
 
-  setAccountHidden(db, did, status !== "active");
+  for (const hide of [setAccountHidden, setWithheldHidden]) hide(db, did, status !== "active");
   markAccount(context, did, status === "deleted" ? "account-deleted" : "account");
   if (status !== "deleted") storeIdentity(db, did, status, handle);
-  else for (const purge of [purgeAccount, purgeRecords, purgeInputs, purgeRejected]) purge(db, did);
+  else {for (
+      const purge of [purgeAccount, purgeRecords, purgeInputs, purgeRejected, purgeOverrides, purgeReports]
+    ) purge(db, did);}
   return "stored";
 }
 

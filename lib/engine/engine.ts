@@ -2,6 +2,10 @@ import pLimit from "p-limit";
 import type { Clock } from "@/lib/clock.ts";
 import type { Config } from "@/lib/config/load.ts";
 import { nextReviewAt, takeReviews } from "@/lib/decide/subjects.ts";
+import { pacingDelay } from "@/lib/decide/pacing.ts";
+import { settleStaged } from "@/lib/decide/gate.ts";
+import { nextWithheldReviewAt, takeWithheldReviews } from "@/lib/decide/withheld.ts";
+import { answerRequests, hasOpenRequests } from "@/lib/review/requests.ts";
 import type { PdsResult } from "@/lib/facts/accounts.ts";
 import { syncAllBy } from "@/lib/facts/sync_schedule.ts";
 import { headSeq, raiseSeqFloor } from "@/lib/labels/log.ts";
@@ -11,7 +15,7 @@ import { writeMeta } from "@/lib/store/meta.ts";
 import { applyPdsResult } from "./apply_lookups.ts";
 import { createContext, type EngineContext } from "./context.ts";
 import { judgeDue } from "./judge_due.ts";
-import { markAll, markAllIfRulesChanged } from "./marking.ts";
+import { markAll, markAllIfRulesChanged, markWithheldIfModeChanged } from "./marking.ts";
 import { claimDatabase } from "./ownership.ts";
 import { currentPosition, resignIfKeyChanged, signAfter } from "./signing.ts";
 
@@ -34,6 +38,7 @@ export class Engine {
       context.due.resume();
       if (replacedLocal) { for (const labeler of context.labelers) markAll(context, labeler, "identity"); }
       markAllIfRulesChanged(context);
+      markWithheldIfModeChanged(context);
       rescheduleListings(context);
       return context;
     });
@@ -72,23 +77,30 @@ export class Engine {
   judge(): Promise<void> {
     return this.write((context) => {
       const { db, due, clock } = context;
-      for (const key of takeReviews(db, clock.wall(), JUDGE_BATCH)) due.mark({ ...key, cause: "time" });
-      for (const item of due.take(JUDGE_BATCH, { awaitingPds: false })) {
-        judgeDue(context, item, { mayWait: true });
+      answerRequests(context);
+      const reviews = [takeReviews, takeWithheldReviews].flatMap((take) =>
+        take(db, clock.wall(), JUDGE_BATCH)
+      );
+      for (const key of reviews) due.mark({ ...key, cause: "time" });
+      for (const awaitingPds of [false, true]) {
+        if (awaitingPds && clock.steady() < this.#pdsWaitEndsAt()) break;
+        for (const item of due.take(JUDGE_BATCH, { awaitingPds })) {
+          if (pacingDelay(context) > 0) return;
+          judgeDue(context, item, { mayWait: !awaitingPds });
+        }
       }
-      if (clock.steady() < this.#pdsWaitEndsAt()) return;
-      for (const item of due.take(JUDGE_BATCH, { awaitingPds: true })) {
-        judgeDue(context, item, { mayWait: false });
-      }
+      settleStaged(context);
     });
   }
 
   /** Milliseconds until `judge` has something to do: zero or less if it has now, `Infinity` if never. */
   timeUntilDue(): number {
     const { db, due, clock } = this.context;
+    if (hasOpenRequests(db)) return 0;
     const waitOver = Math.max(due.nextDueAt({ awaitingPds: true }), this.#pdsWaitEndsAt());
     const nextDue = Math.min(due.nextDueAt({ awaitingPds: false }), waitOver);
-    return Math.min(nextDue - clock.steady(), nextReviewAt(db) - clock.wall());
+    const nextReview = Math.min(nextReviewAt(db), nextWithheldReviewAt(db));
+    return Math.min(Math.max(nextDue - clock.steady(), pacingDelay(this.context)), nextReview - clock.wall());
   }
 
   /** Closes the database once the writes under way have ended. */

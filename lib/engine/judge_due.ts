@@ -29,19 +29,19 @@ export function judgeDue(context: EngineContext, item: DueSubject, { mayWait }: 
 }
 
 function judgeOrWait(context: EngineContext, item: DueSubject, mayWait: boolean): void {
-  const { db, due, config, configHash, rules, clock } = context;
+  const { db, due, config, rules, clock } = context;
+  const now = clock.wall();
   const labeler = LABELERS[item.labeler];
-  const gathered = gatherFacts(db, labeler, item.subject, config);
+  const gathered = gatherFacts(db, labeler, item.subject, config, now);
   const { facts, account } = gathered;
   const before = readSubject(db, item);
   const isLookingUp = account.pdsState === "pending" || account.syncState === "pending";
   if (mayWait && isLookingUp && (!before || before.imported)) return due.awaitPds(item, config.PDS_WAIT_MS);
   due.remove(item);
 
-  const now = clock.wall();
   const judgement = labeler.judge(facts, rules, now);
   if (!judgement && importedVerdictStands(db, before, account)) return;
-  decide(db, { did: config.DID, configHash }, {
+  decide(context, {
     labeler,
     facts,
     account,

@@ -1,4 +1,6 @@
 import { subjectsOfAccount, subjectsOfLabeler } from "@/lib/decide/subjects.ts";
+import { emitModeOf } from "@/lib/decide/gate.ts";
+import { withheldOfAccount, withheldOfLabeler } from "@/lib/decide/withheld.ts";
 import type { Cause } from "@/lib/facts/due.ts";
 import { subjectsInRecords } from "@/lib/facts/gather.ts";
 import { recomputeTemplates } from "@/lib/facts/records.ts";
@@ -10,8 +12,10 @@ import type { EngineContext } from "./context.ts";
 
 /** A labeler that is switched off changes its labels only when their account is deleted. */
 export function markAccount({ db, due, labelers }: EngineContext, did: string, cause: Cause): void {
-  for (const { labeler, subject } of subjectsOfAccount(db, did)) {
-    if (cause === "account-deleted") due.mark({ labeler, subject, cause });
+  if (cause === "account-deleted") {
+    for (const { labeler, subject } of [...subjectsOfAccount(db, did), ...withheldOfAccount(db, did)]) {
+      due.mark({ labeler, subject, cause });
+    }
   }
   for (const labeler of labelers) {
     for (const subject of subjectsInRecords(db, labeler, did)) {
@@ -22,7 +26,9 @@ export function markAccount({ db, due, labelers }: EngineContext, did: string, c
 
 /** Those that have a verdict, and those still waiting for one. */
 export function allSubjects(db: Database, labeler: Labeler): Set<string> {
-  return subjectsInRecords(db, labeler).union(new Set(subjectsOfLabeler(db, labeler.name)));
+  return subjectsInRecords(db, labeler).union(
+    new Set([...subjectsOfLabeler(db, labeler.name), ...withheldOfLabeler(db, labeler.name)]),
+  );
 }
 
 export function markAll({ db, due }: EngineContext, labeler: Labeler, cause: Cause): number {
@@ -46,5 +52,13 @@ export function markAllIfRulesChanged(context: EngineContext): void {
     }
     if (labeler.templates) recomputeTemplates(db, labeler.mainCollection, labeler.templates.keyOf);
     markAll(context, labeler, "rules");
+  }
+}
+
+/** Changing to `emit` publishes what is current, and changing between the other modes moves it. */
+export function markWithheldIfModeChanged({ db, due, config, labelers }: EngineContext): void {
+  for (const { name } of labelers) {
+    if (!writeMeta(db, `emit_mode:${name}`, emitModeOf(config, name))) continue;
+    for (const subject of withheldOfLabeler(db, name)) due.mark({ labeler: name, subject, cause: "release" });
   }
 }

@@ -16,8 +16,8 @@ import { checkOwner, ownerOf } from "./ownership.ts";
  * Forgets the records and lists every account again. The label log stays, so subscribers keep their
  * cursors; a label whose records do not come back is negated. Returns the path of the backup.
  */
-export function reset(db: Database, settings: LoadedSettings): string {
-  const backup = backUp(db);
+export async function reset(db: Database, settings: LoadedSettings): Promise<string> {
+  const backup = await backUp(db);
   db.transaction(() => {
     const context = createContext(db, { ...settings, DID: ownerOf(db)?.DID ?? "" });
     for (const step of [forgetAllRecords, forgetAllUrlChecks, disownImported, restartBackfill]) step(db);
@@ -27,13 +27,15 @@ export function reset(db: Database, settings: LoadedSettings): string {
 }
 
 /** `RESET_DB` acts once, and again only after a start without it. */
-export function resetIfAsked(db: Database, config: Config): void {
+export async function resetIfAsked(db: Database, config: Config): Promise<void> {
   if (!config.RESET_DB) return removeMeta(db, "reset_done");
   checkOwner(db, config);
   const log = logger("reset");
   if (readMeta(db, "reset_done")) return log.warn("RESET_DB has already acted. Remove it");
   if (ownerOf(db)) {
-    log.warn("RESET_DB: the records were forgotten and the label log kept", { backup: reset(db, config) });
+    log.warn("RESET_DB: the records were forgotten and the label log kept", {
+      backup: await reset(db, config),
+    });
   }
   writeMeta(db, "reset_done", "true");
 }

@@ -65,10 +65,3 @@ export async function resignIfKeyChanged(
 export function requireResigning(db: Database): void {
   removeMeta(db, "signed_with");
 }
-
-/** The public keys that have signed rows, by the id that the rows hold. */
-export function signingKeys(db: Database): Map<number, string> {
-  return new Map(
-    db.all<{ id: number; did_key: string }>("SELECT * FROM signing_keys").map((row) => [row.id, row.did_key]),
-  );
-}

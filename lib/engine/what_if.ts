@@ -6,6 +6,7 @@ import { gatherFacts } from "@/lib/facts/gather.ts";
 import { storedVersion } from "@/lib/facts/records.ts";
 import { messagesOf } from "@/lib/judge/findings.ts";
 import type { Labeler } from "@/lib/judge/labeler.ts";
+import { enabledLabelers } from "@/lib/judge/registry.ts";
 import { splitUri } from "@/lib/source/events.ts";
 import type { Database } from "@/lib/store/database.ts";
 import { allSubjects } from "./marking.ts";
@@ -29,11 +30,14 @@ export function whatIf(
   const subjects = allSubjects(db, labeler);
   const changes: TierChange[] = [];
   for (const subject of subjects) {
-    const { facts, account } = gatherFacts(db, labeler, subject, settings);
+    const { facts, account } = gatherFacts(db, labeler, subject, settings, now);
     const before = readSubject(db, { labeler: labeler.name, subject });
     const judgement = labeler.judge(facts, settings, now);
     if (!judgement && importedVerdictStands(db, before, account)) continue;
-    const [from, to] = [before?.verdict.tier ?? null, judgement?.verdict.tier ?? null];
+    const [from, to] = [
+      before?.verdict.tier ?? null,
+      judgement && (facts.override?.tier ?? judgement.verdict.tier),
+    ];
     const name = judgement?.name ?? before?.name ?? subject;
     if (from !== to) {
       changes.push({
@@ -47,6 +51,29 @@ export function whatIf(
     }
   }
   return { judged: subjects.size, changes };
+}
+
+export interface Preview {
+  judged: number;
+  changed: number;
+  /** One entry for each pair of tiers between which subjects would move. */
+  moves: { labeler: string; from: string | null; to: string | null; count: number; examples: TierChange[] }[];
+}
+
+export function previewRescore(db: Database, settings: Settings, now: number): Preview {
+  const results = db.snapshot(() =>
+    enabledLabelers(settings).map((labeler) => whatIf(db, labeler, settings, now))
+  );
+  const changes = results.flatMap((result) => result.changes);
+  const groups = Map.groupBy(changes, ({ labeler, from, to }) => `${labeler} ${from} ${to}`);
+  return {
+    judged: results.reduce((sum, { judged }) => sum + judged, 0),
+    changed: changes.length,
+    moves: [...groups.values()].map((group) => {
+      const { labeler, from, to } = group[0] as TierChange;
+      return { labeler, from, to, count: group.length, examples: group.slice(0, 5) };
+    }),
+  };
 }
 
 /** An imported verdict stands until its record is seen, or is known to be gone. */

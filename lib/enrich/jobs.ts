@@ -1,4 +1,5 @@
 /** The look-ups that the writer hands to the enrichment worker. */
+import { getKey } from "@atproto/identity";
 import pLimit from "p-limit";
 import type { Config } from "@/lib/config/load.ts";
 import { describeError } from "@/lib/errors.ts";
@@ -19,6 +20,8 @@ export interface Jobs {
   repo: { input: RepoRequest; result: RepoResult };
   relay: { input: { collection: string; cursor?: string }; result: RelayPage };
   classify: { input: ClassifierRequest; result: ClassifierResult };
+  /** The key that signs an account's service tokens. */
+  accountKey: { input: { did: string }; result: string | undefined };
   /** What is wrong with the key in the labeler's own DID document; nothing if it is right or cannot be read. */
   ownKey: { input: { didKey: string }; result: string | undefined };
 }
@@ -44,6 +47,7 @@ export function createJobHandlers(config: Config): JobHandlers {
     repo: (request) => repos.read(request),
     relay: ({ collection, cursor }) => listAccounts(config.RELAY_URL, collection, cursor),
     classify: createClassifier(config),
+    accountKey: ({ did }) => resolveDid(did).then(getKey).catch(() => undefined),
     ownKey: ({ didKey }) =>
       resolveDid(config.DID).then((document) => keyProblem(document, didKey), () => undefined),
   };

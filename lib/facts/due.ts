@@ -73,6 +73,16 @@ export class DueQueue {
     return this.db.value("SELECT min(due_at) FROM due WHERE awaits_pds = ?", Number(awaitingPds)) ?? Infinity;
   }
 
+  /** Whether subjects with this cause are still waiting, leaving out any that were put off after a failure. */
+  hasWaiting(cause: Cause): boolean {
+    const soon = this.clock.steady() + this.settleMs;
+    return this.db.get(
+      "SELECT 1 FROM due WHERE awaits_pds = 0 AND due_at <= ? AND cause = ? LIMIT 1",
+      soon,
+      cause,
+    ) !== undefined;
+  }
+
   awaitPds({ labeler, subject }: DueSubject, waitMs: number): void {
     this.db.run(
       "UPDATE due SET awaits_pds = 1, due_at = marked_at + ? WHERE labeler = ? AND subject = ?",

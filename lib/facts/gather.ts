@@ -8,6 +8,7 @@ import type { Database } from "@/lib/store/database.ts";
 import { type Account, readAccount } from "./accounts.ts";
 import { readClassification } from "./classifications.ts";
 import { countLookalikes, liveRecordKeys, recordsOfSubject } from "./records.ts";
+import { readOverride } from "./overrides.ts";
 import { isDeadUrl } from "./url_checks.ts";
 
 /** Counting further would cost more and change no verdict. */
@@ -24,12 +25,21 @@ export interface Gathered {
   unclassified?: { text: string; textHash: string };
 }
 
-export function gatherFacts(db: Database, labeler: Labeler, subject: string, settings: Settings): Gathered {
+export function gatherFacts(
+  db: Database,
+  labeler: Labeler,
+  subject: string,
+  settings: Settings,
+  now: number = Date.now(),
+): Gathered {
   const { did } = splitUri(subject);
   const account = readAccount(db, did);
   const stored = recordsOfSubject(db, subject, labeler.collections);
   const records = pickRecords(stored);
   const facts: Facts = { subject, records, pdsHost: (account.pdsUrl && hostOf(account.pdsUrl)) ?? null };
+
+  const override = readOverride(db, subject, now);
+  if (override) facts.override = override;
 
   const template = stored[0]?.template;
   if (template) facts.lookalikes = countLookalikes(db, did, template, MOST_LOOKALIKES);

@@ -1,6 +1,6 @@
 import type { JsonObject } from "@/lib/json.ts";
 import type { KnownRecord } from "@/lib/judge/records.ts";
-import { type RecordAddress, type RecordEvent, splitUri } from "@/lib/source/events.ts";
+import { type RecordAddress, splitUri } from "@/lib/source/events.ts";
 import type { Database } from "@/lib/store/database.ts";
 
 export interface StoredVersion {
@@ -20,14 +20,6 @@ export function storedVersion(
     collection,
     rkey,
   );
-}
-
-/** The newest revision wins, and a deletion wins a tie. */
-export function supersedes(
-  event: RecordEvent,
-  known: Pick<KnownRecord, "rev"> & { value: unknown },
-): boolean {
-  return event.rev > known.rev || (event.rev === known.rev && event.value === null && known.value !== null);
 }
 
 export function writeRecord(

@@ -21,6 +21,16 @@ export function countRejected(db: Database): number {
   return db.value<number>("SELECT seq FROM sqlite_sequence WHERE name = 'rejected_events'") ?? 0;
 }
 
+export function recentRejected(
+  db: Database,
+  limit: number,
+): { id: number; receivedAt: number; did: string | null; reason: string; payload: string }[] {
+  return db.all(
+    "SELECT id, received_at AS receivedAt, did, reason, payload FROM rejected_events ORDER BY id DESC LIMIT ?",
+    limit,
+  );
+}
+
 export function purgeRejected(db: Database, did: string): void {
   db.run("UPDATE rejected_events SET payload = '' WHERE did = ?", did);
 }

@@ -6,6 +6,7 @@ import { labelerOfUri } from "@/lib/judge/registry.ts";
 import { headSeq, type NewLabel, raiseSeqFloor } from "@/lib/labels/log.ts";
 import { hashOf } from "@/lib/ledger/hash.ts";
 import { ledgerHead, recordDecision } from "@/lib/ledger/ledger.ts";
+import { splitUri } from "@/lib/source/events.ts";
 import type { Database } from "@/lib/store/database.ts";
 import { readMetaJson, writeMetaJson } from "@/lib/store/meta.ts";
 import { type LegacyFile, textOf } from "./legacy_file.ts";
@@ -73,9 +74,14 @@ export function importLabels(
     );
   }
   for (const label of fresh) {
+    const labeler = labelerOfUri(label.uri);
     recordDecision(db, {
-      labeler: (labelerOfUri(label.uri)?.name ?? config.LABELERS[0]) as "org",
-      subject: label.uri,
+      src: config.DID,
+      labeler: labeler?.name ?? "org",
+      subject: labeler?.subjectOf(splitUri(label.uri)) ?? label.uri,
+      tier: label.neg ? null : label.val,
+      ruleId: null,
+      status: "published",
       ruleVersion: 0,
       configHash,
       inputs: null,

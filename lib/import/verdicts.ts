@@ -73,6 +73,8 @@ function importVerdict(
       ? { label: textOf(row.hf_label), score: Number(row.hf_score) || 0 }
       : undefined,
     imported: true,
+    decisionHash: "",
+    receiptId: null,
   }, { account: readAccount(db, did), isNew: !before });
 }
 

@@ -12,6 +12,13 @@ export interface FactRecord {
   value: JsonObject;
 }
 
+/** An operator's pin. */
+export interface Override {
+  tier: string;
+  reason: string;
+  expiresAt: string | null;
+}
+
 export interface Classification {
   label: string;
   score: number;
@@ -28,6 +35,8 @@ export interface Facts {
   classification?: Classification;
   /** How many of the account's records, this one included, differ from it only by a counter. */
   lookalikes?: number;
+  /** A labeler takes no notice of this. It is applied to the verdict afterwards. */
+  override?: Override;
 }
 
 /** A test signal or a validation note. */
@@ -58,6 +67,10 @@ export interface Judgement {
   unlisted: boolean;
   /** What the label is attached to. */
   labelUris: string[];
+  /** Where a subject can have several values at once: all of them, the tier first. */
+  values?: string[];
+  /** When the labels stop applying. */
+  expiresAt?: number;
   /** The next moment at which time alone changes the verdict. */
   reviewAt: number | null;
 }
@@ -70,6 +83,12 @@ export interface Tier {
   description: string;
   /** The lowest score that earns it; absent where the tier does not follow from the score. */
   minScore?: number;
+  /** The name that budgets and decision lists use, where it is not the value itself. */
+  ruleId?: string;
+}
+
+export function ruleIdOf(tier: Tier): string {
+  return tier.ruleId ?? tier.value;
 }
 
 /** A labeler touches no network, database or clock. */

@@ -18,6 +18,11 @@ export function pickRecords(records: Iterable<KnownRecord>): FactRecord[] {
     .sort((a, b) => a.uri < b.uri ? -1 : 1);
 }
 
+/** The newest revision of a record wins, and a deletion wins a tie. */
+export function supersedes(event: RecordEvent, known: { rev: string; value: unknown }): boolean {
+  return event.rev > known.rev || (event.rev === known.rev && event.value === null && known.value !== null);
+}
+
 export function recordIn(records: FactRecord[], collection: string): FactRecord | undefined {
   return records.find(({ uri }) => splitUri(uri).collection === collection);
 }

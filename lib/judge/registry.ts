@@ -16,6 +16,6 @@ export function enabledLabelers(settings: { LABELERS: readonly LabelerName[] }):
 export function labelerOfUri(uri: string): Labeler | undefined {
   const { collection } = splitUri(uri);
   return collection
-    ? Object.values(LABELERS).find(({ mainCollection }) => mainCollection === collection)
+    ? Object.values(LABELERS).find(({ collections }) => collections.includes(collection))
     : orgLabeler;
 }

@@ -9,6 +9,8 @@ export interface Criterion {
   earnedWhen: string;
   /** What to do when it is missed. */
   advice: string;
+  /** No edit earns it, so it is never offered as a quick step. */
+  isCircumstance?: boolean;
 }
 
 /** A row of a rubric. `check` gives the points earned, or `true` for all of them. */
@@ -43,8 +45,8 @@ export function verdictFor<Subject>(
 }
 
 /** The tiers that follow from a score, lowest first. */
-export function scoredTiers(tiers: readonly Tier[]): Required<Tier>[] {
-  return tiers.filter((tier): tier is Required<Tier> => tier.minScore !== undefined)
+export function scoredTiers(tiers: readonly Tier[]): (Tier & { minScore: number })[] {
+  return tiers.filter((tier): tier is Tier & { minScore: number } => tier.minScore !== undefined)
     .sort((a, b) => a.minScore - b.minScore);
 }
 

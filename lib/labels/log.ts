@@ -83,6 +83,11 @@ export function labelsAfter(db: Database, seq: number, limit: number): LoggedLab
   return db.all<LabelRow>(`${SELECT} WHERE seq > ? ORDER BY seq LIMIT ?`, seq, limit).map(fromRow);
 }
 
+/** The `cts` of the label that is `count` from the end. */
+export function recentCts(db: Database, count: number): string | undefined {
+  return db.value("SELECT cts FROM labels WHERE seq <= ? ORDER BY seq DESC LIMIT 1", headSeq(db) - count + 1);
+}
+
 export function labelsAt(db: Database, seqs: number[]): LoggedLabel[] {
   const sql = `${SELECT} WHERE seq IN (SELECT value FROM json_each(?)) ORDER BY seq`;
   return db.all<LabelRow>(sql, JSON.stringify(seqs)).map(fromRow);

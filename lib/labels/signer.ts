@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { hash } from "node:crypto";
-import { Secp256k1Keypair } from "@atproto/crypto";
+import { parseDidKey, Secp256k1Keypair, verifySignature } from "@atproto/crypto";
 import { describeError } from "@/lib/errors.ts";
 import { logger } from "@/lib/log.ts";
 
@@ -13,6 +13,7 @@ export interface Signer {
 
 interface NativeSecp256k1 {
   ecdsaSign(digest: Uint8Array, key: Uint8Array): { signature: Uint8Array };
+  ecdsaVerify(signature: Uint8Array, digest: Uint8Array, key: Uint8Array): boolean;
 }
 
 async function loadLibsecp256k1(): Promise<NativeSecp256k1> {
@@ -43,4 +44,18 @@ export async function createSigner(keyHex: string, loadNative = loadLibsecp256k1
 
 export async function publicKeyOf(keyHex: string): Promise<string> {
   return (await Secp256k1Keypair.import(keyHex)).did();
+}
+
+export type Verifier = (bytes: Uint8Array, signature: Uint8Array) => Promise<boolean>;
+
+/** A malformed signature is simply not valid. */
+export async function createVerifier(didKey: string): Promise<Verifier> {
+  const { jwtAlg, keyBytes } = parseDidKey(didKey);
+  const native = jwtAlg === "ES256K" ? await loadLibsecp256k1().catch(() => undefined) : undefined;
+  return (bytes, signature) =>
+    Promise.try(() =>
+      native
+        ? native.ecdsaVerify(signature, hash("sha256", bytes, "buffer"), keyBytes)
+        : verifySignature(didKey, bytes, signature)
+    ).catch(() => false);
 }

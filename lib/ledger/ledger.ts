@@ -27,9 +27,10 @@ export function recordDecision(db: Database, { inputs, labels, ...decision }: De
   const body = canonicalJson(receipt);
   const { subject } = receipt;
   db.run(
-    "INSERT INTO receipts (id, subject, body, hash, sig) VALUES (?, ?, ?, ?, zeroblob(64))",
+    "INSERT INTO receipts (id, subject, rule_id, body, hash, sig) VALUES (?, ?, ?, ?, ?, zeroblob(64))",
     id,
     subject,
+    receipt.ruleId,
     body,
     sha256(body),
   );
@@ -65,5 +66,12 @@ export function storeRules(db: Database, rules: Rules): string {
 }
 
 export function purgeInputs(db: Database, did: string): void {
-  db.run("DELETE FROM receipt_inputs WHERE did = ?", did);
+  db.run("UPDATE receipt_inputs SET facts = NULL WHERE did = ?", did);
+}
+
+export function purgeInputsOfSubject(db: Database, subject: string): void {
+  db.run(
+    "UPDATE receipt_inputs SET facts = NULL WHERE receipt_id IN (SELECT id FROM receipts WHERE subject = ?)",
+    subject,
+  );
 }

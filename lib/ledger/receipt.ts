@@ -13,6 +13,8 @@ export interface Receipt {
   id: number;
   /** The hash of the receipt before; `null` for the first. */
   previous: string | null;
+  /** The labeler's DID. */
+  src: string;
   labeler: LabelerName;
   ruleVersion: number;
   configHash: string;
@@ -24,6 +26,12 @@ export interface Receipt {
   cause: Cause;
   /** `null` when the subject is gone. */
   verdict: SealedVerdict | null;
+  /** The verdict's tier, or the one that an operator pinned. */
+  tier: string | null;
+  ruleId: string | null;
+  status: "published" | "detect-only" | "quarantine" | "rejected";
+  /** Why it was withheld. */
+  reason?: string;
   /** What the decision published. Signatures are left out, because a new key replaces them. */
   labels: (UnsignedLabel & { seq: number })[];
 }

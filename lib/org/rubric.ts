@@ -101,6 +101,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 5,
     earnedWhen: "The founding date is at least 365 days ago.",
     advice: "These points arrive by themselves a year after the founding date.",
+    isCircumstance: true,
     check: ({ foundedAt, now }) => foundedAt !== undefined && foundedAt + ESTABLISHED_AFTER <= now,
   },
   {
@@ -129,6 +130,7 @@ export function orgRubric(rules: Rules): ScoredCriterion<MergedOrg>[] {
     points: hosts.length > 0 ? rules.TRUSTED_PDS_BONUS : 0,
     earnedWhen: `The account is hosted on a trusted PDS (${hosts.join(", ") || "none is set"}).`,
     advice: `Accounts hosted on ${hosts.join(" or ")} earn this bonus.`,
+    isCircumstance: true,
     check: ({ facts }) => matchesHost(facts.pdsHost, hosts),
   }];
 }

@@ -2,7 +2,7 @@
 import type { Rules } from "@/lib/config/settings.ts";
 import { isObject } from "@/lib/json.ts";
 import type { Judgement, Labeler } from "@/lib/judge/labeler.ts";
-import { pickRecords } from "@/lib/judge/records.ts";
+import { pickRecords, supersedes } from "@/lib/judge/records.ts";
 import { LABELERS } from "@/lib/judge/registry.ts";
 import {
   type AccountEvent,
@@ -41,10 +41,15 @@ export class RecordSet {
   /** Records in collections that no labeler reads. */
   skipped = 0;
 
+  get size(): number {
+    return this.#records.size;
+  }
+
   /** Adds all that is usable, and returns what was not. */
-  addText(text: DecodedText): Problem[] {
+  addText(text: DecodedText, { mostProblems = Infinity } = {}): Problem[] {
     const problems: Problem[] = [];
     for (const document of readDocuments(text)) {
+      if (problems.length >= mostProblems) break;
       const { line } = document;
       if ("problem" in document) {
         problems.push({ line, message: document.problem });
@@ -53,6 +58,7 @@ export class RecordSet {
       const { value } = document;
       const list = isObject(value) ? value.records : value;
       for (const [index, item] of (Array.isArray(list) ? list : [value]).entries()) {
+        if (problems.length >= mostProblems) break;
         try {
           this.add(item);
         } catch (error) {
@@ -106,9 +112,7 @@ export class RecordSet {
       return;
     }
     const known = this.#records.get(recordUri(event));
-    const isStale = known && event.rev !== NO_REV &&
-      (event.rev < known.rev || (event.rev === known.rev && event.value !== null));
-    if (!isStale) {
+    if (!known || event.rev === NO_REV || supersedes(event, known)) {
       this.#records.set(
         recordUri(event),
         this.#deletedAccounts.has(event.did) ? { ...event, value: null } : event,

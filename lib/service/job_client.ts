@@ -2,11 +2,11 @@ import type { JobKind, Jobs } from "@/lib/enrich/jobs.ts";
 import type { JobAnswer, JobRequest } from "./messages.ts";
 import { coalesce } from "./worker_host.ts";
 
-/** The writer's side of the enrichment worker: each look-up becomes a promise. */
+/** A thread's side of the enrichment worker: each look-up becomes a promise. */
 export class JobClient {
   readonly #open = new Map<number, { request: JobRequest; resolve(result: unknown): void }>();
   readonly #send: (request: JobRequest) => void;
-  /** Answers meant for a writer that crashed must not match the new one's ids. */
+  /** Every client hears every answer, so their ids must not meet. */
   #nextId = Math.floor(Math.random() * 2 ** 50);
 
   constructor(send: (requests: JobRequest[]) => void) {

@@ -11,6 +11,9 @@ import type { Database } from "@/lib/store/database.ts";
 import { lockDatabase, openForReading } from "@/lib/store/open.ts";
 import { createApp } from "@/lib/web/app.ts";
 import type { FromEnrich, FromIngest, ToEnrich, ToIngest } from "./messages.ts";
+import { createRateLimits, type RateLimits } from "@/lib/api/rate_limits.ts";
+import { CommandClient } from "./command_client.ts";
+import { JobClient } from "./job_client.ts";
 import { Metrics } from "./metrics.ts";
 import { Supervisor, type WorkerStatus } from "./supervisor.ts";
 
@@ -25,6 +28,9 @@ export class Service {
   readonly startedAt: Date = new Date();
   readonly labelers: Labeler[];
   readonly metrics: Metrics;
+  readonly jobs: JobClient;
+  readonly commands: CommandClient;
+  readonly limits: RateLimits = createRateLimits();
   /** A read-only connection. It and the stream exist once the writer has made the file ready. */
   db!: Database;
   stream!: LabelStream;
@@ -59,6 +65,8 @@ export class Service {
       reconnects: 0,
     };
     this.metrics = new Metrics(this);
+    this.jobs = new JobClient((jobs) => this.#enrich.post({ type: "jobs", jobs }));
+    this.commands = new CommandClient((message) => this.#ingest.post(message));
     this.#ingest = new Supervisor({
       name: "ingest",
       url: new URL("../../workers/ingest.ts", import.meta.url),
@@ -70,8 +78,14 @@ export class Service {
       name: "enrich",
       url: new URL("../../workers/enrich.ts", import.meta.url),
       config,
-      onMessage: (message) => this.#ingest.post(message),
-      onRestart: () => this.#ingest.post({ type: "enrich-restarted" }),
+      onMessage: (message) => {
+        this.jobs.receive(message.answers);
+        this.#ingest.post(message);
+      },
+      onRestart: () => {
+        this.jobs.resend();
+        this.#ingest.post({ type: "enrich-restarted" });
+      },
     });
   }
 
@@ -130,6 +144,8 @@ export class Service {
     switch (message.type) {
       case "labels":
         return this.stream?.wake();
+      case "answer":
+        return this.commands.receive(message.id, message.answer);
       case "jobs":
         return this.#enrich.post(message);
       case "events":

@@ -8,6 +8,7 @@ import { describeError } from "@/lib/errors.ts";
 import { importAtFirstStart } from "@/lib/import/import.ts";
 import { createSigner } from "@/lib/labels/signer.ts";
 import { logger } from "@/lib/log.ts";
+import { execute } from "@/lib/review/commands.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { discoverForever } from "@/lib/sync/discovery.ts";
 import { followSource, noteStartingPoint } from "./follow_source.ts";
@@ -23,7 +24,7 @@ const LONGEST_NAP = 250;
 
 export async function startWriter(config: Config, post: (message: FromIngest) => void): Promise<Writer> {
   const db = openForWriting(config.DB_PATH);
-  resetIfAsked(db, config);
+  await resetIfAsked(db, config);
   importAtFirstStart(db, config);
   const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY));
   await noteStartingPoint(engine);
@@ -61,7 +62,12 @@ class Writer implements WorkerTask<ToIngest> {
 
   receive(message: ToIngest): void {
     if (message.type === "answers") this.#jobs.receive(message.answers);
-    else this.#jobs.resend();
+    else if (message.type === "enrich-restarted") this.#jobs.resend();
+    else {
+      void this.engine.write((context) => execute(context, message.command))
+        .catch((error) => ({ status: 503, error: `The database cannot be written: ${describeError(error)}` }))
+        .then((answer) => this.post({ type: "answer", id: message.id, answer }));
+    }
   }
 
   async stop(): Promise<void> {

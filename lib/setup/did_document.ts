@@ -1,10 +1,15 @@
 /** The two entries that make an account a labeler. */
-import type { DidDocument } from "@atproto/identity";
+import { type DidDocument, getDidKeyFromMultibase } from "@atproto/identity";
 
 export function labelKeyOf(document: DidDocument): string | undefined {
-  const key = document.verificationMethod?.find(({ id }) => isEntry(document, id, "#atproto_label"))
-    ?.publicKeyMultibase;
-  return key && `did:key:${key}`;
+  const { type, publicKeyMultibase } =
+    document.verificationMethod?.find(({ id }) => isEntry(document, id, "#atproto_label")) ?? {};
+  try {
+    // Older documents give the key in another form than Multikey.
+    return type && publicKeyMultibase ? getDidKeyFromMultibase({ type, publicKeyMultibase }) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export function labelerEndpointOf(document: DidDocument): string | undefined {

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { clearTimeout, setTimeout } from "node:timers";
 // @ts-types="@types/ws"
 import { createWebSocketStream, WebSocket } from "ws";
 import { HOUR, SECOND } from "@/lib/clock.ts";
@@ -98,14 +99,11 @@ class JetstreamReader {
     });
     const stream = createWebSocketStream(socket, { readableObjectMode: true, signal });
     const batcher = new Batcher<Item>((items) => this.#commit(items), signal);
-    const watchdog = setTimeout(
-      () => stream.destroy(new Error(`Nothing arrived for ${idleMs} ms`)),
-      idleMs,
-    ) as unknown as NodeJS.Timeout;
-    socket.on(
-      "unexpected-response",
-      (_request, response) => void refusal(response).then((error) => stream.destroy(error)),
-    );
+    // Ending a socket raises an error of its own, which would hide the reason.
+    let reason: Error | undefined;
+    const end = (error: Error): void => void stream.destroy(reason = error);
+    const watchdog = setTimeout(() => end(new Error(`Nothing arrived for ${idleMs} ms`)), idleMs);
+    socket.on("unexpected-response", (_request, response) => void refusal(response).then(end));
     socket.on("open", onOpen);
     try {
       for await (const frame of stream) {
@@ -117,8 +115,8 @@ class JetstreamReader {
         else await batcher.add(item);
       }
     } catch (error) {
-      if (describeError(error).includes("CursorTooOld")) await this.#skipGap();
-      throw error;
+      if (describeError(reason ?? error).includes("CursorTooOld")) await this.#skipGap();
+      throw reason ?? error;
     } finally {
       clearTimeout(watchdog);
       socket.terminate();

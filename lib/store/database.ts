@@ -1,4 +1,4 @@
-import { DatabaseSync, type SQLInputValue, type StatementSync } from "node:sqlite";
+import { backup, DatabaseSync, type SQLInputValue, type StatementSync } from "node:sqlite";
 
 export type SqlValue = SQLInputValue;
 
@@ -66,6 +66,11 @@ export class Database {
   /** Runs several reads against one state of the database. */
   snapshot<T>(work: () => T): T {
     return this.inTransaction ? work() : this.#atomically(work, "BEGIN", "COMMIT", "ROLLBACK");
+  }
+
+  /** Copies every page in one step, which gives one consistent state. */
+  async copyTo(path: string): Promise<void> {
+    await backup(this.#connection, path, { rate: 2 ** 31 - 1 });
   }
 
   get inTransaction(): boolean {

@@ -107,6 +107,8 @@ export const MIGRATIONS: readonly string[] = [
     review_at INTEGER,
     hf_label TEXT,
     hf_score REAL,
+    decision_hash TEXT NOT NULL, -- of what a new receipt would differ in
+    receipt_id INTEGER,
     imported INTEGER NOT NULL, -- the verdict is an older service's, and its records have not been seen
     UNIQUE (subject, labeler)
   ) STRICT;
@@ -116,6 +118,60 @@ export const MIGRATIONS: readonly string[] = [
   CREATE INDEX subjects_classified ON subjects (labeler, hidden, unlisted, labeled_at) WHERE hf_label IS NOT NULL;
   CREATE INDEX subjects_by_review ON subjects (review_at) WHERE review_at IS NOT NULL;
 
+  CREATE TABLE withheld (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    labeler TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    did TEXT NOT NULL,
+    name TEXT NOT NULL,
+    hidden INTEGER NOT NULL,
+    state TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    rule_id TEXT NOT NULL,
+    tier TEXT NOT NULL,
+    published_tier TEXT,
+    verdict TEXT NOT NULL,
+    decision_hash TEXT NOT NULL,
+    receipt_id INTEGER,
+    created_at INTEGER NOT NULL,
+    review_at INTEGER,
+    UNIQUE (subject, labeler)
+  ) STRICT;
+  CREATE INDEX withheld_by_state ON withheld (state);
+  CREATE INDEX withheld_by_did ON withheld (did);
+  CREATE INDEX withheld_unpublished ON withheld (labeler) WHERE published_tier IS NULL AND NOT hidden;
+  CREATE INDEX withheld_by_review ON withheld (review_at) WHERE review_at IS NOT NULL;
+
+  CREATE TABLE budget_uses (budget TEXT NOT NULL, used_at INTEGER NOT NULL) STRICT;
+  CREATE INDEX budget_uses_by_time ON budget_uses (budget, used_at);
+
+  CREATE TABLE overrides (
+    subject TEXT PRIMARY KEY,
+    did TEXT NOT NULL,
+    tier TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    expires_at INTEGER
+  ) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE reports (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    reported_by TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    did TEXT NOT NULL,
+    reason_type TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    created_at INTEGER NOT NULL,
+    resolved_at INTEGER,
+    resolution TEXT
+  ) STRICT;
+  CREATE INDEX reports_by_reporter ON reports (reported_by, created_at);
+  CREATE INDEX reports_by_did ON reports (did);
+  CREATE INDEX open_reports ON reports (id) WHERE resolved_at IS NULL;
+
+  CREATE TABLE used_tokens (token TEXT PRIMARY KEY, expires_at INTEGER NOT NULL) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE requests (id INTEGER PRIMARY KEY AUTOINCREMENT, command TEXT NOT NULL, answer TEXT) STRICT;
+
   CREATE TABLE rule_configs (hash TEXT PRIMARY KEY, config TEXT NOT NULL) STRICT;
 
   CREATE TABLE signing_keys (id INTEGER PRIMARY KEY, did_key TEXT NOT NULL UNIQUE) STRICT;
@@ -123,17 +179,19 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TABLE receipts (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     subject TEXT NOT NULL,
+    rule_id TEXT,
     body TEXT NOT NULL, -- canonical JSON, which hash covers
     hash TEXT NOT NULL,
     sig BLOB NOT NULL,
     key_id INTEGER REFERENCES signing_keys
   ) STRICT;
+  CREATE INDEX receipts_by_rule ON receipts (rule_id);
   CREATE INDEX receipts_by_subject ON receipts (subject);
 
   CREATE TABLE receipt_inputs (
     receipt_id INTEGER PRIMARY KEY REFERENCES receipts,
     did TEXT NOT NULL,
-    facts TEXT NOT NULL
+    facts TEXT -- NULL once purged
   ) STRICT;
   CREATE INDEX receipt_inputs_by_did ON receipt_inputs (did);
 

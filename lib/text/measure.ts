@@ -10,15 +10,14 @@ const LONGEST_MEASURED = 20_000;
 
 /** The text without what only makes it longer: spacing, invisible characters, and runs of one character or of symbols. */
 export function withoutPadding(text: string): string {
-  return singleLine(
-    singleLine(text).slice(0, LONGEST_MEASURED).replace(
-      /[\p{Default_Ignorable_Code_Point}\u0640\u2800]/gu,
-      "",
-    ),
-  )
+  const visible = singleLine(text).slice(0, LONGEST_MEASURED).replace(
+    /[\p{Default_Ignorable_Code_Point}\u0640\u2800]/gu,
+    "",
+  );
+  return singleLine(visible)
+    .replace(/[^\p{L}\p{M}\p{N}]{5,}/gu, " ")
     .replace(/(\D)\1{3,}/gu, "$1")
     .replace(/(\p{M}{3})\p{M}+/gu, "$1")
-    .replace(/[^\p{L}\p{M}\p{N}]{5,}/gu, " ")
     .trim();
 }
 

@@ -4,7 +4,12 @@ import type { PageResult } from "./types.ts";
 /** Carries a status, and a message that is safe to show, to the nearest `_error` route. */
 export class HttpError extends Error {
   /** `code` is the name that XRPC clients match on. */
-  constructor(readonly status: number, message: string, readonly code?: string) {
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly code?: string,
+    readonly headers?: HeadersInit,
+  ) {
     super(message);
   }
 }

@@ -1,6 +1,1 @@
-import { type Context, publicError } from "@/lib/web/mod.ts";
-
-export function handler(ctx: Context): Response {
-  const { status, message } = publicError(ctx.error);
-  return Response.json({ error: message }, { status });
-}
+export { jsonError as handler } from "@/lib/api/json_error.ts";

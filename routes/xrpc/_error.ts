@@ -1,7 +1,7 @@
 import { type Context, publicError } from "@/lib/web/mod.ts";
 
 export function handler(ctx: Context): Response {
-  const { status, message, code } = publicError(ctx.error);
+  const { status, message, code, headers } = publicError(ctx.error);
   const error = code ?? (status < 500 ? "InvalidRequest" : "InternalServerError");
-  return Response.json({ error, message }, { status });
+  return Response.json({ error, message }, { status, headers });
 }

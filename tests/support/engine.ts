@@ -5,6 +5,7 @@ import { duePdsLookups } from "@/lib/facts/accounts.ts";
 import { labelsAfter } from "@/lib/labels/log.ts";
 import { createSigner } from "@/lib/labels/signer.ts";
 import { readTapMessage } from "@/lib/source/tap_events.ts";
+import { execute } from "@/lib/review/commands.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { LABELER_DID, SIGNING_KEY } from "./records.ts";
 
@@ -46,8 +47,11 @@ export class Rig {
   async send(...messages) {
     await this.ingest(...messages);
     await this.answerLookups();
-    await this.advance(1000);
-    await this.advance(1000);
+    for (let window = 0; window < 3; window++) await this.advance(1000);
+  }
+
+  command(command) {
+    return this.engine.write((context) => execute(context, command));
   }
 
   history() {

@@ -28,6 +28,10 @@ export function activeLabels(history) {
   return Object.fromEntries(active);
 }
 
+/** The tier that each URI has, from the newest labels alone. */
+export const positives = (labels) =>
+  Object.fromEntries(labels.filter(({ neg }) => !neg).map(({ uri, val }) => [uri, val]));
+
 export function decodeFrame(data) {
   const [header, rest] = decodeFirst(new Uint8Array(data));
   const [body, leftover] = decodeFirst(rest);

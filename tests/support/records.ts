@@ -1,8 +1,9 @@
 import { identityMessage, recordMessage, SAMPLE_BLOB, SAMPLE_CID, sampleDid } from "@/demo/messages.ts";
+import { ACTIVITY } from "@/lexicons/activity.ts";
 import { ORGANIZATION } from "@/lexicons/organization.ts";
 import { PROFILE } from "@/lexicons/profile.ts";
 
-export { identityMessage, ORGANIZATION, PROFILE, recordMessage, sampleDid };
+export { ACTIVITY, identityMessage, ORGANIZATION, PROFILE, recordMessage, sampleDid };
 
 export const LABELER_DID = sampleDid("labeler");
 export const SIGNING_KEY = "07".repeat(32);
@@ -43,3 +44,33 @@ export function newOrg(did, tier = "high-quality") {
     profile(did, PROFILES[tier], { live: false }),
   ];
 }
+
+export const fullActivity = {
+  title: "Replanting the banks of the Alderwick river",
+  shortDescription:
+    "Forty volunteers planted native willow and alder along three kilometres of eroded bank, fenced " +
+    "them against cattle, and came back each month to count how many had survived.",
+  description: {
+    $type: "org.hypercerts.defs#descriptionString",
+    value: Array.from({ length: 70 }, (_, n) => `Plot ${n + 1} holds ${n * 7 + 100} trees.`).join(" "),
+  },
+  image: { $type: "org.hypercerts.defs#smallImage", image: SAMPLE_BLOB },
+  workScope: { $type: "org.hypercerts.claim.activity#workScopeString", scope: "river restoration" },
+  contributors: [
+    {
+      contributorIdentity: { identity: sampleDid(1) },
+      contributionWeight: "3",
+      contributionDetails: { role: "Planting" },
+    },
+    { contributorIdentity: { identity: sampleDid(2) }, contributionWeight: "1" },
+  ],
+  locations: [fullOrganization.location],
+  startDate: "2025-03-01T00:00:00.000Z",
+  endDate: "2025-09-01T00:00:00.000Z",
+  rights: fullOrganization.location,
+  createdAt,
+};
+
+export const activity = (did, rkey, value, options?) =>
+  recordMessage(did, ACTIVITY, value, { rkey, ...options });
+export const activityUri = (did, rkey) => `at://${did}/${ACTIVITY}/${rkey}`;

@@ -1,17 +1,19 @@
 import assert from "node:assert/strict";
+import { isDeepStrictEqual } from "node:util";
 import { AtpAgent } from "@atproto/api";
 import { servePlc } from "@/demo/plc_server.ts";
 import { TapServer } from "@/demo/tap_server.ts";
-import { assertSigned, subscribe } from "./labels.ts";
+import { isObject } from "@/lib/json.ts";
+import { activeLabels, assertSigned, subscribe } from "./labels.ts";
 import { runCli, spawn, tempFolder } from "./process.ts";
-import { LABELER_DID, SIGNING_KEY } from "./records.ts";
+import { LABELER_DID, PUBLIC_KEY, SIGNING_KEY } from "./records.ts";
 import { until } from "./wait.ts";
 
 /** The real service in its own process, with a Tap, a PLC directory and a folder around it. */
 export class World {
   folder = tempFolder();
   pdsOf = (_did) => "https://pds.sample";
-  plc = servePlc((did) => this.pdsOf(did));
+  plc = servePlc((did) => this.pdsOf(did), PUBLIC_KEY);
 
   constructor(env = {}, tapOptions = {}) {
     this.tap = new TapServer(tapOptions);
@@ -71,6 +73,17 @@ export class World {
     return JSON.parse(text);
   }
 
+  /** The status and JSON body of any answer. A `body` makes it a POST. */
+  async call(path, { body, token, method = body === undefined ? "GET" : "POST" } = {}) {
+    const headers = token ? { authorization: `Bearer ${token}` } : {};
+    const response = await fetch(`${this.url}${path}`, {
+      method,
+      headers,
+      body: isObject(body) ? JSON.stringify(body) : body,
+    });
+    return { status: response.status, body: await response.json().catch(() => null) };
+  }
+
   async text(path, init?) {
     return await (await fetch(`${this.url}${path}`, init)).text();
   }
@@ -102,6 +115,13 @@ export class World {
     } while (cursor);
     if (labels.length > 0) await assertSigned(labels, didKey);
     return labels;
+  }
+
+  /** Waits until the active labels, by URI, are exactly these. */
+  async reach(expected) {
+    let actual;
+    const isThere = async () => isDeepStrictEqual(actual = activeLabels(await this.history()), expected);
+    await until(isThere, "the labels").catch(() => assert.deepEqual(actual, expected, this.service.output));
   }
 
   /** The whole label log, as a new subscriber gets it. */

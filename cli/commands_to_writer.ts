@@ -1,0 +1,48 @@
+import { pause, SECOND } from "@/lib/clock.ts";
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import { loadConfig, type LoadedSettings, loadSettings } from "@/lib/config/load.ts";
+import { Engine } from "@/lib/engine/engine.ts";
+import { UserError } from "@/lib/errors.ts";
+import type { JsonObject } from "@/lib/json.ts";
+import { createSigner } from "@/lib/labels/signer.ts";
+import { type Answer, type Command, execute } from "@/lib/review/commands.ts";
+import { submitRequest, takeAnswer } from "@/lib/review/requests.ts";
+import type { Database } from "@/lib/store/database.ts";
+import { openForReading, openForWriting, requireDatabase, tryLockDatabase } from "@/lib/store/open.ts";
+
+const PATIENCE = 60 * SECOND;
+
+export function withDatabase<T>(read: (db: Database, settings: LoadedSettings) => T): T {
+  const settings = loadSettings(readEnvironment());
+  using db = openForReading(settings.DB_PATH);
+  return read(db, settings);
+}
+
+/** Has the running service carry out a command or, if none is running, is the writer for that long. */
+export async function send(command: Command): Promise<JsonObject> {
+  const path = requireDatabase(loadSettings(readEnvironment()).DB_PATH);
+  using lock = tryLockDatabase(path);
+  using db = openForWriting(path);
+  const answer = await (lock ? executeHere : askService)(db, command);
+  if ("error" in answer) throw new UserError(answer.error);
+  return answer.result;
+}
+
+async function executeHere(db: Database, command: Command): Promise<Answer> {
+  const config = { ...loadConfig(readEnvironment()), SETTLE_MS: 0 };
+  const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY));
+  const answer = await engine.write((context) => execute(context, command));
+  while (engine.timeUntilDue() <= 0) await engine.judge();
+  return answer;
+}
+
+async function askService(db: Database, command: Command): Promise<Answer> {
+  const id = submitRequest(db, command);
+  for (const deadline = Date.now() + PATIENCE; Date.now() < deadline; await pause(50)) {
+    const answer = takeAnswer(db, id);
+    if (answer) return answer;
+  }
+  throw new UserError(
+    "The service has not answered yet. The request is stored, and is carried out when it does",
+  );
+}

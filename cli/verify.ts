@@ -1,0 +1,88 @@
+import { Mismatch, type Replay, verifyBundle } from "@/lib/audit/verify.ts";
+import { SECOND } from "@/lib/clock.ts";
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import { loadSettings } from "@/lib/config/load.ts";
+import { createGuardedFetch, guardFor } from "@/lib/enrich/guarded_fetch.ts";
+import { createDidResolver } from "@/lib/enrich/identity.ts";
+import { describeError, UserError } from "@/lib/errors.ts";
+import { isObject, parseOr } from "@/lib/json.ts";
+import { createVerifier } from "@/lib/labels/signer.ts";
+import type { ReceiptBundle } from "@/lib/ledger/read.ts";
+import { labelKeyOf } from "@/lib/setup/did_document.ts";
+import { readInput } from "./input.ts";
+import { type Output, report } from "./terminal.ts";
+
+const MEANING: Record<Replay, string> = {
+  replayed: "the rules give the same verdict",
+  imported: "the verdict was not recomputed, as the label was imported",
+  purged: "the verdict was not recomputed, as it has no inputs",
+  olderRules: "the verdict was not recomputed, as it was made under another rule version",
+};
+
+export async function run(
+  source: string,
+  options: Output & { key?: string; resolve?: boolean },
+): Promise<void> {
+  const bundle = await readBundle(source);
+  const { id, src, subject, tier } = bundle.receipt;
+  const trusted = options.key ?? (options.resolve ? await publishedKey(src) : undefined);
+  const didKey = trusted ?? bundle.signingKey ?? "";
+  try {
+    const verifier = await createVerifier(didKey);
+    const replay = await verifyBundle(bundle, { receipt: verifier, label: verifier });
+    report(options, {
+      ok: true,
+      id,
+      subject,
+      tier,
+      replay,
+      signingKey: didKey,
+      keyIsConfirmed: trusted !== undefined,
+    }, [
+      `Receipt ${id} is valid: ${subject} is ${tier ?? "unlabelled"}`,
+      `The hashes and signatures hold, and ${MEANING[replay]}`,
+      trusted
+        ? `Signed by ${didKey}`
+        : `The key ${didKey} is the receipt's own claim. Confirm it with --resolve or --key`,
+    ]);
+  } catch (error) {
+    const problem = error instanceof Mismatch
+      ? error.message
+      : `it or its key is malformed (${describeError(error)})`;
+    report(options, { ok: false, id, problem }, [`Receipt ${id} is NOT valid: ${problem}`]);
+    Deno.exitCode = 1;
+  }
+}
+
+async function readBundle(source: string): Promise<ReceiptBundle> {
+  const text = /^https?:\/\//.test(source)
+    ? await download(source)
+    : (await readInput(source)).lines.join("\n");
+  const bundle = parseOr<Partial<ReceiptBundle>>(text, {});
+  if (!isObject(bundle.receipt)) {
+    throw new UserError(`${source} is not a receipt. Give the JSON that /api/receipts/ID answers with`);
+  }
+  return bundle as ReceiptBundle;
+}
+
+async function download(url: string): Promise<string> {
+  try {
+    const response = await fetch(url, { signal: AbortSignal.timeout(30 * SECOND) });
+    if (!response.ok) throw new Error(`HTTP ${response.status}`);
+    return await response.text();
+  } catch (error) {
+    throw new UserError(`Cannot fetch ${url}: ${describeError(error)}`);
+  }
+}
+
+async function publishedKey(did: string): Promise<string> {
+  const settings = loadSettings(readEnvironment());
+  const key = await createDidResolver(settings.PLC_URL, createGuardedFetch(guardFor(settings)))(did).then(
+    labelKeyOf,
+    (error) => {
+      throw new UserError(`Cannot read the DID document of ${did}: ${describeError(error)}`);
+    },
+  );
+  if (!key) throw new UserError(`The DID document of ${did} has no label key`);
+  return key;
+}

@@ -1,0 +1,19 @@
+import { DAY, HOUR, SECOND } from "@/lib/clock.ts";
+import type { EngineContext } from "@/lib/engine/context.ts";
+import { recentCts } from "@/lib/labels/log.ts";
+
+/** What Bluesky documents for one labeler. */
+const LIMITS = [[5, SECOND], [10_000, HOUR], [100_000, DAY]] as const;
+/** A label's `cts` may run a little ahead of the clock. Any further ahead, the clock has stepped back. */
+const CLOCK_SLACK = SECOND;
+
+/** Milliseconds until there is room for one more decision's labels. The subjects wait in the durable queue. */
+export function pacingDelay({ db, config, clock }: EngineContext): number {
+  if (!config.LABELER_PACING) return 0;
+  const mostPerDecision =
+    config.ORG_LABEL_SUBJECT === "both" || config.LABELERS.some((name: string) => name === "drift") ? 4 : 2;
+  return Math.max(...LIMITS.map(([count, window]) => {
+    const age = clock.wall() - Date.parse(recentCts(db, count - mostPerDecision + 1) ?? "");
+    return age > -CLOCK_SLACK ? Math.max(0, window + 1 - age) : 0;
+  }));
+}

@@ -1,0 +1,19 @@
+import { z } from "zod";
+import { readJson } from "@/lib/api/body.ts";
+import { listLimit } from "@/lib/api/driftwatch_shapes.ts";
+import { listReports } from "@/lib/review/reports.ts";
+import type { Handlers } from "@/lib/web/mod.ts";
+
+const Resolution = z.object({ id: z.int(), resolution: z.string().max(2000) }).strict();
+
+export const handler: Handlers = {
+  GET: ({ url, state }) =>
+    Response.json({
+      reports: listReports(state.service.db, {
+        all: url.searchParams.get("all") === "true",
+        limit: listLimit(url),
+      }),
+    }),
+  POST: async ({ req, state }) =>
+    Response.json(await state.service.commands.run({ type: "resolve", ...await readJson(req, Resolution) })),
+};

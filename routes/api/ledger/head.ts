@@ -1,0 +1,16 @@
+import { ledgerHead } from "@/lib/ledger/ledger.ts";
+import { readBundle } from "@/lib/ledger/read.ts";
+import type { Handlers } from "@/lib/web/mod.ts";
+
+export const handler: Handlers = {
+  GET({ state: { service: { db, config, didKey } } }) {
+    const head = db.snapshot(() => readBundle(db, ledgerHead(db)?.id ?? 0));
+    return Response.json({
+      did: config.DID,
+      id: head?.receipt.id ?? 0,
+      hash: head?.hash ?? null,
+      signature: head?.signature ?? null,
+      signingKey: didKey,
+    });
+  },
+};

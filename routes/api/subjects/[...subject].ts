@@ -1,0 +1,14 @@
+import { readSubjectView } from "@/lib/api/subject_view.ts";
+import { isAdmin } from "@/lib/auth/admin.ts";
+import type { Handlers } from "@/lib/web/mod.ts";
+
+export const handler: Handlers = {
+  async GET(ctx) {
+    const { current, ...view } = readSubjectView(
+      ctx.state.service,
+      ctx.params.subject ?? "",
+      await isAdmin(ctx),
+    );
+    return Response.json({ tier: null, ...current, ...view });
+  },
+};

@@ -1,0 +1,16 @@
+import { labelShapes } from "@/lib/api/driftwatch_shapes.ts";
+import { locate, notFound, publicSubject } from "@/lib/api/subject_view.ts";
+import { isAdmin } from "@/lib/auth/admin.ts";
+import { receiptsOfSubject } from "@/lib/ledger/read.ts";
+import type { Handlers } from "@/lib/web/mod.ts";
+
+export const handler: Handlers = {
+  async GET(ctx) {
+    const { db } = ctx.state.service;
+    const { labeler, subject, uri } = locate(ctx.params.uri ?? "");
+    const isVisible = await isAdmin(ctx) || publicSubject(db, labeler, subject);
+    const labels = isVisible ? labelShapes(uri, receiptsOfSubject(db, subject, 500)) : [];
+    if (labels.length === 0) throw notFound("label on that subject");
+    return Response.json({ subject_uri: uri, labels });
+  },
+};

@@ -1,0 +1,1 @@
+export { allowAnyOrigin as default } from "@/lib/api/cors.ts";

@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { readJson } from "@/lib/api/body.ts";
+import { ModerationSubject, uriOf } from "@/lib/api/moderation.ts";
+import { limitRate } from "@/lib/api/rate_limits.ts";
+import { bearerToken, isAdminToken, requireAdmin } from "@/lib/auth/admin.ts";
+import { type Caller, verifyServiceJwt } from "@/lib/auth/service_jwt.ts";
+import { isoTime } from "@/lib/clock.ts";
+import { type Context, type Handlers, HttpError } from "@/lib/web/mod.ts";
+
+const Input = z.object({
+  event: z.object({
+    $type: z.literal("tools.ozone.moderation.defs#modEventLabel"),
+    createLabelVals: z.array(z.string()).default([]),
+    negateLabelVals: z.array(z.string()).default([]),
+    comment: z.string().optional(),
+    durationInHours: z.number().positive().optional(),
+  }),
+  subject: ModerationSubject,
+  subjectBlobCids: z.array(z.string()).default([]),
+  createdBy: z.string(),
+});
+
+/** Creating a tier pins it, and negating the pinned tier lifts the pin. */
+export const handler: Handlers = {
+  async POST(ctx) {
+    const token = await authorize(ctx);
+    const input = await readJson(ctx.req, Input);
+    const { createLabelVals, negateLabelVals: ifTier, comment, durationInHours } = input.event;
+    const [tier, ...others] = new Set(createLabelVals);
+    if (others.length > 0) throw new HttpError(400, "A subject has one tier, so create one value");
+    if (!tier && ifTier.length === 0) throw new HttpError(400, "The event creates and negates nothing");
+    const subject = uriOf(input.subject);
+    const expires = durationInHours ? `${durationInHours}h` : undefined;
+    const { receiptId } = await ctx.state.service.commands.run(
+      tier
+        ? { type: "pin", token, subject, tier, reason: comment || "Set by a moderator", expires }
+        : { type: "lift", token, subject, ifTier },
+    );
+    return Response.json({ ...input, id: receiptId ?? 0, createdAt: isoTime(Date.now()) });
+  },
+};
+
+/** Takes the admin token, or a service token of the labeler's own account. */
+async function authorize(ctx: Context): Promise<Caller["token"] | undefined> {
+  const bearer = bearerToken(ctx) ?? "";
+  if (bearer.split(".").length !== 3 || isAdminToken(ctx, bearer)) return void await requireAdmin(ctx);
+  await limitRate(ctx, "reports");
+  const { did, token } = await verifyServiceJwt(ctx, "tools.ozone.moderation.emitEvent");
+  if (did !== ctx.state.service.config.DID) {
+    throw new HttpError(401, "Only the labeler's own account may emit events", "AuthRequired");
+  }
+  return token;
+}

@@ -1,0 +1,227 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { Secp256k1Keypair, verifySignature } from "@atproto/crypto";
+import { SAMPLE_CID } from "@/demo/messages.ts";
+import { brief } from "./support/labels.ts";
+import {
+  activityUri,
+  fullActivity,
+  identityMessage,
+  LABELER_DID,
+  newOrg,
+  organization,
+  profile,
+  PROFILES,
+  PUBLIC_KEY,
+  sampleDid,
+  SIGNING_KEY,
+} from "./support/records.ts";
+import { World } from "./support/world.ts";
+
+const did = sampleDid(1);
+const token = "admin-secret";
+const REPORT = "com.atproto.moderation.createReport";
+const EMIT = "tools.ozone.moderation.emitEvent";
+const subject = { $type: "com.atproto.admin.defs#repoRef", did };
+
+async function serviceJwt(claims, key = SIGNING_KEY) {
+  const payload = {
+    iss: did,
+    aud: LABELER_DID,
+    lxm: REPORT,
+    exp: Math.floor(Date.now() / 1000) + 600,
+    jti: crypto.randomUUID(),
+    ...claims,
+  };
+  const signed = [{ typ: "JWT", alg: "ES256K" }, payload].map((part) =>
+    Buffer.from(JSON.stringify(part)).toString("base64url")
+  ).join(".");
+  return `${signed}.${
+    Buffer.from(await (await Secp256k1Keypair.import(key)).sign(Buffer.from(signed))).toString("base64url")
+  }`;
+}
+
+Deno.test("a label can be explained, recomputed and appealed", async (t) => {
+  await using world = await World.start({ ADMIN_API_TOKEN: token });
+  await world.send(newOrg(did, "standard"));
+  const tier = async () => (await world.recent())[0].tier;
+
+  await t.step("the subject has its verdict, advice and history", async () => {
+    const view = await world.json(`/api/subjects/${did}`);
+    assert.deepEqual([view.tier, view.score, view.history.map(({ receiptId }) => receiptId)], [
+      "standard",
+      40,
+      [1],
+    ]);
+    assert.deepEqual([view.nextTier.pointsNeeded, view.nextTier.steps.map(({ points }) => points)], [30, [
+      15,
+      10,
+      10,
+    ]]);
+    assert.equal((await world.json(`/api/subjects/${view.uri}`)).subject, did);
+    assert.equal((await world.json(`/api/subjects/${encodeURIComponent(view.uri)}`)).subject, did);
+    assert.deepEqual(
+      (await world.json(`/labels/${did}`)).labels.map(({ label, expired_at }) => [label, expired_at]),
+      [["standard", null]],
+    );
+  });
+
+  await t.step("verify checks a receipt from its address or a file, and the head is signed", async () => {
+    assert.match(
+      (await world.cli(["verify", `${world.url}/api/receipts/1`, "--key", PUBLIC_KEY])).stdout,
+      /is valid.*\n.*same verdict/,
+    );
+    const text = await world.text("/api/receipts/1");
+    assert.ok(!text.includes(SIGNING_KEY) && !text.includes(token));
+    const forged = await world.cli(["verify", world.folder.file("r.json", text.replace("River", "Lake"))]);
+    assert.deepEqual([forged.code, /inputs do not match/.test(forged.stdout)], [1, true]);
+    const head = await world.json("/api/ledger/head");
+    assert.ok(
+      await verifySignature(
+        PUBLIC_KEY,
+        Buffer.from(`assay-receipt:1:${JSON.parse(text).hash}`),
+        Buffer.from(head.signature, "base64"),
+      ),
+    );
+  });
+
+  await t.step("an appeal needs a good token, once, and is resolved by the operator", async () => {
+    const body = { subject, reasonType: "com.atproto.moderation.defs#reasonAppeal", reason: "We are real" };
+    const send = async (jwt, input = body) =>
+      (await world.call(`/xrpc/${REPORT}`, { body: input, token: jwt })).body;
+    const refusals = [
+      [undefined, "AuthRequired"],
+      ["a.b.c", "BadJwt"],
+      [await serviceJwt({ exp: 1 }), "JwtExpired"],
+      [await serviceJwt({ aud: did }), "BadJwtAudience"],
+      [await serviceJwt({ lxm: EMIT }), "BadJwtLexiconMethod"],
+      [await serviceJwt({}, "09".repeat(32)), "BadJwtSignature"],
+    ];
+    for (const [jwt, error] of refusals) assert.equal((await send(jwt)).error, error);
+    assert.equal(
+      (await send(await serviceJwt({}), { ...body, reasonType: "x#reasonRude" })).error,
+      "InvalidRequest",
+    );
+    const jwt = await serviceJwt({ aud: `${LABELER_DID}#atproto_labeler` });
+    const { createdAt: _at, ...stored } = await send(jwt);
+    assert.deepEqual(stored, { ...body, id: 1, reportedBy: did });
+    assert.equal((await send(jwt)).error, "BadJwt");
+    for (let n = 0; n < 9; n++) await send(await serviceJwt({}));
+    assert.equal((await send(await serviceJwt({}))).error, "RateLimitExceeded");
+
+    await world.cli(["appeals", "resolve", "1", "Pinned"]);
+    assert.equal((await world.call("/api/admin/reports", { token })).body.reports[0].id, 2);
+  });
+
+  await t.step("a tier is pinned and lifted by CLI, admin API and emitEvent", async () => {
+    await world.cli(["override", "set", did, "high-quality", "--reason", "Checked by phone"]);
+    assert.equal((await world.json(`/api/subjects/${did}`)).override.reason, "Checked by phone");
+    assert.equal(
+      (await world.call(`/api/admin/overrides?subject=${did}`, { method: "DELETE", token })).body.tier,
+      "standard",
+    );
+
+    const emit = async (event, iss = LABELER_DID) =>
+      (await world.call(`/xrpc/${EMIT}`, {
+        token: await serviceJwt({ iss, lxm: EMIT }),
+        body: {
+          subject,
+          createdBy: iss,
+          event: { $type: "tools.ozone.moderation.defs#modEventLabel", ...event },
+        },
+      })).status;
+    assert.equal(await emit({ createLabelVals: ["likely-test"] }, did), 401);
+    assert.deepEqual([await emit({ createLabelVals: ["likely-test"] }), await tier()], [200, "likely-test"]);
+    for (const _repeat of [1, 2]) {
+      assert.equal(await emit({ negateLabelVals: ["likely-test", "likely-test"] }), 200);
+    }
+    assert.deepEqual(brief(await world.history()).slice(-4), [
+      "-standard",
+      "likely-test",
+      "-likely-test",
+      "standard",
+    ]);
+    assert.equal(
+      (await world.call("/recent-decisions?rule_id=override", { token })).body.decisions.length,
+      2,
+    );
+  });
+
+  await t.step("rescore previews, and applies whether or not the service runs", async () => {
+    const env = { TEST_PDS_HOSTS: "pds.sample" };
+    assert.match(
+      (await world.cli(["rescore", "--dry-run"], { env })).stdout,
+      /org: standard → likely-test: 1\n.*Alderwick/,
+    );
+    assert.match((await world.cli(["rescore"], { env })).stderr, /other rule settings/);
+    await world.stop();
+    assert.equal((await world.cli(["rescore"], { env })).code, 0);
+    const result = JSON.parse((await world.cli(["audit", "--json"])).stdout);
+    assert.deepEqual([result.ok, result.replayed, result.labels], [true, 6, 11]);
+  });
+});
+
+Deno.test("withheld decisions, inactive accounts and deleted records need the admin token", async () => {
+  await using world = await World.start({ ADMIN_API_TOKEN: token });
+  const [inactive, deleted] = [sampleDid(2), sampleDid(3)];
+  for (const account of [did, inactive, deleted]) await world.send(newOrg(account));
+  await world.restart({ LABELER_EMIT_MODE: "quarantine" });
+  await world.send(identityMessage(inactive, "deactivated"), organization(deleted, null));
+  await world.send(profile(did, PROFILES["likely-test"]));
+
+  const closed = [2, 3, 4, 5].map((id) => `/api/receipts/${id}`).concat(
+    [inactive, deleted].flatMap((d) => [`/api/subjects/${d}`, `/labels/${d}`]),
+  );
+  for (const path of closed) {
+    assert.deepEqual([(await world.call(path)).status, (await world.call(path, { token })).status], [
+      404,
+      200,
+    ], path);
+  }
+  assert.doesNotMatch(
+    await world.text(`/api/subjects/${did}`) + await world.text("/api/recent"),
+    /likely-test|Test Org/,
+  );
+
+  const admin = [
+    "/recent-decisions",
+    "/quarantine/recent",
+    "/api/admin/quarantine",
+    "/api/admin/overrides",
+    "/api/admin/reports",
+  ];
+  for (const path of admin) assert.equal((await world.call(path)).status, 401, path);
+  const [entry] =
+    (await world.json("/quarantine/recent", { headers: { "x-admin-token": token } })).quarantined;
+  assert.match((await world.cli(["quarantine", "show", entry.emit_id])).stdout, /high-quality → likely-test/);
+  assert.match((await world.cli(["quarantine", "release", entry.emit_id])).stdout, /Released: 1/);
+  assert.equal((await world.recent())[0].tier, "likely-test");
+
+  for (let guess = 0; guess < 10; guess++) {
+    assert.equal((await world.call(admin[0], { token: "wrong" })).status, 401);
+  }
+  assert.equal((await world.call(admin[0], { token })).status, 429);
+  await world.restart({ ADMIN_API_TOKEN: undefined });
+  for (const given of [undefined, "undefined", token]) {
+    assert.equal((await world.call(admin[0], { token: given })).status, 401);
+  }
+});
+
+Deno.test("POST /api/score previews without storing, within limits", async () => {
+  await using world = await World.start();
+  const record = (n) =>
+    JSON.stringify({ uri: activityUri(did, n), cid: SAMPLE_CID, value: { title: fullActivity.title } });
+  const { body } = await world.call("/api/score", { body: `${record(1)}\nnonsense` });
+  assert.deepEqual([body.results[0].tier, body.results[0].advice[0].key, body.problems[0].line], [
+    "draft",
+    "descriptionQuality",
+    2,
+  ]);
+  assert.equal((await world.json("/api/ledger/head")).id, 0);
+  const status = async (body) => (await world.call("/api/score", { body })).status;
+  assert.equal(await status("{"), 400);
+  assert.equal(await status(" ".repeat(2 ** 20 + 1)), 413);
+  assert.equal(await status(Array.from({ length: 201 }, (_, n) => record(n)).join("\n")), 413);
+  for (let n = 0; n < 116; n++) await status("");
+  assert.equal(await status(record(1)), 429);
+});

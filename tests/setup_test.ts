@@ -1,0 +1,132 @@
+import assert from "node:assert/strict";
+import { serveOnLoopback } from "@/demo/loopback.ts";
+import { SAMPLE_CID } from "@/demo/messages.ts";
+import { LABELER_DID as did, newOrg, sampleDid } from "./support/records.ts";
+import { until } from "./support/wait.ts";
+import { World } from "./support/world.ts";
+
+/** The labeler's own PDS and its PLC entry, as far as setup uses them. */
+function serveAccount() {
+  const account = { emails: 0, declaration: undefined };
+  const refuse = (error, message) => Response.json({ error, message }, { status: 400 });
+  const server = serveOnLoopback(async (request) => {
+    const name = decodeURIComponent(new URL(request.url).pathname).split(/[./]/).at(-1);
+    const body = await request.json().catch(() => ({}));
+    const { verificationMethods, services } = account.state;
+    const answers = {
+      [did]: () => ({
+        id: did,
+        alsoKnownAs: ["at://labeler.test"],
+        verificationMethod: Object.entries(verificationMethods)
+          .map(([id, key]) => ({
+            id: `${did}#${id}`,
+            type: "Multikey",
+            controller: did,
+            publicKeyMultibase: key.slice(8),
+          })),
+        service: Object.entries(services).map(([id, { type, endpoint }]) => ({
+          id: `#${id}`,
+          type,
+          serviceEndpoint: endpoint,
+        })),
+      }),
+      data: () => account.state,
+      resolveHandle: () => ({ did }),
+      createSession: () => ({ did, handle: "labeler.test", accessJwt: body.password, refreshJwt: "r" }),
+      requestPlcOperationSignature: () =>
+        request.headers.get("authorization") === "Bearer main-pw"
+          ? (account.emails++, new Response())
+          : refuse("InvalidToken", "Bad token scope"),
+      signPlcOperation: () =>
+        body.token === "GOOD" ? { operation: body } : refuse("InvalidToken", "Token is invalid"),
+      submitPlcOperation: () => (account.state = body.operation, new Response()),
+      putRecord:
+        () => (account.declaration = body.record, { uri: `at://${did}/a.b.c/self`, cid: SAMPLE_CID }),
+      getRecord: () =>
+        account.declaration
+          ? { uri: `at://${did}/a.b.c/self`, value: account.declaration }
+          : refuse("RecordNotFound", "None"),
+    };
+    const answer = answers[name]?.() ?? new Response(null, { status: 404 });
+    return answer instanceof Response ? answer : Response.json(answer);
+  });
+  account.state = {
+    verificationMethods: { atproto: "did:key:zOwn" },
+    services: {
+      atproto_pds: { type: "AtprotoPersonalDataServer", endpoint: server.url },
+      other: { type: "Other", endpoint: "https://o.sample" },
+    },
+  };
+  return Object.assign(account, server);
+}
+
+Deno.test("setup takes an account from nothing to a labeler that doctor passes", async () => {
+  await using account = serveAccount();
+  await using world = new World({
+    DID: undefined,
+    SIGNING_KEY: undefined,
+    PLC_URL: account.url,
+    PDS_URL: account.url,
+    ALLOW_PRIVATE_NETWORK: "true",
+  });
+  // A proxy that forwards requests but not upgrades.
+  await using proxy = serveOnLoopback(({ url }) =>
+    world.url ? fetch(url.replace(proxy.url, world.url)) : new Response(null, { status: 502 })
+  );
+  const envFile = world.folder.file(".env", "# mine\nTRUSTED_PDS_BONUS=5\n");
+  const savedKey = () => /^SIGNING_KEY=(\w{64})$/m.exec(Deno.readTextFileSync(envFile))[1];
+  const setup = (password, endpoint, ...args) =>
+    world.cli(["setup", "labeler.test", password, endpoint, ...args]);
+  const failures = async () =>
+    Object.fromEntries(
+      JSON.parse((await world.cli(["doctor", "--json"])).stdout).checks.filter((c) => c.status === "fail")
+        .map((c) => [c.name, c.detail]),
+    );
+
+  const withAppPassword = await setup("app-pw", proxy.url);
+  assert.equal(withAppPassword.code, 1);
+  assert.match(
+    withAppPassword.stderr,
+    /^Warning: \S+ does not answer yet.*\nThat is an app password.*main password\n$/,
+  );
+  const key = savedKey();
+  assert.match((await setup("main-pw", proxy.url)).stderr, /again with --token/);
+  assert.match(
+    (await setup("main-pw", proxy.url, "--token", "BAD")).stderr,
+    /The token was refused[^\n]*\n$/,
+  );
+
+  await world.start();
+  await world.send(newOrg(sampleDid(1)));
+  await until(() => /has no label key/.test(world.service.stderr));
+  const before = await failures();
+  assert.deepEqual(Object.keys(before), ["key", "service entry", "declaration", "stream"]);
+  assert.match(before.stream, /forward WebSocket upgrades/);
+
+  assert.equal((await setup("main-pw", world.url, "--token", "GOOD")).code, 0);
+  assert.deepEqual(await failures(), {});
+  assert.deepEqual([savedKey(), account.emails], [key, 1]);
+  assert.deepEqual(Object.keys({ ...account.state.verificationMethods, ...account.state.services }), [
+    "atproto",
+    "atproto_label",
+    "atproto_pds",
+    "other",
+    "atproto_labeler",
+  ]);
+  assert.match(Deno.readTextFileSync(envFile), /^# mine\nTRUSTED_PDS_BONUS=5\n/);
+  assert.doesNotMatch(Deno.readTextFileSync(envFile), /-pw/);
+  assert.equal(Deno.statSync(envFile).mode & 0o777, 0o600);
+  assert.deepEqual(account.declaration.policies.labelValues, ["likely-test", "standard", "high-quality"]);
+
+  await world.cli(["set-labels", "labeler.test", "app-pw"], {
+    env: { LABELERS: "activity", APPEALS_ENABLED: "false" },
+  });
+  assert.deepEqual(account.declaration.policies.labelValues, [
+    "pending",
+    "high-quality",
+    "standard",
+    "draft",
+    "likely-test",
+  ]);
+  assert.deepEqual(account.declaration.reasonTypes, []);
+});

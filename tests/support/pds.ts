@@ -1,0 +1,57 @@
+import { serveOnLoopback } from "@/demo/loopback.ts";
+import { SAMPLE_CID } from "@/demo/messages.ts";
+
+/** One server that answers as a PDS and as a relay, two entries to a page. */
+export class PdsDouble {
+  records = new Map();
+  requests = [];
+  /** Returns a response to give instead of the usual one. */
+  intercept = (_method, _params) => undefined;
+  server = serveOnLoopback((request) => this.#handle(new URL(request.url)));
+  url = this.server.url;
+
+  /** Takes events in Tap's form, and returns them. */
+  write(...messages) {
+    for (const { record: { did, collection, rkey, record } } of messages.flat()) {
+      const uri = `at://${did}/${collection}/${rkey}`;
+      if (record) this.records.set(uri, { uri, cid: SAMPLE_CID, value: record });
+      else this.records.delete(uri);
+    }
+    return messages.flat();
+  }
+
+  async #handle({ pathname, searchParams }) {
+    const method = pathname.split(".").at(-1);
+    const params = Object.fromEntries(searchParams);
+    this.requests.push({ method, ...params, at: Date.now() });
+    const special = await this.intercept(method, params);
+    if (special) return special;
+    const inCollection = [...this.records.values()].filter(({ uri }) =>
+      uri.includes(`/${params.collection}/`)
+    );
+    const page = (key, items) => {
+      const from = Number(params.cursor ?? 0);
+      return Response.json({
+        [key]: items.slice(from, from + 2),
+        cursor: from < items.length ? `${from + 2}` : undefined,
+      });
+    };
+    if (method === "listRecords") {
+      return page(
+        "records",
+        inCollection.filter(({ uri }) => uri.includes(params.repo)),
+      );
+    }
+    if (method !== "listReposByCollection") {
+      return Response.json({ error: "MethodNotImplemented" }, { status: 501 });
+    }
+    return page(
+      "repos",
+      [...new Set(inCollection.map(({ uri }) => uri.split("/")[2]))].map((did) => ({ did })),
+    );
+  }
+
+  [Symbol.asyncDispose]() {
+    return this.server[Symbol.asyncDispose]();
+  }
+}
