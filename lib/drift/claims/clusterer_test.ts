@@ -1,0 +1,107 @@
+import assert from "node:assert/strict";
+import { readClaim } from "./claim.ts";
+import { Clusterer } from "./clusterer.ts";
+import { DEFAULT_CLAIM_CONFIG } from "./config.ts";
+
+const DAM = "The Alder dam collapsed and 200 homes were flooded";
+const assign = (clusterer, text) => clusterer.assign(readClaim(text));
+
+function second(first, text) {
+  const clusterer = new Clusterer();
+  assign(clusterer, first);
+  const { founded } = assign(clusterer, text);
+  return founded ? founded.link && `${founded.link.relation}:${founded.link.reason}` : "same";
+}
+
+function unrelated(n) {
+  const code = [...`${n}`].map((digit) => "bcfghjklmn"[digit]).join("");
+  return `x${code}x y${code}x z${code}x`;
+}
+
+Deno.test("Clusterer joins paraphrases, near numbers and added details", () => {
+  for (
+    const text of [
+      "Homes flooding after the collapse of Alder dam",
+      "About 210 homes flooded as Alder dam collapses",
+      "According to the mayor, the Alder dam definitely collapsed, flooding 200 homes and 3 schools",
+      "Alder dam collapsed, 200 homes flooded. I could not sleep last night",
+    ]
+  ) assert.equal(second(DAM, text), "same", text);
+  assert.equal(second("東京で大きな地震が発生しました", "速報：東京で大きな地震が発生"), "same");
+});
+
+Deno.test("Clusterer does not join claims that share only a name", () => {
+  for (const text of ["My cat looks like Maria Okafor", "Maria Okafor is dead"]) {
+    assert.notEqual(second("Maria Okafor won the election", text), "same");
+  }
+});
+
+Deno.test("Clusterer links opposite polarity as a contradiction, in either order", () => {
+  for (
+    const pair of [
+      ["Maria Okafor won the election", "Maria Okafor didn't win the election"],
+      ["Maria Okafor won the election", "Maria Okafor lost the election"],
+      ["The earth is flat", "The earth is not flat"],
+      [DAM, `Fact check, false: ${DAM}`],
+      [DAM, `${DAM}? Not true`],
+      ["She calls the moon landing a hoax", "She never calls the moon landing a hoax"],
+      ["He did not win and will concede tonight", "He did not win and will not concede tonight"],
+      ["Die Brücke in Köln steht", "Die Brücke in Köln steht nicht"],
+      ["東京で大きな地震が発生しました", "東京で大きな地震が発生していません"],
+    ]
+  ) {
+    assert.equal(second(pair[0], pair[1]), "contradiction:polarity", pair[1]);
+    assert.equal(second(pair[1], pair[0]), "contradiction:polarity", pair[1]);
+  }
+});
+
+Deno.test("Clusterer gathers corrections in one cluster", () => {
+  const clusterer = new Clusterer();
+  const texts = [DAM, "The Alder dam has not collapsed", "Hoax: Alder dam collapsed", "Alder dam collapsed!"];
+  assert.deepEqual(texts.map((text) => assign(clusterer, text).cluster), [1, 2, 2, 1]);
+});
+
+Deno.test("Clusterer links other numbers and years as variants", () => {
+  assert.equal(second(DAM, DAM.replace("200", "5,000")), "variant:numbers");
+  assert.equal(
+    second("The Alder dam was inspected in 2019", "The Alder dam was inspected in 2024"),
+    "variant:numbers",
+  );
+});
+
+Deno.test("Clusterer parts two figures even where the founder has none", () => {
+  const clusterer = new Clusterer();
+  const texts = [DAM.replace("200", ""), DAM, DAM.replace("200", "5,000")];
+  assert.deepEqual(texts.map((text) => assign(clusterer, text).cluster), [1, 1, 2]);
+});
+
+Deno.test("Clusterer carries on from stored signatures", () => {
+  const { cluster, founded } = assign(new Clusterer(DEFAULT_CLAIM_CONFIG, { nextId: 40 }), DAM);
+  const restarted = new Clusterer();
+  assert.equal(restarted.restore(cluster, founded.signature), true);
+  assert.equal(assign(restarted, "Homes flooding after the collapse of Alder dam").cluster, 40);
+  assert.equal(assign(restarted, unrelated(1)).cluster, 41);
+  restarted.remember(readClaim(unrelated(2)).fingerprint, 40);
+  assert.equal(assign(restarted, unrelated(2)).cluster, 40);
+
+  assert.equal(restarted.restore(90, founded.signature.slice(0, -1)), false);
+  assert.equal(restarted.restore(91, founded.signature.with(0, 99)), false);
+  assert.equal(restarted.nextId, 92);
+});
+
+Deno.test("Clusterer never returns to a forgotten cluster", () => {
+  const clusterer = new Clusterer();
+  assign(clusterer, DAM);
+  assert.deepEqual([clusterer.forget(1), clusterer.forget(1), clusterer.size], [true, false, 0]);
+  const { cluster, founded } = assign(clusterer, DAM);
+  assert.deepEqual([cluster, founded.link], [2, null]);
+});
+
+Deno.test("Clusterer stays within its capacity, and keeps a claim that spread through a silence", () => {
+  const clusterer = new Clusterer({ ...DEFAULT_CLAIM_CONFIG, maxClusters: 20 });
+  for (let n = 0; n < 10; n++) assign(clusterer, DAM);
+  for (let n = 0; n < 500; n++) assert.ok(assign(clusterer, unrelated(n)).founded);
+  assert.equal(clusterer.size, 20);
+  assert.equal(assign(clusterer, "Homes flooding after the collapse of Alder dam").cluster, 1);
+  assert.ok(assign(clusterer, unrelated(0)).founded);
+});

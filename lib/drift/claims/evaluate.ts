@@ -1,0 +1,103 @@
+/** Measures clustering through the same code as the service. */
+import { readClaim } from "./claim.ts";
+import { Clusterer } from "./clusterer.ts";
+import { type ClaimConfig, DEFAULT_CLAIM_CONFIG } from "./config.ts";
+import { mutate, MUTATION_NAMES, type MutationName } from "./mutations.ts";
+
+/** Two texts, with label 1 if they make the same claim. */
+export interface LabelledPair {
+  a: string;
+  b: string;
+  label: number;
+}
+
+export interface PairScores {
+  pairs: number;
+  precision: number;
+  recall: number;
+  f1: number;
+}
+
+export type FlipRates = Record<MutationName, number>;
+
+export interface Evaluation extends PairScores {
+  texts: number;
+  gated: number;
+  clusters: number;
+  flipRates: FlipRates;
+}
+
+/** Streams each distinct text once, in order of first appearance. A gated text matches nothing. */
+export function evaluateClaims(
+  pairs: LabelledPair[],
+  config: ClaimConfig = DEFAULT_CLAIM_CONFIG,
+): Evaluation {
+  const texts = textsOf(pairs);
+  const clusters = clusterTexts(texts, config);
+  return {
+    ...scorePairs(pairs, new Map(texts.map((text, at) => [text, clusters[at] ?? null]))),
+    texts: texts.length,
+    gated: clusters.filter((cluster) => cluster === null).length,
+    clusters: new Set(clusters.filter((cluster) => cluster !== null)).size,
+    flipRates: measureFlips(texts, config),
+  };
+}
+
+export function textsOf(pairs: LabelledPair[]): string[] {
+  return [...new Set(pairs.flatMap(({ a, b }) => [a, b]))];
+}
+
+export function clusterTexts(texts: string[], config: ClaimConfig = DEFAULT_CLAIM_CONFIG): (number | null)[] {
+  const clusterer = new Clusterer(config);
+  return texts.map((text) => clusterText(text, clusterer, config));
+}
+
+export function scorePairs(pairs: LabelledPair[], clusterOf: Map<string, number | null>): PairScores {
+  let merged = 0, same = 0, correct = 0;
+  for (const { a, b, label } of pairs) {
+    const cluster = clusterOf.get(a) ?? null;
+    const together = cluster !== null && cluster === clusterOf.get(b);
+    if (together) merged++;
+    if (label === 1) same++;
+    if (together && label === 1) correct++;
+  }
+  return {
+    pairs: pairs.length,
+    precision: share(correct, merged),
+    recall: share(correct, same),
+    f1: share(2 * correct, merged + same),
+  };
+}
+
+/** An edited copy follows its original by up to this many texts, so the weights have moved meanwhile. */
+const FLIP_BLOCK = 5000;
+
+/**
+ * For each kind of edit, the share of texts whose edited copy lands in another cluster or on the other side
+ * of the gate. Texts that are gated both ways are not counted.
+ */
+export function measureFlips(texts: string[], config: ClaimConfig = DEFAULT_CLAIM_CONFIG): FlipRates {
+  return Object.fromEntries(MUTATION_NAMES.map((name) => {
+    const clusterer = new Clusterer(config);
+    let flipped = 0, counted = 0;
+    for (let start = 0; start < texts.length; start += FLIP_BLOCK) {
+      const block = texts.slice(start, start + FLIP_BLOCK);
+      const originals = block.map((text) => clusterText(text, clusterer, config));
+      block.forEach((text, at) => {
+        const edited = clusterText(mutate(text, name, at), clusterer, config);
+        if (edited !== originals[at]) flipped++;
+        if (edited !== null || originals[at] !== null) counted++;
+      });
+    }
+    return [name, share(flipped, counted)];
+  })) as FlipRates;
+}
+
+function clusterText(text: string, clusterer: Clusterer, config: ClaimConfig): number | null {
+  const claim = readClaim(text, config);
+  return claim && clusterer.assign(claim).cluster;
+}
+
+function share(part: number, whole: number): number {
+  return whole === 0 ? 0 : part / whole;
+}

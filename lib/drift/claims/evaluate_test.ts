@@ -1,0 +1,23 @@
+import assert from "node:assert/strict";
+import { evaluateClaims, measureFlips } from "./evaluate.ts";
+
+Deno.test("evaluateClaims counts hits, false merges and misses", () => {
+  const a = "The Alder dam collapsed overnight";
+  const { precision, recall, f1, gated } = evaluateClaims([
+    { a, b: "Alder dam collapses", label: 1 },
+    { a, b: "Alder dam collapsed overnight in my dream", label: 0 },
+    { a, b: "A reservoir wall gave way", label: 1 },
+    { a: "hi", b: "hi", label: 1 },
+  ]);
+  assert.deepEqual({ precision, recall, f1, gated }, {
+    precision: 1 / 2,
+    recall: 1 / 3,
+    f1: 2 / 5,
+    gated: 1,
+  });
+});
+
+Deno.test("measureFlips counts an edit that carries a text over the gate", () => {
+  const rates = measureFlips(["good morning", "The Alder dam collapsed overnight", "hi"]);
+  assert.deepEqual([rates.small_edit, rates.casefold], [0.5, 0]);
+});
