@@ -1,0 +1,44 @@
+import { dirname } from "node:path";
+import { inputName, readInput, userPath } from "@/cli/input.ts";
+import { printNotice } from "@/cli/terminal.ts";
+import { describeError, UserError } from "@/lib/errors.ts";
+import { readDocuments } from "@/lib/score/documents.ts";
+
+/**
+ * Hands each JSON value of a file to `take`, which returns what is wrong with it, if anything. A bad line is
+ * named and sets the exit status, and the rest are still read. Returns how many were bad.
+ */
+export async function forEachLine(
+  path: string,
+  take: (value: unknown) => string | void,
+  { limit = Infinity }: { limit?: number } = {},
+): Promise<number> {
+  let bad = 0;
+  for (const document of readDocuments(await readInput(path))) {
+    if (limit-- <= 0) break;
+    const problem = "problem" in document ? document.problem : take(document.value);
+    if (!problem) continue;
+    printNotice(`${inputName(path)}: line ${document.line}: ${problem}`);
+    Deno.exitCode = 1;
+    bad++;
+  }
+  return bad;
+}
+
+export async function readJson(path: string): Promise<unknown> {
+  const { lines } = await readInput(path);
+  try {
+    return JSON.parse(lines.join("\n"));
+  } catch (error) {
+    throw new UserError(`${inputName(path)}: Not valid JSON: ${describeError(error)}`);
+  }
+}
+
+export async function writeJson(path: string, value: unknown): Promise<void> {
+  try {
+    await Deno.mkdir(dirname(userPath(path)), { recursive: true });
+    await Deno.writeTextFile(userPath(path), `${JSON.stringify(value, null, 2)}\n`);
+  } catch (error) {
+    throw new UserError(`${path}: Cannot be written: ${describeError(error)}`);
+  }
+}
