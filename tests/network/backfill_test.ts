@@ -13,7 +13,7 @@ Deno.test("what the stream never carried is read from the real PDS", async (t) =
   const heath = await organization("heath", "standard");
   const dormant = await organization("dormant", "standard");
   await dormant.server.deactivateAccount({});
-  await (await stack.createAccount("person")).putProfile("high-quality");
+  await (await stack.createAccount("walker")).putProfile("high-quality");
 
   await using jetstream = await Jetstream.start(stack);
   jetstream.isLosing = true;

@@ -47,7 +47,7 @@ Deno.test("an account on a real PDS becomes a working labeler", async (t) => {
   });
 
   await t.step("a wrong token is explained, and leaves the DID document alone", async () => {
-    assertRefused(await labeler.setup({ token: "AAAAA-AAAAA" }), /token/i);
+    assertRefused(await labeler.setup({ token: "AAAAA-AAAAA" }), /token was refused/);
     assert.equal(await operations(), 1);
   });
 
@@ -93,14 +93,14 @@ Deno.test("an account on a real PDS becomes a working labeler", async (t) => {
   });
 
   await t.step("doctor notices a key that the DID document does not hold", async () => {
-    assertRefused(await labeler.cli(["doctor"], { SIGNING_KEY: "08".repeat(32) }), /task setup/);
+    assertRefused(await labeler.cli(["doctor"], { SIGNING_KEY: "08".repeat(32) }), /FAIL +key .*task setup/);
   });
 
   await t.step(
     "doctor notices a missing declaration, and set-labels restores it with an app password",
     async () => {
       await repo.deleteRecord(declaration);
-      assertRefused(await labeler.cli(["doctor"]), /set-labels/);
+      assertRefused(await labeler.cli(["doctor"]), /FAIL +declaration .*set-labels/);
       const { data } = await server.createAppPassword({ name: "labels" });
       const { code, output } = await labeler.cli(["set-labels", labeler.account.handle, data.password]);
       assert.equal(code, 0, output);

@@ -26,6 +26,7 @@ export class Labeler {
       // The defaults are public hosts.
       JETSTREAM_WS: "ws://127.0.0.1:1/subscribe",
       RELAY_URL: "http://127.0.0.1:1",
+      HANDLE_RESOLVER_URL: "http://127.0.0.1:1",
       HOST: "127.0.0.1",
       PORT: String(labeler.port),
       ...env,

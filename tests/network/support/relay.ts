@@ -9,11 +9,12 @@ export function serveRelay({ pdsUrl }) {
     if (pathname !== "/xrpc/com.atproto.sync.listReposByCollection") {
       return new Response(null, { status: 404 });
     }
+    const collection = searchParams.get("collection");
     const repos = [];
     for (const { did, active } of (await sync.listRepos()).data.repos) {
       // A relay's index has stale entries, so inactive accounts stay listed.
-      const collections = active && (await repo.describeRepo({ repo: did })).data.collections;
-      if (!active || collections.includes(searchParams.get("collection"))) repos.push({ did });
+      const isListed = !active || (await repo.listRecords({ repo: did, collection })).data.records.length > 0;
+      if (isListed) repos.push({ did });
     }
     return Response.json({ repos });
   });
