@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { runProgram } from "@/lib/process.ts";
 import { VERSION } from "@/lib/version.ts";
 
+import { addDriftCommands } from "./drift/commands.ts";
 import { addReviewCommands } from "./review_commands.ts";
 
 const program = new Command("assay").version(VERSION).showHelpAfterError();
@@ -70,6 +71,14 @@ program.command("rescore")
   .option("--json", "print the changes as JSON")
   .action(async (options) => (await import("./rescore.ts")).run(options));
 
+program.command("eval")
+  .description("Measure the judgement on the bundled sets and on a folder of real data")
+  .argument("[folder]", "see docs/evaluation.md for its files")
+  .option("--json", "print the figures as JSON")
+  .option("--show", "list the items that were judged wrongly")
+  .action(async (folder, options) => (await import("./eval.ts")).run(folder, options));
+
 addReviewCommands(program);
+addDriftCommands(program);
 
 await runProgram(async () => void await program.parseAsync(Deno.args, { from: "user" }));

@@ -112,7 +112,7 @@ Deno.test("activityLabeler gives partial credit, reads every shape, and pays not
     ],
     repetitionFlags: [
       [{ description: "We love the river and the sea\nOh how we love it so\n".repeat(12) }, -15],
-      [{ description: [1, 2, 3, 4].map((n) => `Results\n${prose(200 + n)}`).join("\n") }, 0],
+      [{ description: [1, 2, 3, 4].map((n) => `Results\n${prose(300 * n).slice(-300)}`).join("\n") }, 0],
     ],
     duplicateFields: [[{ description: ` ${fullActivity.shortDescription.toUpperCase()}` }, -20]],
   };

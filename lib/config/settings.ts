@@ -1,5 +1,6 @@
 /** Every setting, declared once. The validator, the docs and `.env.example` all read this table. */
 import { LABELER_NAMES } from "@/lib/judge/labeler.ts";
+import { DRIFT_SETTINGS } from "./drift_settings.ts";
 import * as parse from "./parsers.ts";
 
 export interface Setting<T = unknown> {
@@ -234,6 +235,16 @@ export const RULE_SETTINGS = {
     default: "0.8",
     about: "Confidence from which a junk class from the classifier is a test signal.",
   },
+  ASSERTIVENESS_DELTA: {
+    parser: parse.fraction,
+    default: "0.2",
+    about: "The rise in assertiveness that `drift` labels.",
+  },
+  LABEL_TTL_DAYS: {
+    parser: parse.integer(1, 3650),
+    default: "30",
+    about: "Days after a post at which its `drift` labels expire.",
+  },
   ALLOW_PRIVATE_NETWORK: {
     parser: parse.flag,
     default: "false",
@@ -312,7 +323,7 @@ const dashboard = {
   },
   NEXT_PUBLIC_COMMIT_SHA: {
     parser: parse.text,
-    aliases: ["RAILWAY_GIT_COMMIT_SHA"],
+    aliases: ["RAILWAY_GIT_COMMIT_SHA", "GIT_SHA"],
     about: "Commit shown in the footer.",
   },
   NEXT_PUBLIC_DEPLOY_TIME: { parser: parse.text, about: "Time shown in the footer; start-up time if unset." },
@@ -332,6 +343,7 @@ export const SETTING_GROUPS: Record<string, Record<string, Setting>> = {
   "Classifier": classifier,
   "Emitting and review": accountability,
   "Dashboard": dashboard,
+  "Drift": DRIFT_SETTINGS,
 };
 
 export const SETTINGS = {
@@ -342,11 +354,14 @@ export const SETTINGS = {
   ...urlChecks,
   ...classifier,
   ...accountability,
+  ...DRIFT_SETTINGS,
   ...dashboard,
 } as const;
 
 /** Variables that an older deployment may still set, each with the reason why it has no effect. */
 export const UNUSED_VARIABLES: Record<string, string> = {
+  ENABLE_CLAIM_RECHECK: "ENABLE_LONGITUDINAL_RECHECK covers both kinds of recheck",
+  FIREHOSE_AUTO_START: "the source always starts",
   NEXT_PORT: "everything is served on PORT",
   LABELER_PORT: "everything is served on PORT",
   URL_CHECK_DISCOVERY_INTERVAL_MS: "a URL is queued as soon as its record is judged",

@@ -12,7 +12,7 @@ export type EmitMode = NonNullable<Settings["LABELER_EMIT_MODE"]>;
 
 const SMALLEST_MASS_CHANGE = 50;
 /** A backfill, and the first look-ups that follow it, report what was already there. They spend no budget. */
-const BUDGETED_CAUSES: readonly Cause[] = ["record", "lookalikes", "rules", "url-lost", "time"];
+const BUDGETED_CAUSES: readonly Cause[] = ["record", "lookalikes", "rules", "url-lost", "recheck", "time"];
 
 export interface Proposal {
   labeler: LabelerName;
@@ -30,8 +30,14 @@ export interface Hold {
 }
 
 export function emitModeOf(settings: Settings, labeler: LabelerName): EmitMode {
-  const own = { org: settings.ORG_EMIT_MODE, activity: settings.ACTIVITY_EMIT_MODE }[labeler];
-  return own ?? settings.LABELER_EMIT_MODE ?? "emit";
+  const own = {
+    org: settings.ORG_EMIT_MODE,
+    activity: settings.ACTIVITY_EMIT_MODE,
+    drift: settings.DRIFT_EMIT_MODE,
+  };
+  const mode = own[labeler] ?? settings.LABELER_EMIT_MODE;
+  if (labeler !== "drift") return mode ?? "emit";
+  return mode === "quarantine" || (mode === "emit" && settings.LABELER_EMIT_CONFIRM) ? mode : "detect-only";
 }
 
 /** Returns why the change must wait, or `undefined` to publish it. */

@@ -7,7 +7,7 @@ import type { Finding } from "@/lib/judge/labeler.ts";
 import { fold } from "@/lib/text/clean.ts";
 import { abbreviates } from "./abbreviation.ts";
 import { hasKeyRun, hasLetterRun, isMashed, mayBeAcronym } from "./mashing.ts";
-import { ENDS_IN_TEST, NON_ANSWERS, PLACEHOLDERS, ROLES } from "./vocabulary.ts";
+import { ENDS_IN_TEST, LOREM_WORDS, NON_ANSWERS, PLACEHOLDERS, ROLES } from "./vocabulary.ts";
 import { isLiteral, isMarker, normalize, readWords, splitCompound, type Word } from "./words.ts";
 
 /** A `name` is an organization's, a `title` is an activity's, and `prose` is a summary or description. */
@@ -33,6 +33,8 @@ interface Reading {
   /** Suspicious words that their neighbours do not explain. */
   markers: Word[];
   substance: Word[];
+  /** Its words start with capitals, as people write a name and not a remark. */
+  isProperName: boolean;
 }
 
 export function detect(kind: TextKind, field: string, fullText: string): Detection {
@@ -40,22 +42,36 @@ export function detect(kind: TextKind, field: string, fullText: string): Detecti
   if (text === "") return { isEmpty: true };
   const words = readWords(text);
   const markers = words.filter((word, index) => isMarker(word) && !isLiteral(words, index));
+  const isProperName = isTitleCase(words);
   const substance = words.filter((word) =>
-    word.role === "substance" || (isMarker(word) && !markers.includes(word))
+    word.role === "substance" || (isMarker(word) && !markers.includes(word)) ||
+    (isProperName && (word.role === "chatter" || (word.role === "software" && !markers.some(isOutspoken))))
   );
-  const reading = { kind, text, words, markers, substance };
+  const reading = { kind, text, words, markers, substance, isProperName };
 
   if (kind === "prose" && saysNothing(reading)) {
     return { note: finding("no-content", field, fullText), isEmpty: true };
   }
-  const code = signalIn(reading, fullText);
+  const code = signalIn(reading);
   if (code) return { signal: finding(code, field, fullText), isEmpty: false };
   const suspect = kind === "prose" ? undefined : words.find((word) => isMarker(word) || hasLetterRun(word));
   return { note: suspect && finding("suspicious-word", field, suspect.raw), isEmpty: false };
 }
 
-function signalIn(reading: Reading, fullText: string): FindingCode | undefined {
-  if (isFillerText(reading, fullText)) return "filler-text";
+function isTitleCase(words: Word[]): boolean {
+  const cased = words.filter(({ raw, role }) =>
+    role !== "connector" && role !== "id" && raw.length > 1 && /^[\p{Lu}\p{Ll}]/u.test(raw)
+  );
+  return cased.length > 0 && cased.filter(({ raw }) => /^\p{Lu}/u.test(raw)).length >= 0.7 * cased.length;
+}
+
+/** A word that is about testing wherever it stands, though perhaps about a real test. */
+function isOutspoken({ role }: Word): boolean {
+  return role === "decisive" || role === "marker" || role === "trying";
+}
+
+function signalIn(reading: Reading): FindingCode | undefined {
+  if (isFillerText(reading)) return "filler-text";
   if (isPlaceholder(reading)) return "placeholder-text";
   if (isRepetition(reading)) return "repeated-characters";
   if (isMashing(reading)) return "keyboard-mash";
@@ -70,14 +86,15 @@ function phraseOf(words: Word[]): string {
   return words.map(({ folded }) => folded).join(" ");
 }
 
-function isFillerText({ text, substance, kind }: Reading, fullText: string): boolean {
+function isFillerText({ text, words, substance, kind }: Reading): boolean {
   // A long description may quote filler while being about something; only its opening counts.
   return FILLER_TEXT.test(text) ||
     (/lorem\s*ipsum/i.test(text) && (kind !== "prose" || substance.length <= 8)) ||
-    /^asdf/i.test(fullText);
+    (words.length >= 3 && words.slice(0, 8).every(({ folded }) => LOREM_WORDS.has(folded))) ||
+    /^[Aa]sdf/.test(text);
 }
 
-function isPlaceholder({ kind, text, words, markers, substance }: Reading): boolean {
+function isPlaceholder({ kind, text, words, markers, substance, isProperName }: Reading): boolean {
   if (words.length === 0) return !/\p{Extended_Pictographic}|\p{Regional_Indicator}/u.test(text);
   if (/^\d+$/.test(text)) return text.length > 4 || /^(\d)\1*$/.test(text) || "0123456789".includes(text);
   // Three capitals are somebody's initials: ABC, HI, QA.
@@ -88,28 +105,41 @@ function isPlaceholder({ kind, text, words, markers, substance }: Reading): bool
   const isNumbered = phrase !== phraseOf(words);
   if (NON_ANSWERS.has(phrase) && !isNumbered) return true;
   if (PLACEHOLDERS.has(phrase) && (!isNumbered || !/^\p{Lu}/u.test(text) || /123$/.test(text))) return true;
-  if (words.every(({ role }) => role === "id")) return true;
+  if (
+    words.every(({ role }) => role === "id") ||
+    /^(https?:\/\/)?(www\.|\w+@)?example\.(com|org|net)\/?$/i.test(text)
+  ) return true;
   if (substance.length > 0) return false;
   if (markers.length > 0) return !isPlainName(words, markers);
+  // "does this work?" and "enter a title" are remarks to oneself, where a summary may fairly be "We did it".
+  if (kind !== "prose" && !isProperName && words.length > 1 && words.some(({ role }) => role === "chatter")) {
+    return true;
+  }
   // "My first org" and "Organisation 1", but not "Project 2030" or "The Data Project".
   return words.some(({ role }) => role === "generic") &&
     words.every(({ role, folded }) =>
-      role === "number" ? folded.length <= 2 || folded.startsWith("123") : /generic|filler|id/.test(role)
+      role === "number"
+        ? folded.length <= 2 || folded.startsWith("123")
+        : /generic|filler|id/.test(role) || (!isProperName && role === "software")
     ) && !/^(The|One|Our|Just|Real|Simple|Hello) (Project|Company|Record)$|\bOne\b/.test(text);
 }
 
 /** "Sandbox Trust" and "Dev Fund" read as names, where "Sandbox Org" and "Test Trust" do not. */
 function isPlainName(words: Word[], markers: Word[]): boolean {
-  return markers.length === 1 &&
-    /^(dev|qa|sandbox|smoke|draft|temporary|tested|muster|prova|tes|coba)$/.test(markers[0]?.folded ?? "") &&
-    words.some(({ role }) => role === "form") && !words.some(({ role }) => /generic|number|id/.test(role));
+  const isNumbered = words.some(({ role }) => role === "number" || role === "id");
+  return !isNumbered && isTitleCase(words) && markers.length === 1 && words.length > 1 &&
+    (/^(seed|trial|bar|abc|xyz|scratch|trash|junk|garbage|smoke|cypress|selenium|playwright|postman|temporal|muster)$/
+      .test(markers[0]?.folded ?? "") ||
+      (/^(dev|qa|sandbox|draft|temporary|tested|prova|tes|coba)$/.test(markers[0]?.folded ?? "") &&
+        words.some(({ role }) => role === "form") && !words.some(({ role }) => role === "generic"))) &&
+    !words.some(({ folded }) => /^(org|user|account)$/.test(folded));
 }
 
 function isRepetition({ kind, text, words, substance }: Reading): boolean {
   if (/^(\p{L})\1{2,}$/u.test(fold(text))) {
     return !(kind === "name" && mayBeAcronym(text, 3) && !/^[XZ]/.test(text));
   }
-  if (/^zzz/i.test(text) && substance.length <= 3) return true;
+  if (/^zzz/i.test(text) && substance.length <= 2) return true;
   const runs = words.filter((word) => hasLetterRun(word) && !(words.length > 1 && mayBeAcronym(word.raw, 5)));
   const others = substance.filter((word) => !runs.includes(word));
   return runs.length > 0 && others.length <= (kind === "name" ? 1 : 0);
@@ -123,19 +153,34 @@ function isMashing({ kind, substance }: Reading): boolean {
 }
 
 function isMarkedAsTest(reading: Reading): boolean {
-  const { kind, words, markers, substance } = reading;
+  const { kind, words, markers, substance, isProperName } = reading;
   if (markers.some(({ role }) => role === "decisive")) return substance.length <= (kind === "prose" ? 6 : 4);
   if (markers.length > 0 && words.some(({ role }) => role === "id")) return substance.length <= 4;
   if (hasTag(reading)) return true;
   if (kind === "prose") return false;
+  // "Test from Yuki", "Ravi testing the upload": a remark with next to nothing of substance.
+  const softwareWords = words.filter(({ role }) => role === "software").length;
+  if (!isProperName && markers.some(isOutspoken) && substance.length <= 1 + Math.min(1, softwareWords)) {
+    return true;
+  }
+  if (
+    words.some(({ role }) => role === "id") && words.some(({ role }) => role === "generic") &&
+    substance.length <= 1
+  ) return true;
   if (isGluedToMarker(reading)) return true;
   const hasConnector = words.some(({ role }) => role === "connector");
-  if (markers.length >= 2 && substance.length <= 1 && !hasConnector) return true;
+  if (
+    markers.length >= 2 && substance.length <= 1 && !hasConnector &&
+    (!isProperName || markers.some(isOutspoken))
+  ) return true;
+  if (kind === "title" && markers[0]?.role === "marker" && markers[0] === words[0] && substance.length <= 1) {
+    return true;
+  }
   return markers.some((marker) => opensText(reading, marker) || closesText(reading, marker));
 }
 
 /** A marker set apart from the rest: "Ma Earth (Dev)", "[TEST] Tree planting". */
-function hasTag({ kind, words, markers }: Reading): boolean {
+function hasTag({ kind, words, markers, substance }: Reading): boolean {
   const segments: Word[][] = [];
   for (const word of words) {
     if (segments.length === 0 || SEGMENT_BREAK.test(word.gap)) segments.push([]);
@@ -144,9 +189,9 @@ function hasTag({ kind, words, markers }: Reading): boolean {
   return segments.length > 1 && segments.slice(0, kind === "prose" ? 1 : undefined).some((segment) => {
     const tag = segment.find((word) =>
       markers.includes(word) &&
-      (word.role !== "weak" || /^(testing|mock|fake|debug|temp|sample|example)$/.test(word.folded))
+      (word.role !== "weak" || /^(mock|fake|debug|temp|sample|example|ignore|delete|todo)$/.test(word.folded))
     );
-    if (!tag || segment.some(({ role }) => role === "substance")) return false;
+    if (!tag || segment.some((word) => substance.includes(word))) return false;
     if (kind === "prose") return tag.role === "marker";
     const rest = words.filter((word) => !segment.includes(word)).map(({ folded }) => folded);
     return !(mayBeAcronym(tag.raw, 5) && rest.length > 1 && abbreviates(tag.folded, rest, 1));
@@ -184,16 +229,16 @@ function closesText({ kind, words, substance }: Reading, marker: Word): boolean 
   const [previous, rest] = [words[index - 1], words.slice(index + 1)];
   if (!previous || isHyphenated(previous, marker) || /connector|filler/.test(previous.role)) return false;
   if (SEGMENT_BREAK.test(marker.gap)) return false;
-  if (
-    !rest.every(({ role, folded }) => /number|software/.test(role) || /^(org|account|profile|v)/.test(folded))
-  ) {
-    return false;
-  }
-  // "Solar oven demo" is something people do, so a title takes the plainer markers only.
-  const counts = kind === "name"
-    ? marker.role !== "weak" || (marker.folded === "testing" && /^\p{Ll}/u.test(marker.raw))
-    : /^(test|teste|prueba|тест|dummy|placeholder|staging|qa|tmp)$/.test(marker.folded);
-  return counts && substance.length <= 3 && !words.some(({ role }) => role === "connector");
+  const namesRecord = ({ role, folded }: Word): boolean =>
+    /number|software/.test(role) || /^(org|account|profile|v$)/.test(folded) ||
+    (role === "generic" && marker.role === "marker");
+  if (!rest.every(namesRecord)) return false;
+  // "Solar oven demo" is something people do, and "Karrot Dev" is a community of developers.
+  const isEveryday = marker.role === "weak" || (marker.role === "trying" && /^\p{Lu}/u.test(marker.raw)) ||
+    (rest.length === 0 &&
+      (marker.folded === "dev" || (kind === "title" && /^(demo|sandbox|fixture)$/.test(marker.folded)))) ||
+    (kind === "title" && marker.role === "trying");
+  return !isEveryday && substance.length <= 3 && !words.some(({ role }) => role === "connector");
 }
 
 /** "Espace-Dev" is one proper name, where "acme-dev" is a slug. */

@@ -22,7 +22,7 @@ Deno.test("detect flags glued, numbered, mashed and foreign junk", () =>
   assertFlagged(
     "name",
     `test123 | MyTestOrg | test_org | testorg | qwerty | sdfsdf | jfkdls | Organisation 1 | prueba | тест | 测试
-     ＴＥＳＴ | テスト団体 | 测试组织1 | Тестовая организация | AnnaTest | acme-dev | ... | ㅁㄴㅇㄹ | te\u200bst`,
+     ＴＥＳＴ | テスト団体 | 测试组织1 | Тестовая организация | AnnaTest | acme-test | ... | ㅁㄴㅇㄹ | te\u200bst`,
   ));
 
 Deno.test("detect passes sincere names", () =>

@@ -4,15 +4,36 @@ import type { Word } from "./words.ts";
 
 const LONGEST_CHECKED = 64;
 
-/** Top rows hold real words ("Wert", "liberty"), so a run along them has to be longer. */
+/** QWERTY, AZERTY, Dvorak, Colemak, Russian and Arabic. */
+const LOWER_ROWS = [
+  "asdfghjkl",
+  "qsdfghjklm",
+  "zxcvbnm",
+  "wxcvbn",
+  "aoeu",
+  "йцукенгшщз",
+  "фывапролдж",
+  "ячсмить",
+  "شسيبلاتنم",
+  "ضصثقفغعه",
+];
+const TOP_ROWS = ["qwertyuiop", "azertyuiop"];
+const ALL_ROWS = [...LOWER_ROWS, ...TOP_ROWS, "arstdhneio", "abcdefg", "xyz"];
+
+/** Some stretches of a row are parts of real words ("Wert", "liberty", "прол"), so they are left out here. */
 const KEY_RUNS: readonly string[] = [
-  ...runsAlong(["asdfghjkl", "qsdfghjklm", "zxcvbnm", "йцукен", "фывап", "ячсмит", "شسيبل", "ضصثقف"], 4),
-  ...runsAlong(["qwertyuiop", "azertyuiop"], 5),
+  ...runsAlong(
+    ["asdfghjkl", "qsdfghjklm", "zxcvbnm", "aoeu", "йцукен", "фывап", "ячсмит", "شسيبل", "ضصثقف"],
+    4,
+  ),
+  ...runsAlong(TOP_ROWS, 5),
   "qwer",
 ];
-const KEY_TRIPLES: ReadonlySet<string> = new Set(
-  runsAlong(["qwertyuiop", "asdfghjkl", "zxcvbnm", "abcd", "xyz", "фывапр", "йцук"], 3),
+const KEY_STRETCHES: ReadonlySet<string> = new Set(
+  [3, 4, 5, 6].flatMap((length) => runsAlong(ALL_ROWS, length)),
 );
+/** What four fingers reach without moving. */
+const HAND_SPANS: readonly string[] = runsAlong([...LOWER_ROWS, ...TOP_ROWS], 4);
 
 /** Pairs that fingers produce all the time, and that languages in the Latin script hardly ever do. */
 const UNSPEAKABLE_PAIRS: ReadonlySet<string> = new Set(
@@ -39,6 +60,10 @@ export function isMashed(word: Word): boolean {
   const letters = word.folded.slice(0, LONGEST_CHECKED).replace(/\d/g, "");
   // Loose Hangul letters are what a Korean keyboard gives when no syllable is formed.
   if (hasKeyRun(word) || /^[\u1100-\u11ff]{3,}$/.test(letters) || isStutter(letters)) return true;
+  // A capital suggests a name, so "Terre" and "Poi" are spared what "qwe" and "ewrwer" are not.
+  const isOneHanded = KEY_STRETCHES.has(letters) || /^(.)\1\1+$/u.test(letters) ||
+    (letters.length >= 6 && HAND_SPANS.some((span) => [...letters].every((letter) => span.includes(letter))));
+  if (isOneHanded && !/^\p{Lu}/u.test(word.raw) && !/\p{Script=Han}/u.test(letters)) return true;
   const hasInnerCapitals = /.\p{Lu}/u.test(word.raw) && /\p{Ll}/u.test(word.raw);
   if (!/^[a-z]{4,}$/.test(letters) || mayBeAcronym(word.raw, 7) || hasInnerCapitals) return false;
   const pairs = Array.from({ length: letters.length - 1 }, (_, at) => letters.slice(at, at + 2));
@@ -49,7 +74,7 @@ export function isMashed(word: Word): boolean {
 /** "sdfsdf" and "hahaha", but not "couscous". */
 function isStutter(letters: string): boolean {
   const [, unit = "", repeats = ""] = /^(.{2,4}?)(\1+).?$/u.exec(letters) ?? [];
-  return repeats.length > unit.length || KEY_TRIPLES.has(unit) || /^[b-df-hj-np-tv-xz]{3,}$/.test(unit);
+  return repeats.length > unit.length || KEY_STRETCHES.has(unit) || /^[b-df-hj-np-tv-xz]{3,}$/.test(unit);
 }
 
 /** Four of one letter in a row. Digits do not count: "Vision 10000" is a name. */

@@ -9,6 +9,8 @@ export type Role =
   | "decisive"
   /** Means "not real" at either end of a short text. */
   | "marker"
+  /** Says that someone is trying something out. What else is said tells whether that is the app. */
+  | "trying"
   /** Names a software environment when it ends a short name. */
   | "environment"
   /** Has everyday meanings too, so it counts only when nothing of substance is beside it. */
@@ -21,7 +23,9 @@ export type Role =
   | "software"
   /** Joins words into a phrase, so that a marker beside it is being talked about. */
   | "connector"
-  | "filler";
+  | "filler"
+  /** The small talk of someone trying an app. In a proper name the same words are substance. */
+  | "chatter";
 
 function wordSet(words: string): ReadonlySet<string> {
   return new Set(fold(words).trim().split(/\s+/).map((word) => word.replaceAll("_", " ")));
@@ -35,19 +39,39 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     just_testing testing_purposes test_purposes test_only testing_123 test_123 test_test testing_testing
     test_org test_organization test_organisation test_account test_profile test_user test_hypercert
     test_activity test_record test_entry test_claim demo_org demo_account unit_test integration_test
-    foo_bar foobar no_usar nao_usar ne_pas_utiliser bitte_ignorieren bitte_löschen`),
+    foo_bar foobar no_usar nao_usar ne_pas_utiliser bitte_ignorieren bitte_löschen
+    load_test stress_test_data regression_test regression_check sanity_check sanity_test automated_test
+    autotest auto_test api_test ui_test manual_test ci_test test_data not_a_real not_real do_not_publish
+    do_not_approve safe_to_delete can_be_deleted ne_pas_tenir_compte à_supprimer nicht_verwenden no_borrar
+    quick_brown_fox testy_mctestface filler_text`),
   marker: wordSet(`
     test demo dummy placeholder prueba teste тест тестовый тестовая тестовое тестовий тестова testowy
-    testowa testowe 测试 測試 テスト 테스트 ทดสอบ टेस्ट تست تجريبي تجريبية deneme uji_coba ujicoba ダミー`),
-  environment: wordSet(`dev staging qa sandbox fixture uat preprod tmp`),
+    testowa testowe 测试 測試 テスト 테스트 ทดสอบ टेस्ट تست deneme uji_coba ujicoba ダミー
+    tst tets tset tesy testy tesing testin testign tesitng throwaway bogus dummie ficticio ficticia
+    fictício fictif fictive fiktiv fittizio fittizia тестовые тестовое тестик тесты डमी 더미 وهمي وهمية`),
+  trying: wordSet(`
+    testing tester testen testando testeando testowanie testuję probando prova essai testje тестирую тестирование
+    проверка проба перевірка тестування tes coba nyoba mencoba percobaan deniyorum thử thử_nghiệm kiểm_thử jaribio
+    majaribio najaribu परीक्षण পরীক্ষা টেস্ট اختبار تجربة تجربه בדיקה טסט てすと 试试 試試 试一下 试一试 測試用 試し お試し 시험`),
+  environment: wordSet(`dev staging qa sandbox fixture uat preprod tmp
+    stg preview_env nonprod`),
   weak: wordSet(`
-    tests testing tested tester testers testen testando testeando testing testi mock fake sample example temp
+    tests tested testers mock fake sample example temp
     temporary debug smoke draft wip untitled unnamed published unpublished seed_data localhost fixtures
     pruebas probando ejemplo exemplo exemple essai prova esempio beispiel muster platzhalter voorbeeld proef
     przykład próba zkouška teszt δοκιμή пример проверка проба демо örnek contoh percobaan coba tes
     thử_nghiệm kiểm_thử jaribio majaribio परीक्षण পরীক্ষা টেস্ট اختبار تجربة آزمایش آزمایشی בדיקה טסט
     示例 样例 演示 サンプル デモ てすと 샘플 ตัวอย่าง sans_titre sin_título sin_nombre sem_título sem_nome
-    ohne_titel senza_titolo без_названия 无标题 無題 未命名 제목_없음 بدون_عنوان`),
+    ohne_titel senza_titolo без_названия 无标题 無題 未命名 제목_없음 بدون_عنوان
+    testi تجريبي تجريبية junk garbage trash scratch filler gibberish nonsense lorem ipsum todo tbd fixme
+    wip xxx xyz abc foo bar baz seed seeded trial ignore ignored disregard delete deleted remove discard
+    playwright cypress selenium postman puppeteer falso falsa faux fausse falsch finto finta temporal
+    temporário temporaire provisorio borrador rascunho brouillon entwurf bozza borrar bórrame eliminar
+    ignorar apagar excluir deletar supprimer effacer ignorer löschen gelöscht ignorieren cancellare
+    eliminare ignorare удалить удали удалите игнорировать черновик временный временная фейк видалити
+    usunąć verwijderen hapus abaikan palsu sementara sil silin silinecek sahte geçici xóa xoá mẫu futa
+    puuza mfano हटा हटाएं हटाओ नमूना उदाहरण नकली حذف الحذف احذف تجاهل مثال 删除 刪除 删掉 忽略 临时 臨時 虚拟 占位 削除 無視 仮
+    삭제 무시 임시 예시`),
   generic: wordSet(`
     org orgs organization organisation account profile user name title description summary record entry item
     activity hypercert hypercerts cert claim project company entity text
@@ -56,7 +80,13 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     atividade activité aktivität empresa entreprise firma descripción descrição akun proyek
     организация організація аккаунт профиль проект название компания 组织 組織 机构 機構 账号 帳號 账户 项目
     項目 活动 活動 名称 标题 公司 用户 団体 アカウント プロジェクト タイトル 조직 단체 계정 프로젝트 องค์กร โครงการ
-    منظمة حساب مشروع سازمان ארגון संगठन tổ_chức dự_án shirika`),
+    منظمة حساب مشروع سازمان ארגון संगठन tổ_chức dự_án shirika
+    organizations accounts users projects activities records entries items names titles customer client
+    business label nutzer benutzer eintrag aktivitaet azienda società utente titolo attività utilisateur
+    société entrada registro usuário organizacion пользователь запись заголовок активность имя judul nama
+    kegiatan perusahaan hesap proje başlık şirket kuruluş etkinlik isim tài_khoản tiêu_đề công_ty
+    hoạt_động tên akaunti mradi kampuni jina kichwa संस्था परियोजना प्रोजेक्ट कंपनी खाता नाम शीर्षक مؤسسة
+    شركة جمعية اسم عنوان نشاط 单位 企业 团队 名字 標題 专案 会社 株式会社 法人 名前 ユーザー 회사 기관 제목 이름 활동 사용자`),
   form: wordSet(`
     foundation ngo ong nonprofit non_profit charity association cooperative coop inc llc ltd gmbh corp
     corporation co dao group team fund trust verein stiftung fundación fundação fondation asociación
@@ -66,7 +96,18 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     deploy deployment pipeline ci script automated automation playwright cypress upload image images form
     feature flow bug fix button submit submission create created creation creating update updated edit
     edited delete deleted login signup publish mint minting run check version copy local internal content
-    short long purposes purpose works ignore post page string`),
+    short long purposes purpose works ignore post page string
+    generated generate load loading regression sanity ticket jira pr branch commit release prod production
+    dev_env admin bot runner suite case spec job batch worker webhook endpoint request payload sync import
+    export migration schema cache mobile ios android iphone safari chrome firefox browser desktop laptop
+    phone screen screenshot layout css render rendering preview wrap wraps wrapping overflow truncation
+    truncate length character characters chars special unicode emoji emojis markdown html rich formatting
+    bold link links url photo photos picture pic attachment file files pdf video logo avatar banner date
+    dates picker timezone location map tags tag field fields input dropdown modal validation required
+    optional empty blank null limit max pagination scroll search filter sort notification notifications
+    email signin sign onboarding wallet dashboard editor duplicate contributor contributors weights
+    permissions error errors retry repro reproduce issue publishing saving uploading editing posting datos
+    dados données daten dati данные 数据 資料 内容 上传 图片 发布 提交 功能 系统 データ 投稿 画像 登録 確認 動作 데이터 업로드`),
   connector: wordSet(`
     of for and or to in on at by with from against under de del da do des du di y e et und für van voor и для`),
   filler: wordSet(`
@@ -75,15 +116,38 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     mi mon ma meu minha mein meine un una une um uma ein eine el la le esto esta este es isto ceci est das
     dies ist nueva nuevo nova novo nouveau nouvelle neue neu это мой моя новая новый ini
     这是 這是 一个 一個 我的 新 用 これは です 입니다`),
+  chatter: wordSet(`
+    i im me m we you he she they them am are was were be been do does did doing don doesn didn t ll ve re can cant
+    could will would should let lets get got go going have has had if so but as up out off about around over back
+    then than there now later soon today tomorrow yesterday yet still very too really more most many much all any
+    anyone anybody someone everyone nobody anything something nothing everything what whats how why when where who
+    which whether happens happen see seeing look looking looks try trying tried checking checked play playing mess
+    messing poking fiddling work working worked save saves saved saving show shows showing appear appears put
+    insert enter type typing write add added adding fill change rename replace use using need want think know make
+    made making mind never sure yes yeah yep nope oh oops whoops hmm um ugh lol haha hey hello pls plz thanks sorry
+    ok okay fine good bad wrong mistake accident stuff thing things whatever blah bla etc last next second attempt
+    round take time idk dunno monday tuesday wednesday thursday friday standup meeting call
+    yo me mis tu su se lo los las que si ya no solo sólo otra otro más mas aquí aqui luego después ver favor algo
+    nada cosa funciona estoy hola eu o os só apenas mais outro outra isso esse essa é não depois coisa qualquer
+    teu seu sua je ce cette ça ca c ne pas plus juste encore autre ici tard rien marche votre vous merci svp
+    ich nur noch nicht bitte hier später mal wird wieder kein keine geht ob dein ihr einfach questo questa è
+    ancora altra altro qui dopo non il niente bene я не это_просто просто ещё еще тут здесь потом пожалуйста
+    мое один одна раз работает ли ничего что как снова itu saja aja cuma hanya lagi nanti dulu saya tolong
+    bu bir sadece sonra lütfen yeni tekrar đây là chỉ thôi xem sao sau này lại hii ni tu ya wa za la baadaye tafadhali
+    यह ये एक है हैं बस सिर्फ इसे दें करें कृपया मेरा नया बाद में هذا هذه فقط مجرد يرجى الرجاء لاحقا هنا جديد
+    请 請 随便 隨便 写写 看看 一下 只是 这个 這個 稍后 後 仅 勿 不要 나중에 그냥 해주세요 중`),
 };
 
 export const ROLES: ReadonlyMap<string, Role> = new Map(
-  Object.entries(WORDS_BY_ROLE).flatMap(([role, words]) => [...words].map((word) => [word, role as Role])),
+  // A word in two lists takes the role that comes first.
+  Object.entries(WORDS_BY_ROLE).toReversed().flatMap(([role, words]) =>
+    [...words].map((word) => [word, role as Role])
+  ),
 );
 
 /** Short words that people glue to a marker, as in "mytestorg". Others would split "Devon" and "Testa". */
 export const GLUED_FILLERS: ReadonlySet<string> = wordSet(`
-  my new first another just this thisisa justa 这是 這是 一个 一個 我的 新 用 これは です 입니다`);
+  my new first another just this thisisa justa auto 这是 這是 一个 一個 我的 新 用 これは です 입니다`);
 
 /** Before a marker, these make it a real trial or show: a "soil test", a "cooking demo". */
 export const THINGS_TESTED: ReadonlySet<string> = wordSet(`
@@ -93,7 +157,14 @@ export const THINGS_TESTED: ReadonlySet<string> = wordSet(`
   pilot lab laboratory emissions safety pressure pump well stove cookstove cooker cooking compost composting
   biochar solar taste litmus acid turing nuclear weapons animal materials means home self regulatory policy
   innovation light lighting community_led game games software rural sustainable youth cancer river fish
-  suelo agua solo água eau sol`);
+  suelo agua solo água eau sol
+  wells rivers soils seeds crops stoves pumps lakes streams groundwater wastewater drinking sewer milk
+  food grain honey cattle livestock wildlife bacteria coli mercury fluoride asbestos dust noise heat fire
+  wind tide tidal turbine battery filter filters paternity pregnancy glucose diabetes sickle hepatitis
+  antibody swab smear pap skin breath sight school science swim swimming bike cycling citizen farmer
+  farmers farm garden irrigation biogas agroforestry regenerative permaculture repair recycling sol suelos
+  boden wasser acqua suolo tanah air_minum toprak su nước đất maji udongo воды почвы जल मिट्टी पानी المياه
+  التربة 水质 水質 土壤 土壌 空气 分析 环境 環境 检验 计量 材料 수질 토양`);
 
 /** After a marker, these make it part of a real thing: a "test kitchen", a "demo farm". */
 export const THINGS_FOR_TESTING: ReadonlySet<string> = wordSet(`
@@ -101,7 +172,11 @@ export const THINGS_FOR_TESTING: ReadonlySet<string> = wordSet(`
   tubes prep preparation track facility lab labs laboratory laboratories garden gardens farm farms day days
   night drive drives match cricket strip strips results scores range ranges station house flight flights
   ban anxiety equipment engineering engineers automation valley river pit pits well wells burn dig fishery
-  scene tape tapes encryption encrypted verifiable institute university academy school society council`);
+  scene tape tapes encryption encrypted verifiable institute university academy school society council
+  orchard forest woodland meadow field fields trench trenches drilling borehole boreholes planting harvest
+  catch rig bench reactor tank chamber ground grounds area zone island beach house homes theatre theater
+  studio records_label services systems solutions technologies technology instruments research network
+  alliance partnership consortium board authority agency bureau 中心 技术 技術 研究 实验 學會 学会 协会 協会 基地 センター 센터`);
 
 /** Whole texts that stand in for an answer. */
 export const PLACEHOLDERS: ReadonlySet<string> = wordSet(`
@@ -109,7 +184,10 @@ export const PLACEHOLDERS: ReadonlySet<string> = wordSet(`
   hola hola_mundo hallo hallo_welt bonjour olá ciao привет 你好 こんにちは 안녕하세요 this_is_fine no_title no_name
   null undefined nan blank empty default ignore delete something anything whatever stuff random blah bla
   blah_blah bla_bla blabla blahblah blah_blah_blah bla_bla_bla lol lorem ipsum asd qwe zxc sdf john_doe jane_doe
-  object_object string change_me changeme hoge fuga hogehoge ほげ あいうえお`);
+  object_object string change_me changeme hoge fuga hogehoge ほげ あいうえお
+  acme_corp acme_inc your_name_here name_here john_smith max_mustermann fulano mengano иван_иванов 张三 山田太郎
+  홍길동 meh nope yes no ok okay lmao haha hehe jaja kkk wtf idk hmm hey_there yo sup salut coucou merhaba
+  halo xin_chào नमस्ते مرحبا 哈哈 ほげほげ`);
 
 /** Whole texts by which a sincere author says that there is no answer yet. */
 export const NON_ANSWERS: ReadonlySet<string> = wordSet(`
@@ -121,3 +199,10 @@ export const ENDS_IN_TEST: RegExp = new RegExp(
   "^(con|pro|at|de|la|grea|fas|smar|brigh|ligh|sligh|tigh|whi|sof|swee|hot|wet|fit|fat|flat|cu|nea|shor|" +
     "quie|poli|remo|stric|swif|fain|stou|vas|mois)test(er|ing)?$",
 );
+
+/** The words of the usual filler passage, which people paste from any point. */
+export const LOREM_WORDS: ReadonlySet<string> = wordSet(`
+  lorem ipsum dolor sit amet consectetur adipiscing elit sed do eiusmod tempor incididunt ut labore et dolore magna
+  aliqua enim ad minim veniam quis nostrud exercitation ullamco laboris nisi aliquip ex ea commodo consequat duis aute
+  irure in reprehenderit voluptate velit esse cillum eu fugiat nulla pariatur excepteur sint occaecat cupidatat non
+  proident sunt culpa qui officia deserunt mollit anim id est laborum`);

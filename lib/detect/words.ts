@@ -12,13 +12,21 @@ export interface Word {
   gap: string;
 }
 
+/** A UUID or a timestamp; a run of Han, or of hiragana; or any other word. */
+const TOKEN = new RegExp(
+  String.raw`(?<generated>[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.]*Z?)|` +
+    String
+      .raw`(?<han>\p{Script=Han}+)|(?<kana>\p{Script=Hiragana}+)|[[\p{L}\p{N}]--\p{Script=Han}--\p{Script=Hiragana}][[\p{L}\p{M}\p{N}]--\p{Script=Han}--\p{Script=Hiragana}]*`,
+  "gv",
+);
 const LONGEST_PHRASE = 4;
 const LONGEST_GLUED_WORD = 48;
 const CASE_OR_DIGIT_BOUNDARY =
   /(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})|(?<=\D)(?=\d)|(?<=\d)(?=\D)/u;
 
 export function isMarker({ role }: Word): boolean {
-  return role === "decisive" || role === "marker" || role === "environment" || role === "weak";
+  return role === "decisive" || role === "marker" || role === "trying" || role === "environment" ||
+    role === "weak";
 }
 
 /** Undoes width and decoration, but keeps case and accents: "Testő" is not "test". */
@@ -33,8 +41,16 @@ export function splitCompound(raw: string): string[] {
 export function readWords(normalized: string): Word[] {
   const words: Word[] = [];
   let end = 0;
-  for (const { 0: raw, index } of normalized.matchAll(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu)) {
-    words.push(...unglue(word(raw, normalized.slice(end, index))));
+  for (const { 0: raw, index, groups } of normalized.matchAll(TOKEN)) {
+    const gap = normalized.slice(end, index);
+    if (groups?.generated) words.push({ raw, folded: raw, gap, role: "id" });
+    else if (groups?.han) words.push(...splitHan(raw, gap));
+    else if (groups?.kana) {
+      words.push({
+        ...word(raw, gap),
+        role: ROLES.get(fold(raw)) ?? (raw.length <= 4 ? "chatter" : "substance"),
+      });
+    } else words.push(...unglue(word(raw, gap)));
     end = index + raw.length;
   }
   return joinPhrases(words);
@@ -42,22 +58,41 @@ export function readWords(normalized: string): Word[] {
 
 /** Whether the words beside it give a marker its everyday meaning. */
 export function isLiteral(words: Word[], index: number): boolean {
-  const [before, after] = [words[index - 1], words[index + 1]];
-  const inOnePhrase = (later: Word | undefined): boolean => /^[ -]$/.test(later?.gap ?? "");
-  return (inOnePhrase(words[index]) && THINGS_TESTED.has(before?.folded ?? "")) ||
-    (inOnePhrase(after) && THINGS_FOR_TESTING.has(after?.folded ?? ""));
+  const [before, marker, after] = [words[index - 1], words[index], words[index + 1]];
+  const inOnePhrase = (later: Word | undefined): boolean => /^[ -]?$/.test(later?.gap ?? "");
+  const object = /connector|filler/.test(after?.role ?? "") ? words[index + 2] : after;
+  return (inOnePhrase(marker) && THINGS_TESTED.has(before?.folded ?? "")) ||
+    (inOnePhrase(after) && THINGS_FOR_TESTING.has(after?.folded ?? "")) ||
+    ((marker?.role === "trying" || object !== after) && THINGS_TESTED.has(object?.folded ?? ""));
 }
 
 function word(raw: string, gap: string): Word {
   const folded = fold(raw);
-  return { raw, folded, gap, role: ROLES.get(folded) ?? shapeOf(raw) };
+  // "teeest" and "testtt" are still the marker.
+  const isStretchedMarker = /(\p{L})\1/u.test(folded) &&
+    ROLES.get(folded.replace(/(\p{L})\1+/gu, "$1")) === "marker";
+  return { raw, folded, gap, role: ROLES.get(folded) ?? (isStretchedMarker ? "marker" : shapeOf(raw)) };
+}
+
+/** Han has no spaces. Known words are picked out, and the rest is taken two characters at a time. */
+function splitHan(run: string, gap: string): Word[] {
+  const words: Word[] = [];
+  const knownAt = (at: number): string | undefined =>
+    [4, 3, 2, 1].map((length) => run.slice(at, at + length)).find((piece) => ROLES.has(piece));
+  for (let at = 0; at < run.length;) {
+    const piece = knownAt(at) ?? run.slice(at, (knownAt(at + 1)?.length ?? 0) > 1 ? at + 1 : at + 2);
+    words.push(word(piece, at === 0 ? gap : ""));
+    at += piece.length;
+  }
+  return words;
 }
 
 function shapeOf(raw: string): Word["role"] {
   if (/^\p{N}+$/u.test(raw)) return raw.length >= 6 ? "id" : "number";
-  const switches = raw.match(/[a-z]\d|\d(?=[a-z])/g)?.length ?? 0;
-  const isId = /^[a-z\d]{7,}$/.test(raw) && switches >= 3 &&
-    !/[a-z]*[aeiou][g-z][aeiou]|web3/.test(raw.slice(0, 64));
+  const switches = raw.match(/[a-z]\d|\d(?=[a-z])/gi)?.length ?? 0;
+  const isSpeakable = /[a-z]*[aeiou][g-z][aeiou]|web3/i.test(raw.slice(0, 64));
+  const isId = /^(?:[a-z\d]{6,}|[A-Z\d]{8,})$/.test(raw) && switches >= (/[iou]/i.test(raw) ? 3 : 2) &&
+    !isSpeakable;
   return isId ? "id" : "substance";
 }
 
@@ -88,7 +123,9 @@ function segment(text: string): string[] | undefined {
 
 function canBeGlued(piece: string): boolean {
   const role = ROLES.get(piece);
-  if (role === undefined || role === "filler") return GLUED_FILLERS.has(piece);
+  if (role === undefined || role === "filler" || role === "chatter") {
+    return GLUED_FILLERS.has(piece) || (role !== undefined && /^\p{Script=Hangul}+$/u.test(piece));
+  }
   const isShortLatin = /^[a-z]{1,3}$/.test(piece) && !["org", "ngo", "dev"].includes(piece);
   return role !== "connector" && !isShortLatin;
 }

@@ -1,5 +1,5 @@
 /** Turns a source's events into facts, and marks the subjects that they touch. */
-import { setAccountHidden } from "@/lib/decide/subjects.ts";
+import { setAccountHidden, subjectsOfAccount } from "@/lib/decide/subjects.ts";
 import {
   isKnownAccount,
   purgeAccount,
@@ -18,7 +18,7 @@ import {
 import { purgeRejected, storeRejected } from "@/lib/facts/rejected.ts";
 import { scheduleBackfill, scheduleReconciliation } from "@/lib/facts/sync_schedule.ts";
 import type { Labeler } from "@/lib/judge/labeler.ts";
-import { setWithheldHidden } from "@/lib/decide/withheld.ts";
+import { setWithheldHidden, withheldOfAccount } from "@/lib/decide/withheld.ts";
 import { purgeOverrides } from "@/lib/facts/overrides.ts";
 import { purgeReports } from "@/lib/review/reports.ts";
 import { supersedes } from "@/lib/judge/records.ts";
@@ -31,11 +31,14 @@ import { markAccount } from "./marking.ts";
 export type EventOutcome = "stored" | "repeated" | "ignored" | "rejected";
 
 export function applyEvent(context: EngineContext, event: SourceEvent): EventOutcome {
+  const { drift } = context;
   switch (event.kind) {
     case "record":
-      return applyRecord(context, event);
-    case "account":
-      return applyAccount(context, event);
+      return drift?.applyRecord(event) ?? applyRecord(context, event);
+    case "account": {
+      const outcome = applyAccount(context, event);
+      return drift?.applyAccount(event) ? "stored" : outcome;
+    }
     case "unusable":
       return reject(context, event);
   }
@@ -98,7 +101,10 @@ function applyRecord(context: EngineContext, event: RecordEvent): EventOutcome {
 function applyAccount(context: EngineContext, event: AccountEvent): EventOutcome {
   const { db } = context;
   const { did } = event;
-  if (event.onlyIfKnown && !isKnownAccount(db, did)) return "ignored";
+  // A post's author has no account row, but may have decisions that must be hidden or withdrawn.
+  const hasDecisions = (): boolean =>
+    subjectsOfAccount(db, did).length + withheldOfAccount(db, did).length > 0;
+  if (event.onlyIfKnown && !isKnownAccount(db, did) && !(context.drift && hasDecisions())) return "ignored";
   const before = readAccount(db, did);
   const { status = before.status, handle = before.handle } = event;
   if (before.status === "deleted" && status !== "active") return "repeated";

@@ -1,6 +1,7 @@
 import { type Clock, systemClock } from "@/lib/clock.ts";
 import { type LoadedSettings, rulesOf } from "@/lib/config/load.ts";
 import type { Rules } from "@/lib/config/settings.ts";
+import { Observatory } from "@/lib/drift/observatory.ts";
 import { DueQueue } from "@/lib/facts/due.ts";
 import type { Labeler } from "@/lib/judge/labeler.ts";
 import { enabledLabelers } from "@/lib/judge/registry.ts";
@@ -16,6 +17,8 @@ export interface EngineContext {
   labelers: readonly Labeler[];
   due: DueQueue;
   clock: Clock;
+  /** Present when `drift` is enabled. */
+  drift?: Observatory;
 }
 
 export function createContext(
@@ -25,6 +28,7 @@ export function createContext(
 ): EngineContext {
   const rules = rulesOf(config);
   const due = new DueQueue(db, clock, config.SETTLE_MS);
+  const drift = config.LABELERS.includes("drift") ? new Observatory(db, due, config, clock) : undefined;
   return {
     db,
     config,
@@ -33,5 +37,6 @@ export function createContext(
     labelers: enabledLabelers(config),
     due,
     clock,
+    drift,
   };
 }

@@ -40,6 +40,7 @@ export class Engine {
       markAllIfRulesChanged(context);
       markWithheldIfModeChanged(context);
       rescheduleListings(context);
+      context.drift?.checkVersion();
       return context;
     });
     await resignIfKeyChanged(db, { signer, did: config.DID });
@@ -58,6 +59,7 @@ export class Engine {
         await signAfter(db, { signer: this.signer, did: config.DID }, before);
         return result;
       }).catch((error) => {
+        this.context.drift?.forgetUncommitted();
         this.onFailure(error);
         throw error;
       });

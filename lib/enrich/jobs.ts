@@ -1,5 +1,5 @@
 /** The look-ups that the writer hands to the enrichment worker. */
-import { getKey } from "@atproto/identity";
+import { DidNotFoundError, getKey } from "@atproto/identity";
 import pLimit from "p-limit";
 import type { Config } from "@/lib/config/load.ts";
 import { describeError } from "@/lib/errors.ts";
@@ -42,7 +42,10 @@ export function createJobHandlers(config: Config): JobHandlers {
   const repos = new RepoReader(guardedFetch, pdsOf);
   return {
     pds: ({ did }) =>
-      pdsOf(did).then((url) => ({ did, url }), (error) => ({ did, error: describeError(error) })),
+      pdsOf(did).then(
+        (url) => ({ did, url }),
+        (error) => ({ did, error: describeError(error), isNotFound: error instanceof DidNotFoundError }),
+      ),
     url: ({ url }) => checkUrl(guardedFetch, url, config.URL_CHECK_TIMEOUT_MS),
     repo: (request) => repos.read(request),
     relay: ({ collection, cursor }) => listAccounts(config.RELAY_URL, collection, cursor),

@@ -13,7 +13,7 @@ export interface Account {
   syncState: "pending" | "ok" | "failed" | null;
 }
 
-export type PdsResult = { did: string; url: string } | { did: string; error: string };
+export type PdsResult = { did: string; url: string } | { did: string; error: string; isNotFound?: boolean };
 
 const UNKNOWN: Account = { handle: null, status: "active", pdsState: null, pdsUrl: null, syncState: null };
 

@@ -14,6 +14,7 @@ export type Cause =
   | "url"
   | "url-lost"
   | "classifier"
+  | "recheck"
   | "time"
   | "rules"
   | "identity"

@@ -1,4 +1,5 @@
 import type { Settings } from "@/lib/config/settings.ts";
+import { readClaimFacts } from "@/lib/drift/store/posts.ts";
 import { hostOf } from "@/lib/judge/hosts.ts";
 import type { Facts, Labeler } from "@/lib/judge/labeler.ts";
 import { pickRecords } from "@/lib/judge/records.ts";
@@ -22,7 +23,7 @@ export interface Gathered {
   /** The URLs whose state matters to the verdict. */
   urls: string[];
   /** What the classifier has yet to be asked. */
-  unclassified?: { text: string; textHash: string };
+  unclassified?: { text: string; textHash: string; goodClass: string };
 }
 
 export function gatherFacts(
@@ -41,6 +42,9 @@ export function gatherFacts(
   const override = readOverride(db, subject, now);
   if (override) facts.override = override;
 
+  const claim = labeler.name === "drift" ? readClaimFacts(db, splitUri(subject)) : undefined;
+  if (claim) facts.claim = claim;
+
   const template = stored[0]?.template;
   if (template) facts.lookalikes = countLookalikes(db, did, template, MOST_LOOKALIKES);
 
@@ -51,15 +55,15 @@ export function gatherFacts(
   const deadUrls = urls.filter((url) => isDeadUrl(db, url));
   if (deadUrls.length > 0) facts.deadUrls = deadUrls;
 
-  const text = settings.HF_TOKEN
-    ? labeler.classifier.textOf(records).slice(0, LONGEST_CLASSIFIED).toWellFormed()
-    : "";
-  if (text === "") return { facts, account, urls };
-  const textHash = sha256([settings.HF_MODEL, labeler.classifier.goodClass, text].join("\n"));
+  const { classifier } = labeler;
+  const text = settings.HF_TOKEN && classifier?.textOf(records).slice(0, LONGEST_CLASSIFIED).toWellFormed();
+  if (!classifier || !text) return { facts, account, urls };
+  const { goodClass } = classifier;
+  const textHash = sha256([settings.HF_MODEL, goodClass, text].join("\n"));
   const classification = readClassification(db, textHash);
   return classification
     ? { facts: { ...facts, classification }, account, urls }
-    : { facts, account, urls, unclassified: { text, textHash } };
+    : { facts, account, urls, unclassified: { text, textHash, goodClass } };
 }
 
 /** The subjects that a labeler has in the stored records, of one account or of all. */

@@ -1,9 +1,10 @@
 import type { Rules } from "@/lib/config/settings.ts";
+import type { ClaimFacts } from "@/lib/drift/labeler.ts";
 import type { JsonObject } from "@/lib/json.ts";
 import type { RecordAddress } from "@/lib/source/events.ts";
 import type { Criterion } from "./rubric.ts";
 
-export const LABELER_NAMES = ["org", "activity"] as const;
+export const LABELER_NAMES = ["org", "activity", "drift"] as const;
 export type LabelerName = typeof LABELER_NAMES[number];
 
 export interface FactRecord {
@@ -35,6 +36,8 @@ export interface Facts {
   classification?: Classification;
   /** How many of the account's records, this one included, differ from it only by a counter. */
   lookalikes?: number;
+  /** For a post, which is not kept as a record. */
+  claim?: ClaimFacts;
   /** A labeler takes no notice of this. It is applied to the verdict afterwards. */
   override?: Override;
 }
@@ -108,7 +111,7 @@ export interface Labeler {
   /** The URLs worth checking, the most important first. A gap still takes its place in the allowance. */
   urlsIn?(records: FactRecord[], rules: Rules): (string | undefined)[];
   /** What the classifier is asked: the class of a sincere record, and the text to classify. */
-  classifier: { goodClass: string; textOf(records: FactRecord[]): string };
+  classifier?: { goodClass: string; textOf(records: FactRecord[]): string };
   /** A key shared by records that differ only by a counter, and how many of them make a flood. */
   templates?: { keyOf(record: JsonObject): string | null; floodSize: number };
   /** Returns `null` when the facts hold nothing to label. */

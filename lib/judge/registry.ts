@@ -1,4 +1,5 @@
 import { activityLabeler } from "@/lib/activity/labeler.ts";
+import { driftLabeler } from "@/lib/drift/labeler.ts";
 import { orgLabeler } from "@/lib/org/labeler.ts";
 import { splitUri } from "@/lib/source/events.ts";
 import type { Labeler, LabelerName } from "./labeler.ts";
@@ -6,10 +7,16 @@ import type { Labeler, LabelerName } from "./labeler.ts";
 export const LABELERS: Record<LabelerName, Labeler> = {
   org: orgLabeler,
   activity: activityLabeler,
+  drift: driftLabeler,
 };
 
 export function enabledLabelers(settings: { LABELERS: readonly LabelerName[] }): Labeler[] {
   return settings.LABELERS.map((name) => LABELERS[name]);
+}
+
+/** Those that keep whole records and score them against a rubric. */
+export function recordLabelers(labelers: readonly Labeler[]): Labeler[] {
+  return labelers.filter((labeler) => labeler !== driftLabeler);
 }
 
 /** The labeler whose labels go on this DID or record URI. */

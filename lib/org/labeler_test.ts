@@ -88,7 +88,7 @@ Deno.test("orgLabeler takes points and adds notes field by field", () => {
     ]],
     [{}, { urls: [null, 3, url(" "), url("https://a.sample")] }, 100, ["urls:malformed-field"]],
     [{}, { urls: [{ url: "https://a.sample", label: "X" }] }, 100, []],
-    [{}, { urls: [{ url: "https://a.sample", label: "test link" }] }, 100, ["urls:test-marker"]],
+    [{}, { urls: [{ url: "https://a.sample", label: "test link" }] }, 100, ["urls:placeholder-text"]],
     [{}, { urls: [...Array(4).fill(url("https://a.sample")), url("https://example.com")] }, 100, []],
     [{}, { location: { ...fullOrganization.location, uri: `at://${did}/a.b.c/d` } }, 90, [
       "location:invalid-location",

@@ -4,6 +4,7 @@ import { DAY, HOUR, isoTime, MINUTE, SECOND } from "@/lib/clock.ts";
 import { readSubject, type SubjectKey } from "@/lib/decide/subjects.ts";
 import { pacingDelay } from "@/lib/decide/pacing.ts";
 import { moveWithheld, readWithheld, withheldById } from "@/lib/decide/withheld.ts";
+import { seedIdentities } from "@/lib/drift/store/identities.ts";
 import type { EngineContext } from "@/lib/engine/context.ts";
 import { judgeDue } from "@/lib/engine/judge_due.ts";
 import { markAll } from "@/lib/engine/marking.ts";
@@ -34,6 +35,7 @@ export type Command =
     | { type: "release" | "reject"; ids?: number[]; labeler?: string; ruleId?: string }
     | { type: "rescore"; configHash: string }
     | { type: "report"; reportedBy: string; subject: string; reasonType: string; reason: string }
+    | { type: "seed"; dids: string[] }
     | { type: "resolve"; id: number; resolution: string }
   );
 
@@ -93,6 +95,8 @@ function carryOut(context: EngineContext, command: Command): JsonObject {
         id: storeReport(db, { ...command, createdAt: clock.wall() }),
         createdAt: isoTime(clock.wall()),
       };
+    case "seed":
+      return { ...seedIdentities(db, command.dids, { isDryRun: false }) };
     case "resolve":
       if (!resolveReport(db, command.id, singleLine(command.resolution), clock.wall())) {
         throw new Refusal(404, `There is no open report ${command.id}`);

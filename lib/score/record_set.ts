@@ -3,7 +3,7 @@ import type { Rules } from "@/lib/config/settings.ts";
 import { isObject } from "@/lib/json.ts";
 import type { Judgement, Labeler } from "@/lib/judge/labeler.ts";
 import { pickRecords, supersedes } from "@/lib/judge/records.ts";
-import { LABELERS } from "@/lib/judge/registry.ts";
+import { LABELERS, recordLabelers } from "@/lib/judge/registry.ts";
 import {
   type AccountEvent,
   NO_REV,
@@ -36,7 +36,7 @@ export interface Scored {
 export class RecordSet {
   readonly #records = new Map<string, RecordEvent>();
   readonly #deletedAccounts = new Set<string>();
-  readonly #labelers = Object.values(LABELERS);
+  readonly #labelers = recordLabelers(Object.values(LABELERS));
   #bareRecords = 0;
   /** Records in collections that no labeler reads. */
   skipped = 0;

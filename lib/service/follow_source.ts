@@ -1,4 +1,4 @@
-/** Connects the engine to Tap or, without one, to Jetstream. */
+/** Connects the engine to Tap, to Jetstream, or to both. */
 import { SECOND } from "@/lib/clock.ts";
 import { applyEvent, type EventOutcome } from "@/lib/engine/apply_event.ts";
 import type { Engine } from "@/lib/engine/engine.ts";
@@ -6,7 +6,7 @@ import { isKnownAccount } from "@/lib/facts/accounts.ts";
 import { logger } from "@/lib/log.ts";
 import type { SourceEvent } from "@/lib/source/events.ts";
 import { cursorAt, followJetstream, type JetstreamCursor } from "@/lib/source/jetstream.ts";
-import type { SourceOptions } from "@/lib/source/source.ts";
+import { type SourceOptions, sourcesOf } from "@/lib/source/source.ts";
 import { followTap } from "@/lib/source/tap.ts";
 import { readMetaJson, writeMetaJson } from "@/lib/store/meta.ts";
 import { restartBackfill } from "@/lib/sync/discovery.ts";
@@ -19,38 +19,44 @@ const IDLE_CURSOR_INTERVAL = 5 * SECOND;
 
 export interface FollowOptions extends SourceOptions {
   onOutcomes(outcomes: EventOutcome[]): void;
+  /** Throws while the disk brake is on, which stops the reading until it is off. */
+  checkDisk(): void;
 }
 
 export async function followSource(engine: Engine, options: FollowOptions): Promise<void> {
-  const { TAP_URL: url, TAP_ADMIN_PASSWORD: password } = engine.context.config;
-  if (url) {
-    await followTap({
-      ...options,
-      url,
-      password,
-      commit: (events) => commit(engine, options, events),
-    });
-  } else await followBuiltIn(engine, options);
+  const { config } = engine.context;
+  const { TAP_URL: url, TAP_ADMIN_PASSWORD: password } = config;
+  await Promise.all(
+    sourcesOf(config).map((name) =>
+      name === "tap" && url
+        ? followTap({ ...options, url, password, commit: (events) => commit(engine, options, events) })
+        : followBuiltIn(engine, options)
+    ),
+  );
 }
 
 /** Notes where the stream is before any backfill starts, so that nothing falls between the two. */
 export async function noteStartingPoint(engine: Engine): Promise<void> {
   const { db, config, clock } = engine.context;
-  if (config.TAP_URL || readMetaJson(db, CURSOR)) return;
+  if (!sourcesOf(config).includes("jetstream") || readMetaJson(db, CURSOR)) return;
   await engine.write(() => writeMetaJson(db, CURSOR, cursorAt(clock.wall())));
 }
 
 function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> {
-  const { db, config, clock, labelers } = engine.context;
+  const { db, config, clock, labelers, drift } = engine.context;
   let savedAt = clock.steady();
   return followJetstream({
     ...options,
     url: config.JETSTREAM_WS,
-    collections: labelers.flatMap(({ collections }) => collections),
+    collections: labelers.filter(({ name }) => name === "drift" || !config.TAP_URL).flatMap((
+      { collections },
+    ) => collections),
     idleMs: config.JETSTREAM_IDLE_MS,
     cursor: readMetaJson<JetstreamCursor>(db, CURSOR) ?? cursorAt(clock.wall()),
     async commit(events, cursor): Promise<void> {
-      const isNoise = events.every((event) => event.kind === "account" && !isKnownAccount(db, event.did));
+      options.checkDisk();
+      const isNoise = !drift &&
+        events.every((event) => event.kind === "account" && !isKnownAccount(db, event.did));
       if (isNoise && clock.steady() - savedAt < IDLE_CURSOR_INTERVAL) {
         return options.onOutcomes(events.map(() => "ignored"));
       }
@@ -72,12 +78,15 @@ async function commit(
   events: SourceEvent[],
   cursor?: JetstreamCursor,
 ): Promise<void> {
-  options.onOutcomes(
-    await engine.write((context) => {
-      if (cursor) writeMetaJson(context.db, CURSOR, cursor);
-      return events.map((event) => applyEvent(context, event));
-    }),
-  );
+  const outcomes = await engine.write((context) => {
+    const outcomes = events.map((event) => applyEvent(context, event));
+    if (cursor) {
+      writeMetaJson(context.db, CURSOR, cursor);
+      context.drift?.noteBatch(events, outcomes);
+    }
+    return outcomes;
+  });
+  options.onOutcomes(outcomes);
   const unusable = events.filter((event) => event.kind === "unusable");
   const [first] = unusable;
   if (first) log.warn("Unusable events were set aside", { count: unusable.length, reason: first.reason });

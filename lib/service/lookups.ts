@@ -7,7 +7,8 @@ import { gatherFacts } from "@/lib/facts/gather.ts";
 import { dueSyncs } from "@/lib/facts/sync_schedule.ts";
 import { dueUrlChecks, type UrlResult } from "@/lib/facts/url_checks.ts";
 import type { RepoResult } from "@/lib/enrich/repo.ts";
-import { LABELERS } from "@/lib/judge/registry.ts";
+import { dueResolutions, storeResolution } from "@/lib/drift/store/identities.ts";
+import { LABELERS, recordLabelers } from "@/lib/judge/registry.ts";
 import { logger } from "@/lib/log.ts";
 import { applyListing, type Baseline, takeBaseline } from "@/lib/sync/listing.ts";
 import type { JobClient } from "./job_client.ts";
@@ -27,6 +28,7 @@ export function createLookupQueues(
     new LookupQueue(pdsLookups(engine, jobs), signal),
     new LookupQueue(listings(engine, jobs), signal),
     ...config.URL_ENRICHMENT_ENABLED ? [new LookupQueue(urlChecks(engine, jobs), signal)] : [],
+    ...engine.context.drift ? [new LookupQueue(driftIdentities(engine, jobs), signal)] : [],
     ...config.HF_TOKEN ? [new LookupQueue(classifications(engine, jobs), signal)] : [],
   ];
 }
@@ -42,9 +44,21 @@ function pdsLookups(engine: Engine, jobs: JobClient): LookupOptions<PdsResult> {
   };
 }
 
+/** A queue of its own, so that the whole network's accounts cannot delay a first label. */
+function driftIdentities(engine: Engine, jobs: JobClient): LookupOptions<PdsResult> {
+  const { db, clock } = engine.context;
+  return {
+    capacity: 8,
+    due: (limit) => dueResolutions(db, clock.wall(), limit),
+    run: (did) => jobs.run("pds", { did }),
+    store: (results) =>
+      engine.write(() => results.forEach((result) => storeResolution(db, result, clock.wall()))),
+  };
+}
+
 function listings(engine: Engine, jobs: JobClient): LookupOptions<[Baseline, RepoResult]> {
   const { db, clock, labelers } = engine.context;
-  const collections = labelers.flatMap((labeler) => labeler.collections);
+  const collections = recordLabelers(labelers).flatMap((labeler) => labeler.collections);
   const warn = failureWarner("A listing of an account's records");
   return {
     capacity: 64,
@@ -80,10 +94,8 @@ function classifications(engine: Engine, jobs: JobClient): LookupOptions<Classif
     async run(textHash): Promise<ClassifierResult> {
       // The text is not stored twice. It is read from any subject that still has it.
       for (const key of waitingSubjects(db, textHash)) {
-        const labeler = LABELERS[key.labeler];
-        const { unclassified } = gatherFacts(db, labeler, key.subject, config);
-        if (unclassified?.textHash !== textHash) continue;
-        return warn(await jobs.run("classify", { ...unclassified, goodClass: labeler.classifier.goodClass }));
+        const { unclassified } = gatherFacts(db, LABELERS[key.labeler], key.subject, config);
+        if (unclassified?.textHash === textHash) return warn(await jobs.run("classify", unclassified));
       }
       return { textHash, error: "The text has changed" };
     },

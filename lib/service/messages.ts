@@ -29,6 +29,7 @@ export type ToIngest = { type: "answers"; answers: JobAnswer[] } | { type: "enri
 
 export type FromIngest =
   | { type: "labels" }
+  | { type: "brake"; isOn: boolean }
   | { type: "answer"; id: number; answer: Answer }
   | { type: "jobs"; jobs: JobRequest[] }
   | { type: "source"; status: SourceStatus }

@@ -6,7 +6,7 @@ import { enabledLabelers } from "@/lib/judge/registry.ts";
 import { publicKeyOf } from "@/lib/labels/signer.ts";
 import { LabelStream } from "@/lib/labels/stream.ts";
 import { logger } from "@/lib/log.ts";
-import type { SourceStatus } from "@/lib/source/source.ts";
+import { sourcesOf, type SourceStatus } from "@/lib/source/source.ts";
 import type { Database } from "@/lib/store/database.ts";
 import { lockDatabase, openForReading } from "@/lib/store/open.ts";
 import { createApp } from "@/lib/web/app.ts";
@@ -14,6 +14,7 @@ import type { FromEnrich, FromIngest, ToEnrich, ToIngest } from "./messages.ts";
 import { createRateLimits, type RateLimits } from "@/lib/api/rate_limits.ts";
 import { CommandClient } from "./command_client.ts";
 import { JobClient } from "./job_client.ts";
+import { exportFactsForever } from "./long_reads.ts";
 import { Metrics } from "./metrics.ts";
 import { Supervisor, type WorkerStatus } from "./supervisor.ts";
 
@@ -35,9 +36,10 @@ export class Service {
   db!: Database;
   stream!: LabelStream;
   port = 0;
-  source: SourceStatus;
+  readonly sources: Map<SourceStatus["name"], SourceStatus>;
   storageProblem: string | null = null;
   identityProblem: string | null = null;
+  isBraking = false;
   /** The public key, as a `did:key`. */
   didKey = "";
 
@@ -58,12 +60,9 @@ export class Service {
 
   private constructor(readonly config: Config, readonly options: ServiceOptions) {
     this.labelers = enabledLabelers(config);
-    this.source = {
-      name: config.TAP_URL ? "tap" : "jetstream",
-      connected: false,
-      problem: null,
-      reconnects: 0,
-    };
+    this.sources = new Map(
+      sourcesOf(config).map((name) => [name, { name, connected: false, problem: null, reconnects: 0 }]),
+    );
     this.metrics = new Metrics(this);
     this.jobs = new JobClient((jobs) => this.#enrich.post({ type: "jobs", jobs }));
     this.commands = new CommandClient((message) => this.#ingest.post(message));
@@ -89,6 +88,12 @@ export class Service {
     });
   }
 
+  /** The source that is in trouble, or else the first. */
+  get source(): SourceStatus {
+    const all = [...this.sources.values()];
+    return all.find(({ connected }) => !connected) ?? all[0] as SourceStatus;
+  }
+
   get workers(): Record<string, WorkerStatus> {
     return { ingest: this.#ingest.status, enrich: this.#enrich.status };
   }
@@ -108,6 +113,12 @@ export class Service {
     this.stream = new LabelStream(this.db, config.STREAM_STALL_MS);
     this.port = this.#listen("PORT", config.PORT, handler);
     this.#cleanUp.defer(() => this.stream.close());
+    if (config.LABELERS.includes("drift") && config.ENABLE_FACTS_EXPORT) {
+      void exportFactsForever(
+        config,
+        this.#cleanUp.adopt(new AbortController(), (stop) => stop.abort()).signal,
+      );
+    }
     if (config.METRICS_PORT !== undefined) this.#serveMetrics(config.METRICS_PORT);
   }
 
@@ -146,12 +157,15 @@ export class Service {
         return this.stream?.wake();
       case "answer":
         return this.commands.receive(message.id, message.answer);
+      case "brake":
+        this.isBraking = message.isOn;
+        return;
       case "jobs":
         return this.#enrich.post(message);
       case "events":
         return this.metrics.countEvents(message.outcomes);
       case "source":
-        this.source = message.status;
+        this.sources.set(message.status.name, message.status);
         return;
       case "storage":
         this.storageProblem = message.problem;

@@ -12,6 +12,8 @@ import { execute } from "@/lib/review/commands.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { discoverForever } from "@/lib/sync/discovery.ts";
 import { followSource, noteStartingPoint } from "./follow_source.ts";
+import { checkManifest } from "@/lib/drift/settings.ts";
+import { DiskBrake, keepHouseForever } from "./housekeeping.ts";
 import { JobClient } from "./job_client.ts";
 import { createLookupQueues } from "./lookups.ts";
 import type { FromIngest, ToIngest } from "./messages.ts";
@@ -23,6 +25,7 @@ const log = logger("ingest");
 const LONGEST_NAP = 250;
 
 export async function startWriter(config: Config, post: (message: FromIngest) => void): Promise<Writer> {
+  if (config.LABELERS.includes("drift")) checkManifest(config);
   const db = openForWriting(config.DB_PATH);
   await resetIfAsked(db, config);
   importAtFirstStart(db, config);
@@ -41,6 +44,7 @@ class Writer implements WorkerTask<ToIngest> {
   constructor(readonly engine: Engine, config: Config, readonly post: (message: FromIngest) => void) {
     const { signal } = this.#stopping;
     const jobs = this.#jobs = new JobClient((jobs) => post({ type: "jobs", jobs }));
+    const brake = new DiskBrake(config, (isOn) => post({ type: "brake", isOn }));
     engine.onCommit = ({ hasLabels }) => {
       if (hasLabels) post({ type: "labels" });
       this.#setStorageProblem(null);
@@ -49,7 +53,9 @@ class Writer implements WorkerTask<ToIngest> {
     engine.onFailure = (error) => this.#setStorageProblem(describeError(error));
     this.#running = Promise.all([
       this.#judgeForever(),
+      keepHouseForever(engine, signal),
       followSource(engine, {
+        checkDisk: () => brake.check(),
         onOutcomes: (outcomes) => post({ type: "events", outcomes }),
         onStatus: (status) => post({ type: "source", status }),
         signal,

@@ -9,7 +9,7 @@ import type { LoadedSettings } from "@/lib/config/load.ts";
 import { checkOwner } from "@/lib/engine/ownership.ts";
 import { listAccounts } from "@/lib/enrich/relay.ts";
 import { describeError } from "@/lib/errors.ts";
-import { enabledLabelers } from "@/lib/judge/registry.ts";
+import { enabledLabelers, recordLabelers } from "@/lib/judge/registry.ts";
 import { readFrame } from "@/lib/labels/frames.ts";
 import { signedBytes } from "@/lib/labels/label.ts";
 import { headSeq } from "@/lib/labels/log.ts";
@@ -54,7 +54,7 @@ export async function checkSource(settings: LoadedSettings): Promise<string> {
   await probeSocket(subscriptionUrl(settings.JETSTREAM_WS, collections)).catch(
     failWith("Check JETSTREAM_WS"),
   );
-  for (const collection of collections) {
+  for (const { mainCollection: collection } of recordLabelers(enabledLabelers(settings))) {
     const page = await listAccounts(settings.RELAY_URL, collection);
     if ("error" in page) throw new Error(`The relay does not list accounts (${page.error}). Check RELAY_URL`);
   }

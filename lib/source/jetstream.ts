@@ -151,7 +151,7 @@ class JetstreamReader {
   }
 }
 
-function readItem(text: string): Item {
+export function readItem(text: string): Item {
   let position: Item = {};
   const result = readMessage(text, (message): Item => {
     if (message.$type === "error") return { notice: String(message.error) };

@@ -211,5 +211,75 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT;
   CREATE UNIQUE INDEX newest_labels_by_uri ON labels (uri, val, src) WHERE newest;
   CREATE INDEX labels_by_receipt ON labels (receipt_id);
+
+  CREATE TABLE drift_authors (id INTEGER PRIMARY KEY, did TEXT NOT NULL UNIQUE) STRICT;
+
+  CREATE TABLE drift_posts (
+    id INTEGER PRIMARY KEY,
+    author_id INTEGER NOT NULL,
+    is_repost INTEGER NOT NULL,
+    rkey TEXT NOT NULL,
+    rev TEXT NOT NULL,
+    cluster_id INTEGER NOT NULL,
+    observed_at INTEGER NOT NULL,
+    fingerprint INTEGER,
+    evidence INTEGER NOT NULL, -- a place in EVIDENCE_CLASSES
+    features TEXT, -- JSON; NULL when there are none
+    edited_from TEXT, -- the features before an edit that kept the claim
+    UNIQUE (author_id, rkey, is_repost)
+  ) STRICT;
+  CREATE INDEX drift_posts_by_cluster ON drift_posts (cluster_id, is_repost, author_id, observed_at);
+
+  CREATE TABLE drift_clusters (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    kind TEXT NOT NULL,
+    signature BLOB, -- NULL once the post that it came from is gone
+    founder_id INTEGER,
+    parent_id INTEGER,
+    relation TEXT,
+    first_at INTEGER NOT NULL,
+    last_at INTEGER NOT NULL,
+    posts INTEGER NOT NULL DEFAULT 0,
+    reposts INTEGER NOT NULL DEFAULT 0,
+    sample TEXT,
+    sample_id INTEGER
+  ) STRICT;
+  CREATE INDEX drift_clusters_spreading ON drift_clusters (last_at) WHERE posts >= 3;
+  CREATE INDEX drift_clusters_by_parent ON drift_clusters (parent_id) WHERE parent_id IS NOT NULL;
+
+  CREATE TABLE drift_hours (
+    cluster_id INTEGER NOT NULL,
+    hour INTEGER NOT NULL, -- hours since 1970
+    evidence INTEGER NOT NULL,
+    posts INTEGER NOT NULL,
+    PRIMARY KEY (cluster_id, hour, evidence)
+  ) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE drift_rechecks (post_id INTEGER PRIMARY KEY) STRICT;
+  CREATE TABLE drift_outages (starts_at INTEGER PRIMARY KEY, ends_at INTEGER NOT NULL) STRICT;
+
+  CREATE TABLE drift_identity_events (
+    id INTEGER PRIMARY KEY,
+    did TEXT NOT NULL,
+    observed_at INTEGER NOT NULL,
+    field TEXT NOT NULL, -- handle or status
+    value TEXT NOT NULL,
+    UNIQUE (did, observed_at, field, value)
+  ) STRICT;
+
+  CREATE TABLE drift_identities (
+    did TEXT PRIMARY KEY,
+    source TEXT NOT NULL,
+    handle TEXT NOT NULL DEFAULT '',
+    handle_at INTEGER NOT NULL DEFAULT 0,
+    status TEXT NOT NULL DEFAULT 'active',
+    status_at INTEGER NOT NULL DEFAULT 0,
+    pds_url TEXT,
+    resolver_status TEXT,
+    resolved_at INTEGER,
+    resolve_due_at INTEGER DEFAULT 0
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX drift_identities_by_due ON drift_identities (resolve_due_at) WHERE resolve_due_at IS NOT NULL;
+  CREATE INDEX drift_identities_by_population ON drift_identities (source, resolver_status) WHERE status <> 'deleted';
   `,
 ];

@@ -12,6 +12,8 @@ const APPLICATION_ID = 0x41535359;
 export function openForWriting(path: string, migrations: readonly string[] = MIGRATIONS): Database {
   return open(path, { readOnly: false }, (db) => {
     const format = checkFormat(db, migrations.length);
+    // Retention can give space back only if this is set before the first table is made.
+    if (format === 0) db.exec("PRAGMA auto_vacuum = INCREMENTAL");
     // secure_delete overwrites purged content, which would otherwise linger in free pages.
     db.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON;
              PRAGMA foreign_keys = ON; PRAGMA cache_size = -32000; PRAGMA temp_store = MEMORY;

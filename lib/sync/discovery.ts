@@ -6,7 +6,7 @@ import type { Engine } from "@/lib/engine/engine.ts";
 import type { RelayPage } from "@/lib/enrich/relay.ts";
 import { describeError } from "@/lib/errors.ts";
 import { countAwaitingBackfill, syncAllBy } from "@/lib/facts/sync_schedule.ts";
-import { enabledLabelers } from "@/lib/judge/registry.ts";
+import { enabledLabelers, recordLabelers } from "@/lib/judge/registry.ts";
 import { logger } from "@/lib/log.ts";
 import { addRepos } from "@/lib/source/tap.ts";
 import type { Database } from "@/lib/store/database.ts";
@@ -108,7 +108,7 @@ async function adoptPage(
 
 /** Tap finds the accounts of its one signal collection by itself. */
 function collectionsToDiscover(settings: Settings): string[] {
-  const collections = enabledLabelers(settings).map(({ mainCollection }) => mainCollection);
+  const collections = recordLabelers(enabledLabelers(settings)).map(({ mainCollection }) => mainCollection);
   const signal = settings.TAP_URL && (settings.TAP_SIGNAL_COLLECTION ?? collections[0]);
   return collections.filter((collection) => collection !== signal);
 }

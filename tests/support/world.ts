@@ -24,6 +24,9 @@ export class World {
       PLC_URL: this.plc.url,
       HOST: "127.0.0.1",
       URL_ENRICHMENT_ENABLED: "false",
+      // How full this machine's disk is must not decide a test.
+      DISK_CRITICAL_THRESHOLD: "1",
+      DISK_WARN_THRESHOLD: "1",
       // Nothing is here. A test that needs one of these starts its own.
       RELAY_URL: `${this.tap.url}/none`,
       JETSTREAM_WS: `${this.tap.url.replace("http", "ws")}/none`,

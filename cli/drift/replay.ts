@@ -1,0 +1,61 @@
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import { newSigningKey } from "@/lib/config/identity.ts";
+import { loadSettings } from "@/lib/config/load.ts";
+import { listWithheld } from "@/lib/decide/withheld.ts";
+import { readReport } from "@/lib/drift/report/report.ts";
+import { applyEvent } from "@/lib/engine/apply_event.ts";
+import { Engine } from "@/lib/engine/engine.ts";
+import { createSigner } from "@/lib/labels/signer.ts";
+import { readItem } from "@/lib/source/jetstream.ts";
+import { openForWriting } from "@/lib/store/open.ts";
+import { inputName, readInput } from "../input.ts";
+import { type Output, printNotice, report, table } from "../terminal.ts";
+import { summaryLines } from "./report.ts";
+
+const BATCH = 1000;
+
+export async function run(file: string, options: Output): Promise<void> {
+  const { lines, undecodable } = await readInput(file);
+  const events = lines.flatMap((line, index) => {
+    const event = line.trim() ? readItem(line).event : undefined;
+    const problem = undecodable.has(index + 1)
+      ? "The text is not valid UTF-8"
+      : event?.kind === "unusable" && event.reason;
+    if (!problem) return event ?? [];
+    printNotice(`${inputName(file)}: line ${index + 1}: ${problem}`);
+    Deno.exitCode = 1;
+    return { kind: "unusable", reason: problem, did: null, payload: line } as const;
+  });
+
+  // The clock follows the events, so an old file is judged as it would have been then.
+  let now = 0;
+  const identity = { DID: "did:example:replay", SIGNING_KEY: newSigningKey(), isLocalIdentity: true };
+  const config = {
+    ...loadSettings(readEnvironment()),
+    ...identity,
+    LABELERS: ["drift" as const],
+    DRIFT_EMIT_MODE: "detect-only" as const,
+    SETTLE_MS: 0,
+  };
+  using db = openForWriting(":memory:");
+  const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY), {
+    wall: () => now || Date.now(),
+    steady: () => 0,
+  });
+  for (let at = 0; at < events.length; at += BATCH) {
+    const batch = events.slice(at, at + BATCH);
+    now = Math.max(now, ...batch.map((event) => "observedAt" in event ? event.observedAt ?? 0 : 0));
+    await engine.write((context) =>
+      context.drift?.noteBatch(batch, batch.map((event) => applyEvent(context, event)))
+    );
+    while (engine.timeUntilDue() <= 0) await engine.judge();
+  }
+
+  const findings = listWithheld(db, { state: "detect-only" }, -1).reverse()
+    .map(({ subject, verdict }) => ({ subject, rules: verdict.signals.map(({ code }) => code) }));
+  const result = readReport(db, config, { hours: 336, binHours: 1, top: 20 }, now || Date.now());
+  report(options, { ...result, findings }, [
+    ...summaryLines(result),
+    ...table(findings.map(({ subject, rules }) => [subject, rules.join(", ")])),
+  ]);
+}

@@ -1,0 +1,95 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { z } from "zod";
+import { evaluateClaims } from "@/lib/drift/claims/evaluate.ts";
+import { UserError } from "@/lib/errors.ts";
+import { type FlagRate, flagRate, isOrganizationFlagged, isProjectFlagged } from "@/lib/score/flag_rates.ts";
+import { readDocuments } from "@/lib/score/documents.ts";
+import development from "@/evaluation/development.json" with { type: "json" };
+import heldOut from "@/evaluation/held_out.json" with { type: "json" };
+import { readInput, userPath } from "./input.ts";
+import { type Output, report, table } from "./terminal.ts";
+
+const text = z.string().nullish().transform((value) => value ?? undefined);
+const Items = z.object({
+  items: z.array(z.object({ name: text, title: text, description: text, website: text })),
+});
+const Pair = z.object({ a: z.string(), b: z.string(), label: z.number() });
+
+export async function run(folder: string | undefined, options: Output & { show?: boolean }): Promise<void> {
+  const rates: FlagRate[] = Object.entries({ development, "held-out": heldOut }).flatMap(([half, sets]) =>
+    (["junk", "sincere"] as const).flatMap((kind) => [
+      flagRate(
+        `${kind} names (${half}, model-labelled)`,
+        kind,
+        sets[kind].names.map((name) => ({ name })),
+        isOrganizationFlagged,
+      ),
+      flagRate(
+        `${kind} titles (${half}, model-labelled)`,
+        kind,
+        sets[kind].titles.map((title) => ({ title })),
+        isProjectFlagged,
+      ),
+    ])
+  );
+  const files = folder === undefined ? [] : filesIn(folder);
+  for (const file of files.filter((name) => /^(org|projects)-.*\.json$/.test(name))) {
+    const [{ items } = { items: [] }] = await readAll(join(folder ?? "", file), Items);
+    rates.push(
+      flagRate(file, "sincere", items, file.startsWith("org-") ? isOrganizationFlagged : isProjectFlagged),
+    );
+  }
+  const pairFile = files.find((name) => /^paraphrase.*\.jsonl$/.test(name));
+  const claims = pairFile === undefined
+    ? undefined
+    : evaluateClaims(await readAll(join(folder ?? "", pairFile), Pair));
+
+  const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
+  report(
+    options,
+    { rates: rates.map((rate) => options.show ? rate : { ...rate, wrong: undefined }), claims },
+    [
+      ...table([
+        ["Set", "Items", "Flagged", "Share"],
+        ...rates.map(({ set, items, flagged }) => [set, items, flagged, percent(flagged / items)]),
+      ]),
+      ...options.show ? rates.flatMap(({ set, wrong }) => wrong.map((item) => `${set}: ${item}`)) : [],
+      ...claims
+        ? [
+          `Same claim, ${claims.pairs} pairs: F1 ${claims.f1.toFixed(3)} at precision ${
+            claims.precision.toFixed(3)
+          }`,
+          `Cluster changes: ${
+            Object.entries(claims.flipRates).map(([edit, rate]) => `${edit} ${percent(rate)}`).join(", ")
+          }`,
+        ]
+        : [],
+    ],
+  );
+}
+
+function filesIn(folder: string): string[] {
+  if (!existsSync(join(userPath(folder), "."))) throw new UserError(`${folder}: There is no such folder`);
+  const names = [...Deno.readDirSync(userPath(folder))].map(({ name }) => name).filter((name) =>
+    /^(org-|projects-|paraphrase)/.test(name)
+  );
+  if (names.length === 0) {
+    throw new UserError(`${folder} has no org-*.json, projects-*.json or paraphrase*.jsonl file`);
+  }
+  return names.sort();
+}
+
+async function readAll<T>(path: string, schema: z.ZodType<T>): Promise<T[]> {
+  return [...readDocuments(await readInput(path))].map((document) => {
+    const parsed = "value" in document ? schema.safeParse(document.value).data : undefined;
+    if (!parsed) {
+      throw new UserError(
+        `${path}: line ${document.line}: ${
+          "problem" in document ? document.problem : "The fields are not the expected ones"
+        }`,
+      );
+    }
+    return parsed;
+  });
+}

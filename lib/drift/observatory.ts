@@ -1,0 +1,211 @@
+/** The writer's side of `drift`: files each post under its claim, and marks those that a rule may apply to. */
+import type { Clock } from "@/lib/clock.ts";
+import type { Settings } from "@/lib/config/settings.ts";
+import { readSubject } from "@/lib/decide/subjects.ts";
+import { readWithheld } from "@/lib/decide/withheld.ts";
+import type { EventOutcome } from "@/lib/engine/apply_event.ts";
+import type { Cause, DueQueue } from "@/lib/facts/due.ts";
+import { isObject } from "@/lib/json.ts";
+import { supersedes } from "@/lib/judge/records.ts";
+import { purgeInputsOfSubject } from "@/lib/ledger/ledger.ts";
+import {
+  type AccountEvent,
+  type RecordEvent,
+  recordUri,
+  type SourceEvent,
+  splitUri,
+} from "@/lib/source/events.ts";
+import type { Database } from "@/lib/store/database.ts";
+import { writeMeta } from "@/lib/store/meta.ts";
+import { excerpt, singleLine } from "@/lib/text/clean.ts";
+import { Clusterer } from "./claims/clusterer.ts";
+import { type ClaimConfig, FINGERPRINT_VERSION } from "./claims/config.ts";
+import { EVIDENCE_CLASSES } from "./claims/evidence.ts";
+import { encodeSignature } from "./claims/signature.ts";
+import { findingsFor, POST, REPOST } from "./labeler.ts";
+import { type PostReading, readPost } from "./rules/features.ts";
+import { claimConfigOf } from "./settings.ts";
+import * as clusters from "./store/clusters.ts";
+import { identityStatus, recordIdentityEvent } from "./store/identities.ts";
+import * as posts from "./store/posts.ts";
+import { recordBatch } from "./store/stream_state.ts";
+
+/** With fewer authors, showing a cluster's words would be showing a person's post. */
+const AUTHORS_FOR_SAMPLE = 3;
+
+export class Observatory {
+  readonly #config: ClaimConfig;
+  #loaded: Clusterer | undefined;
+
+  constructor(
+    readonly db: Database,
+    readonly due: DueQueue,
+    readonly settings: Settings,
+    readonly clock: Clock,
+  ) {
+    this.#config = claimConfigOf(settings);
+  }
+
+  /** Signatures of another fingerprint version cannot be compared, so their clusters are closed. */
+  checkVersion(): void {
+    if (writeMeta(this.db, "fingerprint_version", `${FINGERPRINT_VERSION}`)) {
+      clusters.closeAllClusters(this.db);
+    }
+  }
+
+  /** After a rollback the clusters in memory are ahead of the database, so they are read again. */
+  forgetUncommitted(): void {
+    this.#loaded = undefined;
+  }
+
+  noteBatch(events: SourceEvent[], outcomes: EventOutcome[]): void {
+    recordBatch(this.db, this.settings, { events, outcomes, now: this.clock.wall() });
+  }
+
+  /** Returns `undefined` for a record that is neither a post nor a repost. */
+  applyRecord(event: RecordEvent): EventOutcome | undefined {
+    if (event.collection !== POST && event.collection !== REPOST) return undefined;
+    const authorId = posts.findAuthor(this.db, event.did);
+    const known = posts.findPost(this.db, authorId, event);
+    if (known && !supersedes(event, { rev: known.rev, value: known })) return "repeated";
+    if (authorId === undefined && identityStatus(this.db, event.did) === "deleted") return "ignored";
+
+    const isStored = event.collection === POST
+      ? this.#applyPost(event, authorId, known)
+      : this.#applyRepost(event, authorId, known);
+    if (known && !isStored) posts.forgetAuthorIfIdle(this.db, known.authorId);
+    return isStored || known ? "stored" : "ignored";
+  }
+
+  /** Returns false for an event that was seen before. */
+  applyAccount(event: AccountEvent): boolean {
+    const { db } = this;
+    if (event.observedAt === undefined || !recordIdentityEvent(db, event, event.observedAt)) return false;
+    const status = identityStatus(db, event.did);
+    for (const post of status === "active" ? [] : posts.postsOfAuthor(db, event.did)) {
+      if (status === "deleted") this.remove(post);
+      else clusters.withdrawSample(db, post);
+    }
+    const authorId = posts.findAuthor(db, event.did);
+    if (authorId !== undefined) posts.forgetAuthorIfIdle(db, authorId);
+    return true;
+  }
+
+  remove(post: posts.StoredPost): void {
+    posts.deletePost(this.db, post);
+    if (clusters.leaveCluster(this.db, post)) this.#loaded?.forget(post.clusterId);
+  }
+
+  get #clusterer(): Clusterer {
+    if (this.#loaded) return this.#loaded;
+    const { maxClusters } = this.#config;
+    const clusterer = new Clusterer(this.#config, { nextId: clusters.highestClusterId(this.db) + 1 });
+    for (const { id, signature, posts } of clusters.clustersToRestore(this.db, maxClusters)) {
+      clusterer.restore(id, signature, { posts });
+    }
+    for (const { fingerprint, clusterId } of posts.recentFingerprints(this.db, maxClusters)) {
+      clusterer.remember(fingerprint, clusterId);
+    }
+    return this.#loaded = clusterer;
+  }
+
+  #applyPost(event: RecordEvent, authorId: number | undefined, known: posts.StoredPost | undefined): boolean {
+    const { db } = this;
+    const reading = event.value && readPost(event.value, this.#config);
+    if (known) posts.queueRecheckOfNext(db, known);
+    if (reading) {
+      this.#store(event, reading, authorId ?? posts.addAuthor(db, event.did), known);
+      return true;
+    }
+    if (known) this.remove(known);
+    if (known || !event.value) this.#markIfDecided(event, "record-deleted");
+    if (!event.value) purgeInputsOfSubject(db, recordUri(event));
+    return false;
+  }
+
+  #store(
+    event: RecordEvent,
+    { claim, evidenceClass, features }: PostReading,
+    authorId: number,
+    known: posts.StoredPost | undefined,
+  ): void {
+    const { db } = this;
+    const { cluster: clusterId, founded } = this.#clusterer.assign(claim);
+    const keepsClaim = known?.clusterId === clusterId;
+    if (known) posts.deletePost(db, known);
+    const json = JSON.stringify(features);
+    const post = posts.insertPost(db, {
+      id: known?.id ?? null,
+      authorId,
+      isRepost: 0,
+      rkey: event.rkey,
+      rev: event.rev,
+      clusterId,
+      observedAt: known?.observedAt ?? event.observedAt ?? this.clock.wall(),
+      fingerprint: claim.fingerprint,
+      evidence: EVIDENCE_CLASSES.indexOf(evidenceClass),
+      features: json === "{}" ? null : json,
+      editedFrom: keepsClaim ? known.features ?? "{}" : null,
+    });
+    // The new version joins before the old one leaves, so that an edit does not end its own cluster.
+    if (founded) clusters.foundCluster(db, post, { kind: claim.kind, ...founded });
+    else clusters.joinCluster(db, post);
+    if (known && clusters.leaveCluster(db, known)) this.#clusterer.forget(known.clusterId);
+
+    const joined = founded ? undefined : clusters.lacksOf(db, clusterId);
+
+    if (joined?.lacksFounder) {
+      const signature = encodeSignature(claim.signature);
+      clusters.setFounder(db, post, signature);
+      this.#clusterer.restore(clusterId, signature, { posts: joined.posts });
+    }
+    if (
+      joined?.lacksSample && joined.posts >= AUTHORS_FOR_SAMPLE &&
+      posts.hasAuthors(db, clusterId, AUTHORS_FOR_SAMPLE)
+    ) {
+      clusters.setSample(db, post, excerpt(singleLine(String(event.value?.text)), 300));
+    }
+    if (!founded) posts.queueRecheckOfNext(db, post);
+    const facts = posts.claimFactsOf(db, post, { isAlone: founded !== null });
+    if (findingsFor(facts, this.settings).length > 0) {
+      this.due.mark({ labeler: "drift", subject: recordUri(event), cause: "record" });
+    } else if (known) this.#markIfDecided(event, "record");
+  }
+
+  /** A repost counts toward the claim of the post that it spreads, if that is a stored one. */
+  #applyRepost(
+    event: RecordEvent,
+    authorId: number | undefined,
+    known: posts.StoredPost | undefined,
+  ): boolean {
+    const { db } = this;
+    if (known) this.remove(known);
+    const subject = event.value?.subject;
+    const target = isObject(subject) && typeof subject.uri === "string" ? splitUri(subject.uri) : undefined;
+    const original = target?.collection === POST
+      ? posts.findPost(db, posts.findAuthor(db, target.did), target)
+      : undefined;
+    if (!original) return false;
+    clusters.joinCluster(
+      db,
+      posts.insertPost(db, {
+        ...original,
+        id: null,
+        authorId: authorId ?? posts.addAuthor(db, event.did),
+        isRepost: 1,
+        rkey: event.rkey,
+        rev: event.rev,
+        observedAt: event.observedAt ?? this.clock.wall(),
+        fingerprint: null,
+        features: null,
+        editedFrom: null,
+      }),
+    );
+    return true;
+  }
+
+  #markIfDecided(event: RecordEvent, cause: Cause): void {
+    const key = { labeler: "drift", subject: recordUri(event) } as const;
+    if (readSubject(this.db, key) ?? readWithheld(this.db, key)) this.due.mark({ ...key, cause });
+  }
+}

@@ -1,0 +1,50 @@
+import { HOUR, isoTime } from "@/lib/clock.ts";
+import type { Settings } from "@/lib/config/settings.ts";
+import type { Database } from "@/lib/store/database.ts";
+import type { HealthReport } from "../analysis/health.ts";
+import { sum, watched } from "../analysis/series.ts";
+import { spreadingClusters } from "../store/clusters.ts";
+import { type EventCounts, platformHealth, readStreamState } from "../store/stream_state.ts";
+import { type ClusterView, timelineOf, viewCluster } from "./cluster_view.ts";
+
+/** The top clusters of a window are looked for among this many times as many of the largest. */
+const OVERSAMPLING = 3;
+
+export interface ReportWindow {
+  hours: number;
+  binHours: number;
+  top: number;
+}
+
+export interface DriftReport {
+  generatedAt: string;
+  windowHours: number;
+  binHours: number;
+  /** While `gated` is true the stream is incomplete, and so are the figures. */
+  platformHealth: HealthReport;
+  events: EventCounts;
+  clusters: (ClusterView & { postsInWindow: number })[];
+}
+
+export function readReport(
+  db: Database,
+  settings: Settings,
+  { hours, binHours, top }: ReportWindow,
+  now: number,
+): DriftReport {
+  return db.snapshot(() => {
+    const timeline = timelineOf(db, now - hours * HOUR, now, binHours);
+    const clusters = spreadingClusters(db, timeline.start, OVERSAMPLING * top)
+      .map((cluster) => viewCluster(db, cluster, timeline))
+      .map((view) => ({ ...view, postsInWindow: sum(watched(view.curve.counts)) }))
+      .sort((a, b) => b.postsInWindow - a.postsInWindow);
+    return {
+      generatedAt: isoTime(now),
+      windowHours: hours,
+      binHours,
+      platformHealth: platformHealth(db, settings, now),
+      events: readStreamState(db).counts,
+      clusters: clusters.slice(0, top),
+    };
+  });
+}

@@ -1,0 +1,1 @@
+export { jsonError as handler } from "@/lib/api/json_error.ts";

@@ -1,0 +1,1 @@
+export { adminOnly as default } from "@/lib/auth/admin.ts";
