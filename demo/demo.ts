@@ -1,5 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
+import { REPORT_REASONS } from "@/lexicons/declaration.ts";
+import { HOUR } from "@/lib/clock.ts";
+import { storeCursor } from "@/lib/service/follow_source.ts";
+import { cursorAt } from "@/lib/source/jetstream.ts";
+import { openForWriting } from "@/lib/store/open.ts";
 import { loadConfig } from "@/lib/config/load.ts";
 import { Service } from "@/lib/service/service.ts";
 import { sampleDid } from "./messages.ts";
@@ -7,6 +12,7 @@ import { SampleNetwork } from "./network.ts";
 
 export interface Demo extends AsyncDisposable {
   url: string;
+  adminToken: string;
   network: SampleNetwork;
   service: Service;
 }
@@ -19,6 +25,7 @@ export async function startDemo(port: string): Promise<Demo> {
     (path) => Deno.remove(path, { recursive: true }),
   );
   const network = cleanUp.use(new SampleNetwork());
+  const adminToken = randomBytes(9).toString("base64url");
   const config = loadConfig({
     ...network.settings,
     DID: sampleDid("labeler"),
@@ -26,12 +33,32 @@ export async function startDemo(port: string): Promise<Demo> {
     DB_PATH: join(folder, "assay.db"),
     HOST: "127.0.0.1",
     PORT: port,
-    URL_ENRICHMENT_ENABLED: "false",
+    LABELERS: "org,activity,drift",
+    ADMIN_API_TOKEN: adminToken,
+    // A tight budget, so that the quarantine has something to review.
+    LABELER_RULE_BUDGETS: "draft:2",
+    DISK_CRITICAL_THRESHOLD: "1",
+    HEALTH_WINDOW_S: "2",
+    URL_CHECK_RETRY_BASE_MS: "2000",
   });
+  {
+    // The sample's posts go back a day, so the stream is read from before then.
+    using db = openForWriting(config.DB_PATH);
+    storeCursor(db, cursorAt(Date.now() - 30 * HOUR));
+  }
   const service = cleanUp.adopt(await Service.start(config, { isSample: true }), (started) => started.stop());
+  const { did } = network.appellant;
+  await service.commands.run({
+    type: "report",
+    reportedBy: did,
+    subject: did,
+    reasonType: REPORT_REASONS[0] as string,
+    reason: "We are a real trust. Dev is short for Devon.",
+  });
   const running = cleanUp.move();
   return {
     url: `http://127.0.0.1:${service.port}`,
+    adminToken,
     network,
     service,
     [Symbol.asyncDispose]: () => running.disposeAsync(),

@@ -1,6 +1,10 @@
+import { ACTIVITY } from "@/lexicons/activity.ts";
 import { ORGANIZATION } from "@/lexicons/organization.ts";
 import { PROFILE } from "@/lexicons/profile.ts";
 import type { Environment } from "@/lib/config/env_file.ts";
+import { activityOf, floodOf } from "./activities.ts";
+import { JetstreamServer } from "./jetstream_server.ts";
+import { serveOnLoopback } from "./loopback.ts";
 import { identityMessage, recordMessage } from "./messages.ts";
 import {
   inventOrganizations,
@@ -11,23 +15,48 @@ import {
   TRUSTED_PDS_HOST,
 } from "./organizations.ts";
 import { servePlc } from "./plc_server.ts";
+import { dayOfPosts, postMessage } from "./posts.ts";
 import { Random } from "./random.ts";
 import { TapServer } from "./tap_server.ts";
 
 const EDIT_INTERVAL = 1500;
 const LATE_JOINERS = 20;
 
-/** A small network on loopback whose members keep joining and editing. */
+/** A small network on loopback whose members keep joining, editing and posting. */
 export class SampleNetwork implements AsyncDisposable {
-  readonly tap: TapServer = new TapServer();
+  readonly #parts = new AsyncDisposableStack();
+  readonly tap: TapServer = this.#parts.use(new TapServer());
+  readonly #jetstream = this.#parts.use(new JetstreamServer());
+  /** Every organization's website, of which a few are gone. It is also a relay that knows of no more accounts. */
+  readonly #web = this.#parts.use(serveOnLoopback(({ url }) => {
+    const { hostname, pathname } = new URL(url);
+    return pathname.startsWith("/xrpc/")
+      ? Response.json({ repos: [] })
+      : new Response(null, { status: hostname.startsWith("ko") || hostname.startsWith("g") ? 404 : 200 });
+  }));
   readonly #random = new Random(2026);
-  readonly #organizations = inventOrganizations(this.#random);
-  readonly #plc = servePlc((did) => this.#organizations.find((org) => org.did === did)?.pds);
-  readonly #editor = setInterval(() => this.#edit(), EDIT_INTERVAL);
+  readonly #organizations = inventOrganizations(
+    this.#random,
+    (slug) => `http://${slug}.localhost:${this.#web.port}`,
+  );
+  readonly #plc = this.#parts.use(servePlc((did) => this.#organizations.find((org) => org.did === did)?.pds));
   #joined = 0;
 
   constructor() {
     while (this.#joined < this.#organizations.length - LATE_JOINERS) this.#join();
+    const { did } = this.appellant;
+    this.tap.send(
+      ...floodOf(12).map((value, n) =>
+        recordMessage(did, ACTIVITY, value, { rkey: `drive${n}`, live: false })
+      ),
+    );
+    for (const { message, time } of dayOfPosts(this.#random)) this.#jetstream.send(message, time);
+    this.#parts.adopt(setInterval(() => this.#edit(), EDIT_INTERVAL), clearInterval);
+  }
+
+  /** An organization with reason to dispute its label. */
+  get appellant(): SampleOrg {
+    return this.#organizations.find(({ name }) => name.endsWith("(Dev)")) as SampleOrg;
   }
 
   /** The settings that point a service at this network. */
@@ -35,14 +64,18 @@ export class SampleNetwork implements AsyncDisposable {
     return {
       TAP_URL: this.tap.url,
       PLC_URL: this.#plc.url,
+      RELAY_URL: this.#web.url,
+      JETSTREAM_WS: this.#jetstream.url,
+      ALLOW_PRIVATE_NETWORK: "true",
+      // The sample has no PDS to compare with.
+      RECONCILE_INTERVAL_MS: "0",
       TEST_PDS_HOSTS,
       TRUSTED_PDS_HOSTS: TRUSTED_PDS_HOST,
     };
   }
 
-  async [Symbol.asyncDispose](): Promise<void> {
-    clearInterval(this.#editor);
-    await Promise.all([this.tap[Symbol.asyncDispose](), this.#plc[Symbol.asyncDispose]()]);
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.#parts.disposeAsync();
   }
 
   #join(): void {
@@ -53,6 +86,7 @@ export class SampleNetwork implements AsyncDisposable {
 
   #edit(): void {
     const random = this.#random;
+    this.#jetstream.send(postMessage(random));
     if (this.#joined < this.#organizations.length && random.chance(0.3)) return this.#join();
     const org = random.pick(this.#organizations.slice(0, this.#joined));
     org.effort = 0.4 + 0.6 * random.next();
@@ -63,6 +97,7 @@ export class SampleNetwork implements AsyncDisposable {
     this.tap.send(
       recordMessage(org.did, PROFILE, profileOf(org, this.#random), options),
       recordMessage(org.did, ORGANIZATION, organizationOf(org, this.#random), options),
+      recordMessage(org.did, ACTIVITY, activityOf(org, this.#random), { ...options, rkey: "report" }),
     );
   }
 }

@@ -82,7 +82,8 @@ const JUNK_NAMES =
 
 const TYPES = ["nonprofit", "cooperative", "social-enterprise", "community-group", "other"];
 
-export function inventOrganizations(random: Random): SampleOrg[] {
+/** `siteOf` gives the address of an organization's website. */
+export function inventOrganizations(random: Random, siteOf: (slug: string) => string): SampleOrg[] {
   const sincere = LANGUAGES.flatMap(({ places, names, about }) =>
     places.split(" ").flatMap((place) =>
       names.split("|").map((name) => ({
@@ -107,8 +108,7 @@ export function inventOrganizations(random: Random): SampleOrg[] {
       ...org,
       did: sampleDid(index),
       handle: `${slug}${index}.test`,
-      // ".sample" is no top-level domain, so none of these is anyone's site.
-      website: org.isJunk ? "https://example.com" : `https://${slug}.sample`,
+      website: org.isJunk ? "https://example.com" : siteOf(slug),
       pds: `https://${host}`,
       effort: org.isJunk ? 0.3 : 0.3 + 0.7 * random.next(),
     };

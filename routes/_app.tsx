@@ -1,16 +1,25 @@
 import type { VNode } from "preact";
+import { siteUrl } from "@/lib/dashboard/site.ts";
+import { recordLabelers } from "@/lib/judge/registry.ts";
 import { VERSION } from "@/lib/version.ts";
 import type { PageProps } from "@/lib/web/mod.ts";
 
-const NAVIGATION = { "/": "Overview", "/feed": "Feed" };
-
-export default function App({ Component, state, url }: PageProps): VNode {
+export default function App({ Component, state, url, req }: PageProps): VNode {
   const { config, options, startedAt } = state.service;
   const title = state.title ? `${state.title} · Assay` : "Assay";
   const description = state.description ?? "Signed, explainable quality labels for AT Protocol records.";
-  const site = config.NEXT_PUBLIC_SITE_URL ?? config.NEXT_PUBLIC_LABELER_ENDPOINT ?? url.origin;
+  const site = siteUrl(config, url);
+  const hasRecords = recordLabelers(state.service.labelers).length > 0;
+  const navigation = {
+    ...hasRecords && { "/": "Overview", "/feed": "Feed" },
+    ...config.LABELERS.includes("drift") && { "/clusters": "Claims" },
+    "/check": "Check",
+    "/docs": "Docs",
+    "/admin": "Admin",
+  };
+  const theme = /(?:^|; *)theme=(light|dark)/.exec(req.headers.get("cookie") ?? "")?.[1];
   return (
-    <html lang="en">
+    <html lang="en" data-theme={theme}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
@@ -19,8 +28,11 @@ export default function App({ Component, state, url }: PageProps): VNode {
         <meta property="og:title" content={title} />
         <meta property="og:description" content={description} />
         <meta property="og:url" content={`${site}${url.pathname}`} />
+        <meta property="og:image" content={`${site}/preview.png`} />
+        <meta name="twitter:card" content="summary_large_image" />
         <link rel="icon" href="/icon.svg" type="image/svg+xml" />
-        <link rel="stylesheet" href="/styles.css" />
+        <link rel="stylesheet" href="/base.css" />
+        <link rel="stylesheet" href="/parts.css" />
         <script type="module" src="/_build/lib/web/hydrate.js"></script>
       </head>
       <body>
@@ -38,7 +50,7 @@ export default function App({ Component, state, url }: PageProps): VNode {
               <img src="/icon.svg" alt="" width="24" height="24" />Assay
             </a>
             <nav aria-label="Main">
-              {Object.entries(NAVIGATION).map(([path, name]) => (
+              {Object.entries(navigation).map(([path, name]) => (
                 <a key={path} href={path} aria-current={url.pathname === path ? "page" : undefined}>{name}</a>
               ))}
             </nav>
@@ -55,6 +67,20 @@ export default function App({ Component, state, url }: PageProps): VNode {
               `${startedAt.toISOString().slice(0, 16).replace("T", " ")} UTC`}
           </span>
           <code>{config.DID}</code>
+          <form method="post" action="/theme" class="themes" aria-label="Theme">
+            <input type="hidden" name="back" value={url.pathname + url.search} />
+            {["auto", "light", "dark"].map((name) => (
+              <button
+                key={name}
+                type="submit"
+                name="theme"
+                value={name}
+                aria-pressed={name === (theme ?? "auto")}
+              >
+                {name}
+              </button>
+            ))}
+          </form>
         </footer>
       </body>
     </html>

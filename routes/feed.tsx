@@ -1,30 +1,41 @@
-import type { VNode } from "preact";
-import LiveList from "@/islands/LiveList.tsx";
+import type { ComponentProps, VNode } from "preact";
+import Feed from "@/islands/Feed.tsx";
 import { chosenLabeler, readFilter, readRecent } from "@/lib/api/recent.ts";
-import type { PageProps } from "@/lib/web/mod.ts";
+import { schemeOf } from "@/lib/dashboard/scheme.ts";
+import { recordLabelers } from "@/lib/judge/registry.ts";
+import { type Handlers, page, type PageProps } from "@/lib/web/mod.ts";
 
-export default function Feed({ url, state: { service } }: PageProps): VNode {
-  const labeler = chosenLabeler(service.labelers, url.searchParams);
-  const filter = readFilter(labeler, url.searchParams);
-  const { activities, total } = readRecent(service.db, labeler, filter);
-  const next = new URLSearchParams(url.searchParams);
-  next.set("offset", String(filter.offset + filter.limit));
+type Data = ComponentProps<typeof Feed>;
+
+export const handler: Handlers<Data> = {
+  GET({ url, state, redirect }) {
+    const { db, config } = state.service;
+    const labelers = recordLabelers(state.service.labelers);
+    if (labelers.length === 0) return redirect("/clusters");
+    const labeler = chosenLabeler(labelers, url.searchParams);
+    const filter = { ...readFilter(labeler, url.searchParams), limit: 20 };
+    const { search: q, tier, classifiedOnly, offset } = filter;
+    const query = new URLSearchParams({
+      labeler: labeler.name,
+      ...q && { q },
+      ...tier && { tier },
+      ...classifiedOnly && { hf: "true" },
+    });
+    state.title = "Feed";
+    return page({
+      schemes: labelers.map((each) => schemeOf(each, config)),
+      query: query.toString(),
+      offset,
+      initial: readRecent(db, labeler, filter),
+    });
+  },
+};
+
+export default function FeedPage({ data }: PageProps<Data>): VNode {
   return (
     <>
       <h1>Feed</h1>
-      <form class="filters" role="search">
-        <input type="search" name="q" value={filter.search} aria-label="Name, handle, DID or URI" />
-        <select name="tier" aria-label="Tier">
-          <option value="all">All tiers</option>
-          {labeler.tiers.map(({ value, name }) => (
-            <option key={value} value={value} selected={value === filter.tier}>{name}</option>
-          ))}
-        </select>
-        <button type="submit">Search</button>
-      </form>
-      <p>{total} found</p>
-      <LiveList items={activities} query={url.searchParams.toString()} tiers={labeler.tiers} />
-      {filter.offset + filter.limit < total && <a href={`?${next}`}>Older</a>}
+      <Feed {...data} />
     </>
   );
 }

@@ -1,27 +1,85 @@
 import type { VNode } from "preact";
-import { TierBadge } from "@/components/TierBadge.tsx";
-import LiveList from "@/islands/LiveList.tsx";
+import { BarChart } from "@/components/BarChart.tsx";
+import { Tabs } from "@/components/Tabs.tsx";
+import LiveStats from "@/islands/LiveStats.tsx";
+import Newest from "@/islands/Newest.tsx";
 import { chosenLabeler, readRecent } from "@/lib/api/recent.ts";
+import { capitalize, formatCount } from "@/lib/dashboard/format.ts";
+import { readCharts } from "@/lib/dashboard/overview.ts";
+import { schemeOf } from "@/lib/dashboard/scheme.ts";
 import { readStats } from "@/lib/decide/listing.ts";
-import type { PageProps } from "@/lib/web/mod.ts";
+import type { Labeler } from "@/lib/judge/labeler.ts";
+import { recordLabelers } from "@/lib/judge/registry.ts";
+import { readHealth } from "@/lib/service/health.ts";
+import { type Handlers, page, type PageProps } from "@/lib/web/mod.ts";
 
-export default function Overview({ url, state: { service } }: PageProps): VNode {
-  const labeler = chosenLabeler(service.labelers, url.searchParams);
-  const stats = readStats(service.db, labeler, Date.now());
-  const { activities } = readRecent(service.db, labeler, { limit: 10, offset: 0 });
+const NEWEST = 10;
+
+export const handler: Handlers<Labeler> = {
+  GET({ url, state, redirect }) {
+    const labelers = recordLabelers(state.service.labelers);
+    if (labelers.length === 0) return redirect("/clusters");
+    state.title = "Overview";
+    return page(chosenLabeler(labelers, url.searchParams));
+  },
+};
+
+export default function Overview({ data: labeler, state: { service } }: PageProps<Labeler>): VNode {
+  const { db, config } = service;
+  const scheme = schemeOf(labeler, config);
+  const { labelsOverTime, scores, missed, sampleSize } = readCharts(db, labeler, scheme, Date.now());
+  const { source, backfill, storageProblem, identityProblem } = readHealth(service);
+  const among = `Among the ${formatCount(sampleSize)} judged last`;
   return (
     <>
-      <h1>{stats.total} {labeler.noun.many}</h1>
-      <p>{service.source.connected ? "Connected to the source." : service.source.problem ?? "Connecting…"}</p>
-      <ul class="tiles">
-        {labeler.tiers.map(({ value }) => (
-          <li key={value}>
-            <TierBadge value={value} tiers={labeler.tiers} /> <strong>{stats.byTier[value]}</strong>
-          </li>
-        ))}
-      </ul>
+      <Tabs
+        label="Labeler"
+        tabs={recordLabelers(service.labelers).map(({ name, noun }) => ({
+          name: capitalize(noun.many),
+          href: `/?labeler=${name}`,
+          isCurrent: name === labeler.name,
+        }))}
+      />
+      <LiveStats
+        scheme={scheme}
+        stats={readStats(db, labeler, Date.now())}
+        status={{ source, backfill, storageProblem, identityProblem }}
+      />
+      {sampleSize > 0 && (
+        <div class="columns three">
+          <section class="card">
+            <h2>Labels over time</h2>
+            <p class="quiet">Issued in each {labelsOverTime.per}, UTC</p>
+            <BarChart title={`Labels issued in each ${labelsOverTime.per}`} bars={labelsOverTime.bars} />
+          </section>
+          <section class="card">
+            <h2>Score spread</h2>
+            <p class="quiet">{among}</p>
+            <BarChart title="Subjects by score, in steps of ten" bars={scores} />
+          </section>
+          <section class="card">
+            <h2>Most often missed</h2>
+            <p class="quiet">{among}, tests aside</p>
+            <ul class="meters">
+              {missed.map(({ title, share }) => (
+                <li key={title}>
+                  {title} <progress value={share} aria-hidden="true" />{" "}
+                  <span class="points">{Math.round(share * 100)}%</span>
+                </li>
+              ))}
+            </ul>
+          </section>
+        </div>
+      )}
       <h2>Newest decisions</h2>
-      <LiveList items={activities} query="limit=10" tiers={labeler.tiers} />
+      <Newest
+        scheme={scheme}
+        count={NEWEST}
+        initial={readRecent(db, labeler, { limit: NEWEST, offset: 0 }).activities}
+      />
+      <p class="more">
+        <a class="button" href={`/feed?labeler=${labeler.name}`}>Search them all</a>
+      </p>
     </>
   );
 }

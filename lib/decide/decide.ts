@@ -11,6 +11,7 @@ import { recordDecision } from "@/lib/ledger/ledger.ts";
 import { type Receipt, seal } from "@/lib/ledger/receipt.ts";
 import { gate, type Hold } from "./gate.ts";
 import { labelChanges } from "./label_changes.ts";
+import { countLabel } from "./label_counts.ts";
 import { removeSubject, saveSubject, type Subject } from "./subjects.ts";
 import { readWithheld, removeWithheld, saveWithheld, type Withheld } from "./withheld.ts";
 
@@ -66,6 +67,9 @@ function publish(context: EngineContext, matter: Case, labels: UnsignedLabel[]):
   const receiptId = isChange
     ? record(context, matter, { status: "published", labels })
     : before?.receiptId ?? null;
+  for (const val of new Set(labels.filter(({ neg }) => !neg).map(({ val }) => val))) {
+    countLabel(context.db, labeler.name, val, now);
+  }
   if (!judgement || decisionHash === null) return removeSubject(context.db, key);
 
   const keepsItsTime = before && (!isChange || (before.imported && labels.length === 0));

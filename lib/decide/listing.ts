@@ -1,5 +1,5 @@
 /** Public lists and counts of subjects. */
-import { DAY } from "@/lib/clock.ts";
+import { DAY, HOUR } from "@/lib/clock.ts";
 import type { Labeler } from "@/lib/judge/labeler.ts";
 import type { Database, SqlValue } from "@/lib/store/database.ts";
 import { fold } from "@/lib/text/clean.ts";
@@ -36,39 +36,72 @@ export function listSubjects(
     conditions.push("tier = ?");
     values.push(filter.tier);
   }
-  if (filter.search) {
+  const isWholeDid = /^did:plc:[a-z2-7]{24}$/.test(filter.search ?? "");
+  if (filter.search && isWholeDid) {
+    conditions.push("did = ?");
+    values.push(filter.search);
+  } else if (filter.search) {
     conditions.push("instr(search_text, ?) > 0");
     values.push(fold(filter.search));
   }
   if (filter.classifiedOnly) conditions.push("hf_label IS NOT NULL");
-  const from = `FROM subjects WHERE ${conditions.join(" AND ")}`;
-  return db.snapshot(() => ({
-    items: db.all<SubjectRow>(
-      `SELECT * ${from} ORDER BY labeled_at DESC, id DESC LIMIT ? OFFSET ?`,
+  const index = !filter.search
+    ? ""
+    : isWholeDid
+    ? "INDEXED BY subjects_by_did"
+    : "INDEXED BY subjects_by_time";
+  const from = `FROM subjects ${index} WHERE ${conditions.join(" AND ")}`;
+  return db.snapshot(() => {
+    const items = db.all<SubjectRow>(
+      `SELECT * FROM subjects WHERE id IN (SELECT id ${from} ORDER BY labeled_at DESC, id DESC LIMIT ? OFFSET ?)
+       ORDER BY labeled_at DESC, id DESC`,
       ...values,
       filter.limit,
       filter.offset,
-    ).map(subjectFromRow),
-    total: db.value<number>(`SELECT count(*) ${from}`, ...values) ?? 0,
-  }));
+    ).map(subjectFromRow);
+    if (!filter.search) return { items, total: countListed(db, labeler, filter) };
+    const isAll = filter.offset === 0 && items.length < filter.limit;
+    return {
+      items,
+      total: isAll ? items.length : db.value<number>(`SELECT count(*) ${from}`, ...values) ?? 0,
+    };
+  });
+}
+
+function countListed(
+  db: Database,
+  labeler: Labeler,
+  filter: { tier?: string; classifiedOnly?: boolean; fromHour?: number },
+): number {
+  return db.value<number>(
+    "SELECT sum(count) FROM listed_counts WHERE labeler = ?1 AND hour >= ?2 AND tier = coalesce(?3, tier) AND classified >= ?4",
+    labeler.name,
+    filter.fromHour ?? 0,
+    filter.tier ?? null,
+    Number(filter.classifiedOnly ?? false),
+  ) ?? 0;
+}
+
+/** Whole hours come from the running counts, and only the first, partial one from the subjects. */
+function countSince(db: Database, labeler: Labeler, since: number): number {
+  const fromHour = Math.floor(since / HOUR) + 1;
+  const sql = `SELECT count(*) FROM subjects WHERE ${LISTED} AND labeled_at > ? AND labeled_at < ?`;
+  return countListed(db, labeler, { fromHour }) +
+    (db.value<number>(sql, labeler.name, since, fromHour * HOUR) ?? 0);
 }
 
 export function readStats(db: Database, labeler: Labeler, now: number): Stats {
-  const count = (condition: string, ...values: SqlValue[]): number =>
-    db.value<number>(
-      `SELECT count(*) FROM subjects WHERE ${LISTED} AND ${condition}`,
-      labeler.name,
-      ...values,
-    ) ?? 0;
   return db.snapshot(() => {
-    const byTier = Object.fromEntries(labeler.tiers.map(({ value }) => [value, count("tier = ?", value)]));
+    const byTier = Object.fromEntries(
+      labeler.tiers.map(({ value }) => [value, countListed(db, labeler, { tier: value })]),
+    );
     const total = Object.values(byTier).reduce((sum, part) => sum + part, countUnpublished(db, labeler.name));
-    const classified = count("hf_label IS NOT NULL");
+    const classified = countListed(db, labeler, { classifiedOnly: true });
     return {
       total,
       byTier,
-      last24h: count("labeled_at > ?", now - DAY),
-      last7d: count("labeled_at > ?", now - 7 * DAY),
+      last24h: countSince(db, labeler, now - DAY),
+      last7d: countSince(db, labeler, now - 7 * DAY),
       hfCoverage: { classified, pending: total - classified, total },
     };
   });

@@ -54,6 +54,10 @@ export function requestFirstPdsLookup(db: Database, did: string): boolean {
   ) > 0;
 }
 
+export function countDuePdsLookups(db: Database, now: number): number {
+  return db.value<number>("SELECT count(*) FROM accounts WHERE pds_due_at <= ?", now) ?? 0;
+}
+
 export function duePdsLookups(db: Database, now: number, limit: number): string[] {
   return db.column("SELECT did FROM accounts WHERE pds_due_at <= ? ORDER BY pds_due_at LIMIT ?", now, limit);
 }

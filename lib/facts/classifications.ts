@@ -41,6 +41,10 @@ export function waitingSubjects(db: Database, textHash: string): SubjectKey[] {
   return db.all("SELECT labeler, subject FROM classification_waits WHERE text_hash = ?", textHash);
 }
 
+export function countUnclassified(db: Database): number {
+  return db.value<number>("SELECT count(*) FROM classifications WHERE due_at IS NOT NULL") ?? 0;
+}
+
 export function dueClassifications(db: Database, now: number, limit: number): string[] {
   return db.column(
     "SELECT text_hash FROM classifications WHERE due_at <= ? ORDER BY due_at LIMIT ?",

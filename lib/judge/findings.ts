@@ -3,8 +3,8 @@ import type { Finding } from "./labeler.ts";
 
 const MAX_FINDINGS = 50;
 
-/** Every signal and note: its stable code, and the words that follow the field's name. */
-export const FINDINGS = {
+/** Every signal and note has a stable code, and words that follow the field's name. */
+export const SIGNALS = {
   "test-pds": "is a host for test accounts",
   "placeholder-text": "is placeholder text",
   "test-marker": "is marked as a test",
@@ -16,6 +16,9 @@ export const FINDINGS = {
   "template-flood": "is one of many from this account that differ only by a counter",
   "heavy-repetition": "is almost all repetition",
   "classifier": "was classed as junk",
+} as const;
+
+export const NOTES = {
   "repetition": "repeats itself",
   "duplicate-fields": "is the same as the summary",
   "reversed-dates": "is before the start date",
@@ -32,6 +35,8 @@ export const FINDINGS = {
   "no-profile-name": "is missing, so the DID is shown instead",
   "little-metadata": "holds almost no information",
 } as const;
+
+const FINDINGS = { ...SIGNALS, ...NOTES };
 
 export type FindingCode = keyof typeof FINDINGS;
 

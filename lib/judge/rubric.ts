@@ -56,6 +56,13 @@ export function tierForScore(tiers: readonly Tier[], score: number): Tier {
   return tier;
 }
 
+/** When a tier is given, in words. */
+export function tierCondition(tiers: readonly Tier[], { value, minScore, description }: Tier): string {
+  if (minScore === undefined) return value === LIKELY_TEST ? "Any test signal" : description;
+  const next = scoredTiers(tiers).find((tier) => tier.minScore > minScore);
+  return `${minScore} ${next ? `to ${next.minScore - 1} points` : "points or more"}, and no signal`;
+}
+
 /** What is missing from a breakdown, the largest gain first. */
 export function adviceFor(criteria: readonly Criterion[], breakdown: Record<string, number>): Advice[] {
   return criteria

@@ -8,6 +8,7 @@ import type { SourceEvent } from "@/lib/source/events.ts";
 import { cursorAt, followJetstream, type JetstreamCursor } from "@/lib/source/jetstream.ts";
 import { type SourceOptions, sourcesOf } from "@/lib/source/source.ts";
 import { followTap } from "@/lib/source/tap.ts";
+import type { Database } from "@/lib/store/database.ts";
 import { readMetaJson, writeMetaJson } from "@/lib/store/meta.ts";
 import { restartBackfill } from "@/lib/sync/discovery.ts";
 
@@ -35,11 +36,19 @@ export async function followSource(engine: Engine, options: FollowOptions): Prom
   );
 }
 
+export function storeCursor(db: Database, cursor: JetstreamCursor): void {
+  writeMetaJson(db, CURSOR, cursor);
+}
+
+export function readCursor(db: Database): JetstreamCursor | undefined {
+  return readMetaJson(db, CURSOR);
+}
+
 /** Notes where the stream is before any backfill starts, so that nothing falls between the two. */
 export async function noteStartingPoint(engine: Engine): Promise<void> {
   const { db, config, clock } = engine.context;
-  if (!sourcesOf(config).includes("jetstream") || readMetaJson(db, CURSOR)) return;
-  await engine.write(() => writeMetaJson(db, CURSOR, cursorAt(clock.wall())));
+  if (!sourcesOf(config).includes("jetstream") || readCursor(db)) return;
+  await engine.write(() => storeCursor(db, cursorAt(clock.wall())));
 }
 
 function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> {
@@ -52,7 +61,7 @@ function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> {
       { collections },
     ) => collections),
     idleMs: config.JETSTREAM_IDLE_MS,
-    cursor: readMetaJson<JetstreamCursor>(db, CURSOR) ?? cursorAt(clock.wall()),
+    cursor: readCursor(db) ?? cursorAt(clock.wall()),
     async commit(events, cursor): Promise<void> {
       options.checkDisk();
       const isNoise = !drift &&
@@ -67,7 +76,7 @@ function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> {
       engine.write(() => {
         log.warn("The cursor is too old for Jetstream, so events were missed. Backfilling to repair the gap");
         restartBackfill(db);
-        writeMetaJson(db, CURSOR, cursor);
+        storeCursor(db, cursor);
       }),
   });
 }
@@ -81,7 +90,7 @@ async function commit(
   const outcomes = await engine.write((context) => {
     const outcomes = events.map((event) => applyEvent(context, event));
     if (cursor) {
-      writeMetaJson(context.db, CURSOR, cursor);
+      storeCursor(context.db, cursor);
       context.drift?.noteBatch(events, outcomes);
     }
     return outcomes;

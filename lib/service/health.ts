@@ -1,3 +1,9 @@
+import { countRechecks } from "@/lib/drift/store/posts.ts";
+import { countDuePdsLookups } from "@/lib/facts/accounts.ts";
+import { countUnclassified } from "@/lib/facts/classifications.ts";
+import { countAwaitingBackfill } from "@/lib/facts/sync_schedule.ts";
+import { countUrlChecks } from "@/lib/facts/url_checks.ts";
+import type { Database } from "@/lib/store/database.ts";
 import { countDue } from "@/lib/facts/due.ts";
 import { countRejected } from "@/lib/facts/rejected.ts";
 import { headSeq } from "@/lib/labels/log.ts";
@@ -46,4 +52,17 @@ export function readHealth(service: Service): Health {
     })),
     subscribers: service.stream.subscribers(),
   };
+}
+
+export function readQueues(
+  db: Database,
+): Record<"dueSubjects" | "pdsLookups" | "backfills" | "urlChecks" | "classifications" | "rechecks", number> {
+  return db.snapshot(() => ({
+    dueSubjects: countDue(db),
+    pdsLookups: countDuePdsLookups(db, Date.now()),
+    backfills: countAwaitingBackfill(db),
+    urlChecks: countUrlChecks(db).pending,
+    classifications: countUnclassified(db),
+    rechecks: countRechecks(db),
+  }));
 }

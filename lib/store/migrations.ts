@@ -113,10 +113,33 @@ export const MIGRATIONS: readonly string[] = [
     UNIQUE (subject, labeler)
   ) STRICT;
   CREATE INDEX subjects_by_did ON subjects (did);
-  CREATE INDEX subjects_by_time ON subjects (labeler, hidden, unlisted, labeled_at);
+  -- It carries the filtered columns, so that a search reads no rows but its matches.
+  CREATE INDEX subjects_by_time ON subjects (labeler, hidden, unlisted, labeled_at, id, tier, hf_label, search_text);
   CREATE INDEX subjects_by_tier ON subjects (labeler, hidden, unlisted, tier, labeled_at);
   CREATE INDEX subjects_classified ON subjects (labeler, hidden, unlisted, labeled_at) WHERE hf_label IS NOT NULL;
   CREATE INDEX subjects_by_review ON subjects (review_at) WHERE review_at IS NOT NULL;
+
+  CREATE TABLE listed_counts (
+    labeler TEXT NOT NULL,
+    hour INTEGER NOT NULL, -- of labeled_at, since 1970
+    tier TEXT NOT NULL,
+    classified INTEGER NOT NULL,
+    count INTEGER NOT NULL,
+    PRIMARY KEY (labeler, hour, tier, classified)
+  ) STRICT, WITHOUT ROWID;
+  CREATE TRIGGER count_added AFTER INSERT ON subjects BEGIN ${countListed("new", 1)} END;
+  CREATE TRIGGER count_removed AFTER DELETE ON subjects BEGIN ${countListed("old", -1)} END;
+  CREATE TRIGGER count_changed AFTER UPDATE ON subjects BEGIN ${countListed("old", -1)} ${
+    countListed("new", 1)
+  } END;
+
+  CREATE TABLE label_counts (
+    labeler TEXT NOT NULL,
+    minute INTEGER NOT NULL, -- since 1970
+    val TEXT NOT NULL,
+    count INTEGER NOT NULL,
+    PRIMARY KEY (labeler, minute, val)
+  ) STRICT, WITHOUT ROWID;
 
   CREATE TABLE withheld (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -283,3 +306,11 @@ export const MIGRATIONS: readonly string[] = [
   CREATE INDEX drift_identities_by_population ON drift_identities (source, resolver_status) WHERE status <> 'deleted';
   `,
 ];
+
+/** Part of the first step, and as fixed as it is. */
+function countListed(row: "old" | "new", change: number): string {
+  return `INSERT INTO listed_counts
+    SELECT ${row}.labeler, ${row}.labeled_at / 3600000, ${row}.tier, ${row}.hf_label IS NOT NULL, ${change}
+    WHERE NOT ${row}.hidden AND NOT ${row}.unlisted
+    ON CONFLICT DO UPDATE SET count = count + excluded.count;`;
+}

@@ -1,0 +1,23 @@
+import type { VNode } from "preact";
+import type { Scheme } from "@/lib/dashboard/scheme.ts";
+
+/** A penalty is shown only where it applies. */
+export function Breakdown(
+  { criteria, breakdown }: { criteria: Scheme["criteria"]; breakdown: Record<string, number> },
+): VNode {
+  return (
+    <ul class="breakdown">
+      {criteria.filter(({ key, points }) => points > 0 || breakdown[key]).map(({ key, title, points }) => {
+        const earned = breakdown[key] ?? 0;
+        const state = earned < 0 ? "penalty" : earned >= points ? "full" : earned > 0 ? "part" : "none";
+        return (
+          <li key={key} data-state={state}>
+            <span aria-hidden="true">{{ penalty: "−", full: "●", part: "◐", none: "○" }[state]}</span>
+            {title}
+            <span class="points">{points > 0 ? `${earned} / ${points}` : earned}</span>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}

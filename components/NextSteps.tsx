@@ -1,0 +1,36 @@
+import type { VNode } from "preact";
+import type { Scheme } from "@/lib/dashboard/scheme.ts";
+import type { Explanation } from "@/lib/score/summary.ts";
+
+export function NextSteps({ result, scheme }: { result: Explanation; scheme: Scheme }): VNode {
+  const { nextTier, testSignals, advice } = result;
+  const name = scheme.tiers.find(({ value }) => value === nextTier?.tier)?.name;
+  const steps = nextTier?.steps ?? advice.slice(0, 3);
+  return (
+    <div class="steps">
+      {testSignals.length > 0 && (
+        <p>
+          <b>First, remove the test signals.</b> While one stands, the score does not set the tier.
+        </p>
+      )}
+      <p>
+        {nextTier
+          ? (
+            <>
+              <b>{nextTier.pointsNeeded} more points</b> reach {name}. The quickest way:
+            </>
+          )
+          : `The score is enough for the top tier.${steps.length > 0 ? " It could still gain:" : ""}`}
+      </p>
+      {steps.length > 0 && (
+        <ol>
+          {steps.map(({ key, text, points }) => (
+            <li key={key}>
+              {text} <span class="gain">+{points}</span>
+            </li>
+          ))}
+        </ol>
+      )}
+    </div>
+  );
+}

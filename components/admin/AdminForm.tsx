@@ -1,0 +1,21 @@
+import type { ComponentChildren, VNode } from "preact";
+
+interface Props {
+  csrfToken: string;
+  to?: string;
+  /** Sent along unseen. */
+  values?: Record<string, string | number>;
+  class?: string;
+  children: ComponentChildren;
+}
+
+export function AdminForm({ csrfToken, to = "/admin", values, children, ...rest }: Props): VNode {
+  return (
+    <form method="post" action={to} class={rest.class}>
+      {Object.entries({ csrf: csrfToken, ...values }).map(([name, value]) => (
+        <input key={name} type="hidden" name={name} value={value} />
+      ))}
+      {children}
+    </form>
+  );
+}

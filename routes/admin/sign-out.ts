@@ -1,0 +1,13 @@
+import { readForm } from "@/lib/api/body.ts";
+import { requireCsrfToken, sessionCookie } from "@/lib/auth/admin.ts";
+import type { Handlers } from "@/lib/web/mod.ts";
+
+export const handler: Handlers = {
+  async POST(ctx) {
+    requireCsrfToken(ctx, (await readForm(ctx.req)).get("csrf") ?? "");
+    return new Response(null, {
+      status: 303,
+      headers: { location: "/", "set-cookie": sessionCookie(ctx, { isEnding: true }) },
+    });
+  },
+};
