@@ -8,6 +8,11 @@ import { addReviewCommands } from "./review_commands.ts";
 
 const program = new Command("assay").version(VERSION).showHelpAfterError();
 
+program.command("start").description("Run the labeler").action(async () => void await import("@/main.ts"));
+
+program.command("demo").description("Run the labeler against a sample network on loopback")
+  .action(async () => void await import("@/demo/main.ts"));
+
 program.command("score")
   .description("Score records from files, with no network or database")
   .argument(
@@ -51,6 +56,20 @@ program.command("reset")
   .description("Back up, then forget all records and fetch them again. The label log and the ledger stay")
   .option("--json", "print the backup's path as JSON")
   .action(async (options) => (await import("./reset.ts")).run(options));
+
+program.command("backup")
+  .description("Copy the database in one consistent state, even while the service runs")
+  .argument("[file]", "a new file; by default one in backups/ beside the database")
+  .option("--json", "print the path as JSON")
+  .action(async (file, options) => (await import("./backup.ts")).backup(file, options));
+
+program.command("restore")
+  .description(
+    "Check a backup, put it in the database's place, and move the sequence past what subscribers have seen",
+  )
+  .argument("<file>", "the backup")
+  .option("--json", "print the result as JSON")
+  .action(async (file, options) => (await import("./backup.ts")).restore(file, options));
 
 program.command("verify")
   .description("Check one receipt: its hashes, its signatures, and that the rules give the same verdict")

@@ -24,6 +24,7 @@ const CAUSES: Record<Cause, string> = {
   "identity": "The labeler got its account",
   "import": "Taken over from an older service",
   "reset": "The records were reset",
+  "restore": "A backup was restored",
   "override": "The operator decided",
   "release": "It was reviewed",
 };

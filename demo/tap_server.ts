@@ -96,6 +96,7 @@ export class TapServer implements AsyncDisposable {
     }
     const { pathname } = new URL(request.url);
     if (pathname === "/health") return Response.json({ status: "ok" });
+    if (pathname === "/stats/outbox-buffer") return Response.json({ outbox_buffer: this.#outbox.size });
     if (pathname === "/repos/add") {
       for (const did of (await request.json()).dids) this.addedRepos.add(did);
       return new Response();

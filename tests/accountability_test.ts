@@ -54,8 +54,7 @@ Deno.test("a label can be explained, recomputed and appealed", async (t) => {
       [1],
     ]);
     assert.deepEqual([view.nextTier.pointsNeeded, view.nextTier.steps.map(({ points }) => points)], [30, [
-      15,
-      10,
+      25,
       10,
     ]]);
     assert.equal((await world.json(`/api/subjects/${view.uri}`)).subject, did);

@@ -1,7 +1,7 @@
 import type { Context } from "@/lib/web/mod.ts";
 
 /** Lets any site read a public route. No cookie is honoured across origins. */
-export async function allowAnyOrigin(ctx: Context): Promise<Response> {
+export async function allowAnyOrigin(ctx: Pick<Context, "req" | "next">): Promise<Response> {
   const response = ctx.req.method === "OPTIONS" ? preflight() : await ctx.next();
   // An upgrade must go back untouched, or Deno stops the whole server.
   if (response.status !== 101) response.headers.set("access-control-allow-origin", "*");

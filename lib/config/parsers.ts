@@ -91,6 +91,11 @@ export const did: Parser<string> = parser(
   (text) => isValidDid(text) ? text : undefined,
 );
 
+export const didKey: Parser<string> = parser(
+  "a public key that starts with did:key:z",
+  (text) => /^did:key:z[1-9A-Za-z]{40,60}$/.test(text) ? text : undefined,
+);
+
 /** A secp256k1 private key, returned as 64 hex digits. */
 export const signingKey: Parser<string> = parser(
   "a secp256k1 private key as 64 hex digits or base64url (a did:key is the public half and cannot sign)",

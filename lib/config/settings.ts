@@ -88,6 +88,19 @@ const service = {
     default: "0",
     about: "New labels are numbered above this. Raise it past subscribers' cursors after losing a database.",
   },
+  UPSTREAM_LABELER: {
+    parser: parse.webAddress,
+    about: "Runs a keyless mirror of the labeler at this address.",
+  },
+  UPSTREAM_KEY: {
+    parser: parse.didKey,
+    about: "The `did:key` that a mirror verifies with, in place of the DID document's.",
+  },
+  STREAM_MAX_SUBSCRIBERS: {
+    parser: parse.integer(1),
+    default: "1000",
+    about: "The most label streams open at once.",
+  },
   STREAM_PING_SECONDS: {
     parser: parse.integer(1, 3600),
     default: "25",

@@ -11,6 +11,7 @@ import { recordDecision } from "@/lib/ledger/ledger.ts";
 import { type Receipt, seal } from "@/lib/ledger/receipt.ts";
 import { gate, type Hold } from "./gate.ts";
 import { labelChanges } from "./label_changes.ts";
+import { isUnstatedSinceRestore } from "./restored.ts";
 import { countLabel } from "./label_counts.ts";
 import { removeSubject, saveSubject, type Subject } from "./subjects.ts";
 import { readWithheld, removeWithheld, saveWithheld, type Withheld } from "./withheld.ts";
@@ -34,12 +35,15 @@ export function decide(context: EngineContext, matter: Case): void {
   const { labeler, facts, before, judgement, cause, now } = matter;
   const values = valuesOf(matter);
   const uris = new Set([...before?.labelUris ?? [], ...judgement?.labelUris ?? []]);
+  const mayBeLost = labeler.name !== "drift" && (judgement !== null || cause.endsWith("-deleted"));
+  const restatesAll = mayBeLost && isUnstatedSinceRestore(db, [facts.subject, ...uris], now);
   const labels = labelChanges([...uris].flatMap((uri) => newestLabels(db, config.DID, uri)), {
     src: config.DID,
     own: labeler.tiers.map(({ value }) => value),
     values,
-    uris: judgement?.labelUris ?? [],
+    uris: judgement?.labelUris ?? (restatesAll ? before?.labelUris ?? [facts.subject] : []),
     exp: judgement?.expiresAt === undefined ? undefined : isoTime(judgement.expiresAt),
+    restatesAll,
   }, now);
 
   const earlier = readWithheld(db, { labeler: labeler.name, subject: facts.subject });

@@ -7,14 +7,20 @@ export interface WantedLabels {
   own: readonly string[];
   values: readonly string[];
   exp?: string;
+  /** Subscribers may hold labels that this log has lost, so every value is stated afresh. */
+  restatesAll?: boolean;
   uris: readonly string[];
 }
 
 /** The negations, then the new labels, that turn a subject's newest labels into the wanted ones. */
 export function labelChanges(newest: Label[], wanted: WantedLabels, now: number): UnsignedLabel[] {
-  const active = newest.filter(({ neg, val, exp }) =>
-    !neg && wanted.own.includes(val) && !(exp && Date.parse(exp) <= now)
-  );
+  const active: Pick<Label, "uri" | "val" | "cid">[] = wanted.restatesAll
+    ? wanted.uris.flatMap((uri) =>
+      wanted.own.filter((val) => !wanted.values.includes(val)).map((val) => ({ uri, val }))
+    )
+    : newest.filter(({ neg, val, exp }) =>
+      !neg && wanted.own.includes(val) && !(exp && Date.parse(exp) <= now)
+    );
   const kept = active.filter(({ uri, val }) => wanted.values.includes(val) && wanted.uris.includes(uri));
   const negations = active.filter((label) => !kept.includes(label))
     .map(({ uri, val, cid }) => ({ uri, val, neg: true, ...cid && { cid } }));

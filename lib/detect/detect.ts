@@ -99,7 +99,7 @@ function isPlaceholder({ kind, text, words, markers, substance, isProperName }: 
   if (/^\d+$/.test(text)) return text.length > 4 || /^(\d)\1*$/.test(text) || "0123456789".includes(text);
   // Three capitals are somebody's initials: ABC, HI, QA.
   if (kind === "name" && mayBeAcronym(text, 3) && !/^(ORG|TBD|FOO|XXX|ZZZ|DEV)$/.test(text)) return false;
-  if (/^[a-z]( [a-z]){0,3}$/i.test(text)) return true;
+  if (/^([a-z]( [a-z]){0,3}|[A-Z]( [A-Z])?|A B C|X Y Z)$/.test(text)) return true;
 
   const phrase = phraseOf(words).replace(/ ?\d{1,4}$/, "");
   const isNumbered = phrase !== phraseOf(words);
@@ -112,7 +112,14 @@ function isPlaceholder({ kind, text, words, markers, substance, isProperName }: 
   if (substance.length > 0) return false;
   if (markers.length > 0) return !isPlainName(words, markers);
   // "does this work?" and "enter a title" are remarks to oneself, where a summary may fairly be "We did it".
-  if (kind !== "prose" && !isProperName && words.length > 1 && words.some(({ role }) => role === "chatter")) {
+  const isSmallTalk = words.some(({ role, raw }) =>
+    (role === "chatter" || role === "software") && !/^[A-Z]$/.test(raw)
+  );
+  if (
+    kind !== "prose" && !isProperName && words.length > 1 && (kind === "title" || text.includes(" ")) &&
+    isSmallTalk &&
+    !words.some(({ role }) => role === "form")
+  ) {
     return true;
   }
   // "My first org" and "Organisation 1", but not "Project 2030" or "The Data Project".
@@ -163,9 +170,17 @@ function isMarkedAsTest(reading: Reading): boolean {
   if (!isProperName && markers.some(isOutspoken) && substance.length <= 1 + Math.min(1, softwareWords)) {
     return true;
   }
+  const count = (pattern: RegExp): number => words.filter(({ role }) => pattern.test(role)).length;
   if (
-    words.some(({ role }) => role === "id") && words.some(({ role }) => role === "generic") &&
-    substance.length <= 1
+    !isProperName && substance.length <= 1 && count(/chatter/) > 0 &&
+    count(/weak|environment/) + count(/generic|software/) / 2 >= 1
+  ) return true;
+  // A script's work: a generated id, after a word for the record or with no spaces at all.
+  if (
+    count(/^id/) > 0 &&
+    (count(/generic|software/) > 0
+      ? substance.length <= 1
+      : !reading.text.includes(" ") && substance.length <= 2)
   ) return true;
   if (isGluedToMarker(reading)) return true;
   const hasConnector = words.some(({ role }) => role === "connector");
@@ -220,6 +235,7 @@ function opensText({ words, substance }: Reading, marker: Word): boolean {
     return false;
   }
   if (!words.slice(0, index).every(({ role }) => role === "filler" || role === "generic")) return false;
+  if (next.gap.includes("&")) return false;
   const isSentence = /^(your|the|our|a)$/.test(next.folded) || words.some(({ role }) => role === "connector");
   return !isSentence && substance.length <= (words.some(({ role }) => /generic|number/.test(role)) ? 3 : 2);
 }

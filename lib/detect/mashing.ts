@@ -18,7 +18,7 @@ const LOWER_ROWS = [
   "ضصثقفغعه",
 ];
 const TOP_ROWS = ["qwertyuiop", "azertyuiop"];
-const ALL_ROWS = [...LOWER_ROWS, ...TOP_ROWS, "arstdhneio", "abcdefg", "xyz"];
+const ALL_ROWS = [...LOWER_ROWS, ...TOP_ROWS, "arstdhneio", "abcdefg", "xyz", "qazwsxedcrfv"];
 
 /** Some stretches of a row are parts of real words ("Wert", "liberty", "прол"), so they are left out here. */
 const KEY_RUNS: readonly string[] = [
@@ -28,6 +28,7 @@ const KEY_RUNS: readonly string[] = [
   ),
   ...runsAlong(TOP_ROWS, 5),
   "qwer",
+  "qazws",
 ];
 const KEY_STRETCHES: ReadonlySet<string> = new Set(
   [3, 4, 5, 6].flatMap((length) => runsAlong(ALL_ROWS, length)),
@@ -61,14 +62,15 @@ export function isMashed(word: Word): boolean {
   // Loose Hangul letters are what a Korean keyboard gives when no syllable is formed.
   if (hasKeyRun(word) || /^[\u1100-\u11ff]{3,}$/.test(letters) || isStutter(letters)) return true;
   // A capital suggests a name, so "Terre" and "Poi" are spared what "qwe" and "ewrwer" are not.
-  const isOneHanded = KEY_STRETCHES.has(letters) || /^(.)\1\1+$/u.test(letters) ||
+  const isOneHanded = KEY_STRETCHES.has(letters) || /^(?:(.)\1\1+|(.{3,5})\2+)$/u.test(letters) ||
     (letters.length >= 6 && HAND_SPANS.some((span) => [...letters].every((letter) => span.includes(letter))));
-  if (isOneHanded && !/^\p{Lu}/u.test(word.raw) && !/\p{Script=Han}/u.test(letters)) return true;
+  if (isOneHanded && !/\p{Lu}/u.test(word.raw) && !/\p{Script=Han}/u.test(letters)) return true;
   const hasInnerCapitals = /.\p{Lu}/u.test(word.raw) && /\p{Ll}/u.test(word.raw);
   if (!/^[a-z]{4,}$/.test(letters) || mayBeAcronym(word.raw, 7) || hasInnerCapitals) return false;
   const pairs = Array.from({ length: letters.length - 1 }, (_, at) => letters.slice(at, at + 2));
   const unspeakable = pairs.filter((pair) => UNSPEAKABLE_PAIRS.has(pair)).length;
-  return (unspeakable >= 2 && unspeakable >= 0.4 * pairs.length) || /^[^aeiouywr]{6,}$/.test(letters);
+  return (unspeakable >= 2 && unspeakable >= 0.4 * pairs.length) ||
+    (/^[^aeiouywr]{6,}$/.test(letters) && !mayBeAcronym(word.raw, 10));
 }
 
 /** "sdfsdf" and "hahaha", but not "couscous". */

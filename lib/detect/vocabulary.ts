@@ -41,18 +41,23 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     test_activity test_record test_entry test_claim demo_org demo_account unit_test integration_test
     foo_bar foobar no_usar nao_usar ne_pas_utiliser bitte_ignorieren bitte_löschen
     load_test stress_test_data regression_test regression_check sanity_check sanity_test automated_test
-    autotest auto_test api_test ui_test manual_test ci_test test_data not_a_real not_real do_not_publish
+    autotest auto_test api_test ui_test manual_test ci_test not_a_real not_real do_not_publish
     do_not_approve safe_to_delete can_be_deleted ne_pas_tenir_compte à_supprimer nicht_verwenden no_borrar
-    quick_brown_fox testy_mctestface filler_text`),
+    quick_brown_fox testy_mctestface filler_text
+    test_run test_only ci_run not_for_production no_es_real não_é_real nur_ein_test bitte_nicht_beachten
+    no_tocar не_удалять не_трогать`),
   marker: wordSet(`
     test demo dummy placeholder prueba teste тест тестовый тестовая тестовое тестовий тестова testowy
-    testowa testowe 测试 測試 テスト 테스트 ทดสอบ टेस्ट تست deneme uji_coba ujicoba ダミー
+    testowa testowe 测试 測試 テスト 테스트 ทดสอบ टेस्ट تست uji_coba ujicoba ダミー
     tst tets tset tesy testy tesing testin testign tesitng throwaway bogus dummie ficticio ficticia
-    fictício fictif fictive fiktiv fittizio fittizia тестовые тестовое тестик тесты डमी 더미 وهمي وهمية`),
+    fictício fictif fictive fiktiv fittizio fittizia тестовые тестовое тестик тесты डमी 더미 وهمي وهمية
+    t3st te5t tests_only bidon пробная пробный пробное демонстрационный tesztelés testdaten`),
   trying: wordSet(`
     testing tester testen testando testeando testowanie testuję probando prova essai testje тестирую тестирование
     проверка проба перевірка тестування tes coba nyoba mencoba percobaan deniyorum thử thử_nghiệm kiểm_thử jaribio
-    majaribio najaribu परीक्षण পরীক্ষা টেস্ট اختبار تجربة تجربه בדיקה טסט てすと 试试 試試 试一下 试一试 測試用 試し お試し 시험`),
+    majaribio najaribu परीक्षण পরীক্ষা টেস্ট اختبار تجربة تجربه בדיקה טסט てすと 试试 試試 试一下 试一试 測試用 試し お試し 시험
+    deneme denemesi pruebita probar testar testare provando provo testons testowy cek ngetes nyobain tetes
+    kujaribu जांच टेस्टिंग أجرب للتجربة للاختبار 테스팅 试验一下`),
   environment: wordSet(`dev staging qa sandbox fixture uat preprod tmp
     stg preview_env nonprod`),
   weak: wordSet(`
@@ -71,7 +76,10 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     eliminare ignorare удалить удали удалите игнорировать черновик временный временная фейк видалити
     usunąć verwijderen hapus abaikan palsu sementara sil silin silinecek sahte geçici xóa xoá mẫu futa
     puuza mfano हटा हटाएं हटाओ नमूना उदाहरण नकली حذف الحذف احذف تجاهل مثال 删除 刪除 删掉 忽略 临时 臨時 虚拟 占位 削除 無視 仮
-    삭제 무시 임시 예시`),
+    삭제 무시 임시 예시
+    default vitest jest pytest mocha k6 healthcheck canary stub mocked faker toto titi tata pippo 
+    paperino hoge fuga piyo fulano mengano blah bla yada dihapus diabaikan borrado eliminado supprimé
+    löschung cancellami удаления удалено deleting removed deletion pending_deletion`),
   generic: wordSet(`
     org orgs organization organisation account profile user name title description summary record entry item
     activity hypercert hypercerts cert claim project company entity text
@@ -107,7 +115,9 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     optional empty blank null limit max pagination scroll search filter sort notification notifications
     email signin sign onboarding wallet dashboard editor duplicate contributor contributors weights
     permissions error errors retry repro reproduce issue publishing saving uploading editing posting datos
-    dados données daten dati данные 数据 資料 内容 上传 图片 发布 提交 功能 系统 データ 投稿 画像 登録 確認 動作 데이터 업로드`),
+    dados données daten dati данные 数据 資料 内容 上传 图片 发布 提交 功能 系统 データ 投稿 画像 登録 確認 動作 데이터 업로드
+    display displayname feed list view tab menu widget component service app_name health status flag
+    toggle vu instance node container branch_name staging_env`),
   connector: wordSet(`
     of for and or to in on at by with from against under de del da do des du di y e et und für van voor и для`),
   filler: wordSet(`
@@ -135,7 +145,14 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     мое один одна раз работает ли ничего что как снова itu saja aja cuma hanya lagi nanti dulu saya tolong
     bu bir sadece sonra lütfen yeni tekrar đây là chỉ thôi xem sao sau này lại hii ni tu ya wa za la baadaye tafadhali
     यह ये एक है हैं बस सिर्फ इसे दें करें कृपया मेरा नया बाद में هذا هذه فقط مجرد يرجى الرجاء لاحقا هنا جديد
-    请 請 随便 隨便 写写 看看 一下 只是 这个 這個 稍后 後 仅 勿 不要 나중에 그냥 해주세요 중`),
+    请 請 随便 隨便 写写 看看 一下 只是 这个 這個 稍后 後 仅 勿 不要 나중에 그냥 해주세요 중
+    won isn aren wasn hasn haven shouldn wouldn couldn thx ty tbh btw omg ffs before after until once
+    twice already anymore properly correctly actually maybe probably hopefully awesome cool amazing great
+    nice super best big little small tiny huge longer its his her their those these each every same
+    different launch live appear visible goes finally meant supposed forgot leave keep touch mine own
+    click clicking clicked press tap por porfa gracias para este esta ver obrigado pra vai pour est voir
+    danke bitte_mal schon grazie per sto fare спасибо для мне надо можно будет ещё_раз yang mohon sudah
+    için olarak nhé nha hãy 再 一次 又 还是 看下 能 吗 嗎 的 了 啊 吧 呢 是 我 这 這 一 个 個 下 예정 부탁 합니다 입니다만 테스트용`),
 };
 
 export const ROLES: ReadonlyMap<string, Role> = new Map(
@@ -164,7 +181,8 @@ export const THINGS_TESTED: ReadonlySet<string> = wordSet(`
   antibody swab smear pap skin breath sight school science swim swimming bike cycling citizen farmer
   farmers farm garden irrigation biogas agroforestry regenerative permaculture repair recycling sol suelos
   boden wasser acqua suolo tanah air_minum toprak su nước đất maji udongo воды почвы जल मिट्टी पानी المياه
-  التربة 水质 水質 土壤 土壌 空气 分析 环境 環境 检验 计量 材料 수질 토양`);
+  التربة 水质 水質 土壤 土壌 空气 分析 环境 環境 检验 计量 材料 수질 토양
+  视力 听力 血压 血糖 体能 安全 实证 実証 lake river creek`);
 
 /** After a marker, these make it part of a real thing: a "test kitchen", a "demo farm". */
 export const THINGS_FOR_TESTING: ReadonlySet<string> = wordSet(`
@@ -176,7 +194,8 @@ export const THINGS_FOR_TESTING: ReadonlySet<string> = wordSet(`
   orchard forest woodland meadow field fields trench trenches drilling borehole boreholes planting harvest
   catch rig bench reactor tank chamber ground grounds area zone island beach house homes theatre theater
   studio records_label services systems solutions technologies technology instruments research network
-  alliance partnership consortium board authority agency bureau 中心 技术 技術 研究 实验 學會 学会 协会 協会 基地 センター 센터`);
+  alliance partnership consortium board authority agency bureau 中心 技术 技術 研究 实验 學會 学会 协会 協会 基地 センター 센터
+  lake creek hill hills street road park bay wetland wetlands names data_set corpus benchmark`);
 
 /** Whole texts that stand in for an answer. */
 export const PLACEHOLDERS: ReadonlySet<string> = wordSet(`
@@ -205,4 +224,8 @@ export const LOREM_WORDS: ReadonlySet<string> = wordSet(`
   lorem ipsum dolor sit amet consectetur adipiscing elit sed do eiusmod tempor incididunt ut labore et dolore magna
   aliqua enim ad minim veniam quis nostrud exercitation ullamco laboris nisi aliquip ex ea commodo consequat duis aute
   irure in reprehenderit voluptate velit esse cillum eu fugiat nulla pariatur excepteur sint occaecat cupidatat non
-  proident sunt culpa qui officia deserunt mollit anim id est laborum`);
+  proident sunt culpa qui officia deserunt mollit anim id est laborum
+  perspiciatis unde omnis iste natus error voluptatem accusantium doloremque laudantium at vero eos
+  accusamus iusto odio neque porro quisquam dolorem quia vestibulum pellentesque curabitur aenean vivamus
+  donec nullam quisque fusce maecenas morbi phasellus suspendisse praesent etiam nunc vitae sapien lectus
+  lacus mauris felis purus arcu ante orci urna`);

@@ -71,7 +71,10 @@ function word(raw: string, gap: string): Word {
   // "teeest" and "testtt" are still the marker.
   const isStretchedMarker = /(\p{L})\1/u.test(folded) &&
     ROLES.get(folded.replace(/(\p{L})\1+/gu, "$1")) === "marker";
-  return { raw, folded, gap, role: ROLES.get(folded) ?? (isStretchedMarker ? "marker" : shapeOf(raw)) };
+  const role = ROLES.get(folded) ?? (isStretchedMarker ? "marker" : shapeOf(raw));
+  // Capitals that do not spell a marker outright are initials, not a slip of the fingers.
+  const isInitials = role === "marker" && /^[A-Z]{3,4}$/.test(raw) && !/^(TEST|DEMO)$/.test(raw);
+  return { raw, folded, gap, role: isInitials ? "substance" : role };
 }
 
 /** Han has no spaces. Known words are picked out, and the rest is taken two characters at a time. */
@@ -99,6 +102,8 @@ function shapeOf(raw: string): Word["role"] {
 /** Splits "MyTestOrg", "test123" and "testorg", but only if every part is a known word. */
 function unglue(whole: Word): Word[] {
   if (whole.role !== "substance" || whole.raw.length > LONGEST_GLUED_WORD) return [whole];
+  const [, stem, id] = /^([a-z]{4,}?)((?=[a-f]*\d)[\da-f]{8,})$/i.exec(whole.raw) ?? [];
+  if (stem && id) return [...unglue(word(stem, whole.gap)), { ...word(id, ""), role: "id" }];
   const parts = splitCompound(whole.raw).flatMap((raw) => {
     const part = word(raw, "");
     return part.role === "substance"

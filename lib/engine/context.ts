@@ -17,6 +17,8 @@ export interface EngineContext {
   labelers: readonly Labeler[];
   due: DueQueue;
   clock: Clock;
+  /** Since the writer started. */
+  tally: { judged: number; failed: number };
   /** Present when `drift` is enabled. */
   drift?: Observatory;
 }
@@ -38,5 +40,6 @@ export function createContext(
     due,
     clock,
     drift,
+    tally: { judged: 0, failed: 0 },
   };
 }

@@ -25,6 +25,7 @@ export function judgeDue(context: EngineContext, item: DueSubject, { mayWait }: 
     if (!db.inTransaction) throw error;
     log.error("A subject could not be judged", { subject: item.subject, detail: describeError(error) });
     due.postpone(item, MINUTE);
+    context.tally.failed++;
   }
 }
 
@@ -38,6 +39,7 @@ function judgeOrWait(context: EngineContext, item: DueSubject, mayWait: boolean)
   const isLookingUp = account.pdsState === "pending" || account.syncState === "pending";
   if (mayWait && isLookingUp && (!before || before.imported)) return due.awaitPds(item, config.PDS_WAIT_MS);
   due.remove(item);
+  context.tally.judged++;
 
   const judgement = labeler.judge(facts, rules, now);
   if (!judgement && importedVerdictStands(db, before, account)) return;

@@ -20,6 +20,7 @@ export type Cause =
   | "identity"
   | "import"
   | "reset"
+  | "restore"
   | "override"
   | "release";
 
@@ -109,4 +110,8 @@ export class DueQueue {
 
 export function countDue(db: Database): number {
   return db.value<number>("SELECT count(*) FROM due") ?? 0;
+}
+
+export function countAwaitingLookup(db: Database): number {
+  return db.value<number>("SELECT count(*) FROM due WHERE awaits_pds = 1") ?? 0;
 }

@@ -11,6 +11,8 @@ export interface Criterion {
   advice: string;
   /** No edit earns it, so it is never offered as a quick step. */
   isCircumstance?: boolean;
+  /** The criterion whose advice earns this one too, when both are missed. */
+  comesWith?: string;
 }
 
 /** A row of a rubric. `check` gives the points earned, or `true` for all of them. */
@@ -65,12 +67,15 @@ export function tierCondition(tiers: readonly Tier[], { value, minScore, descrip
 
 /** What is missing from a breakdown, the largest gain first. */
 export function adviceFor(criteria: readonly Criterion[], breakdown: Record<string, number>): Advice[] {
-  return criteria
-    .map(({ key, points, advice }) => ({
+  const missing = ({ key, points }: Criterion): number => Math.max(points, 0) - (breakdown[key] ?? 0);
+  const missed = criteria.filter((criterion) => missing(criterion) > 0);
+  const stepOf = ({ key, comesWith }: Criterion): string =>
+    missed.find((other) => other.key === comesWith)?.key ?? key;
+  return missed.filter((criterion) => stepOf(criterion) === criterion.key)
+    .map(({ key, advice }) => ({
       key,
-      points: Math.max(points, 0) - (breakdown[key] ?? 0),
+      points: missed.filter((part) => stepOf(part) === key).reduce((sum, part) => sum + missing(part), 0),
       text: advice,
     }))
-    .filter(({ points }) => points > 0)
     .sort((a, b) => b.points - a.points);
 }

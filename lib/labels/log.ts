@@ -60,6 +60,11 @@ export function storeLabelSignature(db: Database, seq: number, sig: Uint8Array, 
   db.run("UPDATE labels SET sig = ?, key_id = ? WHERE seq = ?", sig, keyId, seq);
 }
 
+/** For a mirror, whose log is only a copy. */
+export function forgetAllLabels(db: Database): void {
+  db.exec("DELETE FROM labels; DELETE FROM sqlite_sequence WHERE name = 'labels'");
+}
+
 /** Takes every label so far out of service. They stay in the log for the audit. */
 export function retireLabels(db: Database): void {
   db.run("UPDATE labels SET newest = 0 WHERE newest");
@@ -91,6 +96,14 @@ export function recentCts(db: Database, count: number): string | undefined {
 export function labelsAt(db: Database, seqs: number[]): LoggedLabel[] {
   const sql = `${SELECT} WHERE seq IN (SELECT value FROM json_each(?)) ORDER BY seq`;
   return db.all<LabelRow>(sql, JSON.stringify(seqs)).map(fromRow);
+}
+
+export function hasLabelAfter(db: Database, uri: string, seq: number): boolean {
+  return db.get(
+    "SELECT 1 FROM labels INDEXED BY newest_labels_by_uri WHERE newest AND uri = ? AND seq > ?",
+    uri,
+    seq,
+  ) !== undefined;
 }
 
 /** The newest row for each value on a URI, negations included. */

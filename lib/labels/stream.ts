@@ -70,6 +70,10 @@ export class LabelStream {
     for (const subscriber of this.#subscribers) void this.#catchUp(subscriber);
   }
 
+  get size(): number {
+    return this.#subscribers.size;
+  }
+
   subscribers(): SubscriberStatus[] {
     return [...this.#subscribers].map(({ connectedAt, startCursor, lastSentSeq }) => ({
       connectedAt,

@@ -43,7 +43,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     title: "Website",
     points: 10,
     earnedWhen: "The profile names a website on a public host.",
-    advice: "Add the organization's website to the profile.",
+    advice: "Add the organization's website to the profile, starting with https://.",
     check: ({ profile, rules }) => looksLikeWebsite(profile.website, rules),
   },
   {
@@ -52,6 +52,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 15,
     earnedWhen: "The website is a public http(s) URL, and has not been found dead.",
     advice: "Use a public website address that works, starting with https://.",
+    comesWith: "websitePresent",
     check: (org) => org.website !== undefined && !isDead(org, org.website),
   },
   {
@@ -77,6 +78,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 5,
     earnedWhen: "One of its first three public http(s) links has not been found dead.",
     advice: "Make one of the organization's first three links a public address that works.",
+    comesWith: "organizationUrlsPresent",
     check: (org) => org.links.slice(0, 3).some((link) => !isDead(org, link)),
   },
   {

@@ -5,21 +5,21 @@ import type { Engine } from "@/lib/engine/engine.ts";
 import { isKnownAccount } from "@/lib/facts/accounts.ts";
 import { logger } from "@/lib/log.ts";
 import type { SourceEvent } from "@/lib/source/events.ts";
-import { cursorAt, followJetstream, type JetstreamCursor } from "@/lib/source/jetstream.ts";
+import { cursorAt, type JetstreamCursor, readCursor, storeCursor } from "@/lib/source/cursor.ts";
+import { followJetstream } from "@/lib/source/jetstream.ts";
 import { type SourceOptions, sourcesOf } from "@/lib/source/source.ts";
 import { followTap } from "@/lib/source/tap.ts";
-import type { Database } from "@/lib/store/database.ts";
-import { readMetaJson, writeMetaJson } from "@/lib/store/meta.ts";
+
 import { restartBackfill } from "@/lib/sync/discovery.ts";
+import type { CommittedBatch } from "./messages.ts";
 
 const log = logger("ingest");
 
-const CURSOR = "jetstream_cursor";
 /** How often a cursor is saved while nothing that matters is arriving. */
 const IDLE_CURSOR_INTERVAL = 5 * SECOND;
 
 export interface FollowOptions extends SourceOptions {
-  onOutcomes(outcomes: EventOutcome[]): void;
+  onBatch(batch: CommittedBatch): void;
   /** Throws while the disk brake is on, which stops the reading until it is off. */
   checkDisk(): void;
 }
@@ -34,14 +34,6 @@ export async function followSource(engine: Engine, options: FollowOptions): Prom
         : followBuiltIn(engine, options)
     ),
   );
-}
-
-export function storeCursor(db: Database, cursor: JetstreamCursor): void {
-  writeMetaJson(db, CURSOR, cursor);
-}
-
-export function readCursor(db: Database): JetstreamCursor | undefined {
-  return readMetaJson(db, CURSOR);
 }
 
 /** Notes where the stream is before any backfill starts, so that nothing falls between the two. */
@@ -67,7 +59,7 @@ function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> {
       const isNoise = !drift &&
         events.every((event) => event.kind === "account" && !isKnownAccount(db, event.did));
       if (isNoise && clock.steady() - savedAt < IDLE_CURSOR_INTERVAL) {
-        return options.onOutcomes(events.map(() => "ignored"));
+        return options.onBatch({ outcomes: events.map(() => "ignored") });
       }
       await commit(engine, options, events, cursor);
       savedAt = clock.steady();
@@ -87,6 +79,7 @@ async function commit(
   events: SourceEvent[],
   cursor?: JetstreamCursor,
 ): Promise<void> {
+  const startedAt = performance.now();
   const outcomes = await engine.write((context) => {
     const outcomes = events.map((event) => applyEvent(context, event));
     if (cursor) {
@@ -95,8 +88,18 @@ async function commit(
     }
     return outcomes;
   });
-  options.onOutcomes(outcomes);
+  const milliseconds = performance.now() - startedAt;
+  options.onBatch({
+    outcomes,
+    tap: cursor ? undefined : { milliseconds, kinds: events.map((event, at) => kindOf(event, outcomes[at])) },
+  });
   const unusable = events.filter((event) => event.kind === "unusable");
   const [first] = unusable;
   if (first) log.warn("Unusable events were set aside", { count: unusable.length, reason: first.reason });
+}
+
+/** A source can name any collection, so only those that are read become metric labels. */
+function kindOf(event: SourceEvent, outcome: EventOutcome | undefined): string {
+  if (event.kind !== "record") return `none ${event.kind === "account" ? "identity" : "rejected"}`;
+  return `${outcome === "ignored" ? "other" : event.collection} ${event.action ?? "update"}`;
 }

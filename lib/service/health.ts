@@ -11,6 +11,7 @@ import type { SubscriberStatus } from "@/lib/labels/stream.ts";
 import type { SourceStatus } from "@/lib/source/source.ts";
 import { type BackfillStatus, readBackfillStatus } from "@/lib/sync/discovery.ts";
 import { VERSION } from "@/lib/version.ts";
+import { currentProblems } from "./checks.ts";
 import type { Service } from "./service.ts";
 import type { WorkerStatus } from "./supervisor.ts";
 
@@ -36,7 +37,7 @@ export function readHealth(service: Service): Health {
   const { db, source, storageProblem, workers } = service;
   return {
     status: "ok",
-    ready: source.connected && !storageProblem && Object.values(workers).every(({ running }) => running),
+    ready: currentProblems(service).length === 0,
     version: VERSION,
     did: service.config.DID,
     source,

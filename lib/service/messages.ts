@@ -16,6 +16,20 @@ export interface JobAnswer {
   result: unknown;
 }
 
+export interface CommittedBatch {
+  outcomes: EventOutcome[];
+  /** From Tap only: how long the commit took, and the collection and action of each event in it. */
+  tap?: { milliseconds: number; kinds: string[] };
+}
+
+/** Sent every second, so that a writer that hangs can be told from one with nothing to do. */
+export interface Pulse {
+  /** How long the subject at the head of the queue is past its time. */
+  overdueMs: number;
+  judged: number;
+  failed: number;
+}
+
 export type ToWorker = { type: "start"; config: Config } | { type: "stop" };
 
 /** `refused` is a start-up failure that the operator must mend. */
@@ -34,7 +48,8 @@ export type FromIngest =
   | { type: "jobs"; jobs: JobRequest[] }
   | { type: "source"; status: SourceStatus }
   | { type: "storage" | "identity"; problem: string | null }
-  | { type: "events"; outcomes: EventOutcome[] };
+  | { type: "pulse"; pulse: Pulse }
+  | { type: "events"; batch: CommittedBatch };
 
 export type ToEnrich = Extract<FromIngest, { type: "jobs" }>;
 export type FromEnrich = Extract<ToIngest, { type: "answers" }>;

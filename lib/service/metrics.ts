@@ -1,7 +1,11 @@
-import { collectDefaultMetrics, Counter, Gauge, Registry } from "prom-client";
+import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
 import { readStats } from "@/lib/decide/listing.ts";
-import type { EventOutcome } from "@/lib/engine/apply_event.ts";
-import { countDue } from "@/lib/facts/due.ts";
+import { countWithheld } from "@/lib/decide/withheld.ts";
+import { countUrlChecks } from "@/lib/facts/url_checks.ts";
+import { diskUsage, fileSize } from "@/lib/store/space.ts";
+import { currentProblems } from "./checks.ts";
+import type { CommittedBatch } from "./messages.ts";
+import { countAwaitingLookup, countDue } from "@/lib/facts/due.ts";
 import { headSeq } from "@/lib/labels/log.ts";
 import type { Service } from "./service.ts";
 
@@ -16,6 +20,14 @@ export class Metrics {
     registers: [this.#registry],
   });
 
+  readonly #tapDuration = new Histogram({
+    name: "orglabeler_tap_handler_duration_ms",
+    help: "Time to commit the batch that a Tap event was in",
+    labelNames: ["collection", "action"],
+    buckets: [1, 5, 10, 25, 50, 100, 250, 500, 1000, 2500, 5000],
+    registers: [this.#registry],
+  });
+
   constructor(service: Service) {
     collectDefaultMetrics({ register: this.#registry });
     for (const outcome of ["stored", "repeated", "ignored", "rejected"]) this.#events.inc({ outcome }, 0);
@@ -25,9 +37,55 @@ export class Metrics {
       [],
       () => Number(service.source.connected),
     );
+    const byStatus = (counts: Record<string, number>): Samples =>
+      Object.entries(counts).map(([status, count]) => [{ status }, count]);
+    this.#gauge(
+      "orglabeler_url_checks",
+      "URLs by state",
+      ["status"],
+      () => byStatus(countUrlChecks(service.db)),
+    );
+    this.#gauge(
+      "orglabeler_recompute_jobs",
+      "Subjects waiting, held for a look-up, and judged or failed since start-up",
+      ["status"],
+      () => {
+        const running = countAwaitingLookup(service.db);
+        return byStatus({
+          pending: countDue(service.db) - running,
+          running,
+          done: service.pulse.judged,
+          failed: service.pulse.failed,
+        });
+      },
+    );
+    this.#gauge(
+      "assay_problems",
+      "Problems that /health/extended lists",
+      [],
+      () => currentProblems(service).length,
+    );
+    this.#gauge(
+      "assay_quarantined",
+      "Decisions in quarantine",
+      [],
+      () => countWithheld(service.db, { state: "quarantine" }),
+    );
+    this.#gauge(
+      "assay_disk_used_ratio",
+      "Share in use of the database's volume",
+      [],
+      () => diskUsage(service.config.DB_PATH).usedShare,
+    );
+    this.#gauge(
+      "assay_wal_bytes",
+      "Size of the write-ahead log",
+      [],
+      () => fileSize(`${service.config.DB_PATH}-wal`),
+    );
     this.#gauge("assay_due_subjects", "Subjects waiting to be judged", [], () => countDue(service.db));
     this.#gauge("assay_label_seq", "Sequence number of the newest label", [], () => headSeq(service.db));
-    this.#gauge("assay_subscribers", "Open label streams", [], () => service.stream.subscribers().length);
+    this.#gauge("assay_subscribers", "Open label streams", [], () => service.stream.size);
     this.#gauge(
       "assay_subjects",
       "Listed subjects",
@@ -48,7 +106,11 @@ export class Metrics {
     );
   }
 
-  countEvents(outcomes: EventOutcome[]): void {
+  countBatch({ outcomes, tap }: CommittedBatch): void {
+    for (const [kind, group] of Map.groupBy(tap?.kinds ?? [], (kind) => kind)) {
+      const series = this.#tapDuration.labels(...kind.split(" "));
+      for (const _event of group) series.observe(tap?.milliseconds ?? 0);
+    }
     for (const [outcome, group] of Map.groupBy(outcomes, (outcome) => outcome)) {
       this.#events.inc({ outcome }, group.length);
     }

@@ -1,6 +1,9 @@
 /** The main thread's part: it supervises the workers and serves what they wrote. */
 import type { Config } from "@/lib/config/load.ts";
-import { describeError, UserError } from "@/lib/errors.ts";
+import { bytesInUse } from "@/lib/store/space.ts";
+import { listen } from "@/lib/web/listen.ts";
+import { preflight } from "./checks.ts";
+import { describeError } from "@/lib/errors.ts";
 import type { Labeler } from "@/lib/judge/labeler.ts";
 import { enabledLabelers } from "@/lib/judge/registry.ts";
 import { publicKeyOf } from "@/lib/labels/signer.ts";
@@ -10,7 +13,7 @@ import { sourcesOf, type SourceStatus } from "@/lib/source/source.ts";
 import type { Database } from "@/lib/store/database.ts";
 import { lockDatabase, openForReading } from "@/lib/store/open.ts";
 import { createApp } from "@/lib/web/app.ts";
-import type { FromEnrich, FromIngest, ToEnrich, ToIngest } from "./messages.ts";
+import type { FromEnrich, FromIngest, Pulse, ToEnrich, ToIngest } from "./messages.ts";
 import { createRateLimits, type RateLimits } from "@/lib/api/rate_limits.ts";
 import { CommandClient } from "./command_client.ts";
 import { JobClient } from "./job_client.ts";
@@ -40,6 +43,10 @@ export class Service {
   storageProblem: string | null = null;
   identityProblem: string | null = null;
   isBraking = false;
+  lastEventAt: number | null = null;
+  pulse: Pulse & { at: number } = { overdueMs: 0, judged: 0, failed: 0, at: performance.now() };
+  /** The size of the data when the service started, from which its growth is judged. */
+  bytesAtStart = 0;
   /** The public key, as a `did:key`. */
   didKey = "";
 
@@ -111,7 +118,11 @@ export class Service {
     this.db = this.#cleanUp.adopt(openForReading(config.DB_PATH), (db) => db.close());
     this.didKey = await publicKeyOf(config.SIGNING_KEY);
     this.stream = new LabelStream(this.db, config.STREAM_STALL_MS);
-    this.port = this.#listen("PORT", config.PORT, handler);
+    this.bytesAtStart = bytesInUse(this.db);
+    for (const { name, status, detail } of preflight(this).checks) {
+      if (status !== "PASS") log.warn(`Preflight ${name}: ${detail}`);
+    }
+    this.port = this.#cleanUp.use(listen(config, "PORT", handler)).port;
     this.#cleanUp.defer(() => this.stream.close());
     if (config.LABELERS.includes("drift") && config.ENABLE_FACTS_EXPORT) {
       void exportFactsForever(
@@ -119,35 +130,23 @@ export class Service {
         this.#cleanUp.adopt(new AbortController(), (stop) => stop.abort()).signal,
       );
     }
-    if (config.METRICS_PORT !== undefined) this.#serveMetrics(config.METRICS_PORT);
+    if (config.METRICS_PORT !== undefined) this.#serveMetrics();
   }
 
-  #serveMetrics(port: number): void {
+  #serveMetrics(): void {
     try {
-      this.#listen(
-        "METRICS_PORT",
-        port,
-        (request) =>
-          new URL(request.url).pathname === "/metrics"
-            ? this.metrics.response()
-            : new Response(null, { status: 404 }),
+      this.#cleanUp.use(
+        listen(
+          this.config,
+          "METRICS_PORT",
+          (request) =>
+            new URL(request.url).pathname === "/metrics"
+              ? this.metrics.response()
+              : new Response(null, { status: 404 }),
+        ),
       );
     } catch (error) {
       log.warn(`${describeError(error)}. Metrics are still served on PORT`);
-    }
-  }
-
-  #listen(variable: string, port: number, handler: Deno.ServeHandler<Deno.NetAddr>): number {
-    const hostname = this.config.HOST;
-    const closing = new AbortController();
-    try {
-      const server = Deno.serve({ hostname, port, signal: closing.signal, onListen: () => {} }, handler);
-      this.#cleanUp.defer(() => closing.abort());
-      return server.addr.port;
-    } catch (error) {
-      throw new UserError(
-        `Cannot listen on ${hostname}:${port} (${describeError(error)}). Change HOST or ${variable}`,
-      );
     }
   }
 
@@ -163,7 +162,11 @@ export class Service {
       case "jobs":
         return this.#enrich.post(message);
       case "events":
-        return this.metrics.countEvents(message.outcomes);
+        this.lastEventAt = Date.now();
+        return this.metrics.countBatch(message.batch);
+      case "pulse":
+        this.pulse = { ...message.pulse, at: performance.now() };
+        return;
       case "source":
         this.sources.set(message.status.name, message.status);
         return;

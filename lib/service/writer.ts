@@ -56,7 +56,7 @@ class Writer implements WorkerTask<ToIngest> {
       keepHouseForever(engine, signal),
       followSource(engine, {
         checkDisk: () => brake.check(),
-        onOutcomes: (outcomes) => post({ type: "events", outcomes }),
+        onBatch: (batch) => post({ type: "events", batch }),
         onStatus: (status) => post({ type: "source", status }),
         signal,
       }),
@@ -87,9 +87,14 @@ class Writer implements WorkerTask<ToIngest> {
     const { signal } = this.#stopping;
     const queues = createLookupQueues(this.engine, this.#jobs, signal);
     const longestNap = Math.min(LONGEST_NAP, this.engine.context.config.URL_CHECK_INTERVAL_MS);
+    let pulsedAt = -Infinity;
     while (!signal.aborted) {
       for (const queue of queues) queue.dispatch();
       const idle = this.engine.timeUntilDue();
+      if (performance.now() - pulsedAt > SECOND) {
+        pulsedAt = performance.now();
+        this.post({ type: "pulse", pulse: { overdueMs: Math.max(0, -idle), ...this.engine.context.tally } });
+      }
       this.#nap = new AbortController();
       if (idle > 0) await pause(Math.min(idle, longestNap), this.#nap.signal);
       else await this.engine.judge().catch(() => pause(SECOND, signal));

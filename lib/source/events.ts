@@ -20,6 +20,7 @@ export interface RecordEvent extends RecordAddress {
   cid: string | null;
   /** `null` when the record was deleted. */
   value: JsonObject | null;
+  action?: "create" | "update" | "delete";
   /** It reports what was already there, not something that just happened. */
   isBackfill?: boolean;
   /** When the source saw it, if the source says. */
@@ -87,12 +88,12 @@ export function readRecordEvent(fields: JsonObject, action: unknown): RecordEven
     throw new UnusableInput(`"rev" is missing or is not a revision`);
   }
   const address = { kind: "record", did, collection, rkey, rev } as const;
-  if (action === "delete") return { ...address, cid: null, value: null };
+  if (action === "delete") return { ...address, action, cid: null, value: null };
   if (action !== "create" && action !== "update") {
     throw new UnusableInput("The action is not create, update or delete");
   }
   const value = wellFormed(requireObject(fields.record, "record"), 1) as JsonObject;
-  return { ...address, cid: typeof cid === "string" && /^\w{1,256}$/.test(cid) ? cid : null, value };
+  return { ...address, action, cid: typeof cid === "string" && /^\w{1,256}$/.test(cid) ? cid : null, value };
 }
 
 /** Reads an entry of a `listRecords` answer, which has no revision. */

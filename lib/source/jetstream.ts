@@ -6,6 +6,7 @@ import { HOUR, SECOND } from "@/lib/clock.ts";
 import { describeError } from "@/lib/errors.ts";
 import { isObject, type JsonObject } from "@/lib/json.ts";
 import { Batcher } from "./batcher.ts";
+import { cursorAt, type JetstreamCursor } from "./cursor.ts";
 import { MAX_EVENT_LENGTH, readMessage, type SourceEvent } from "./events.ts";
 import { readJetstreamEvent, unwrapJetstream } from "./jetstream_events.ts";
 import { type Ending, reconnectForever, type SourceOptions } from "./source.ts";
@@ -14,13 +15,6 @@ import { type Ending, reconnectForever, type SourceOptions } from "./source.ts";
 const LOOKBACK = 36 * HOUR;
 /** Version 1 can reorder events around a cursor. */
 const REWIND = 3 * SECOND;
-
-/** A time is good on any server, but a sequence number only on the one that gave it. */
-export interface JetstreamCursor {
-  timeUs: number;
-  seq?: number;
-  url?: string;
-}
 
 export interface JetstreamOptions extends SourceOptions {
   url: string;
@@ -40,10 +34,6 @@ interface Item {
   seq?: number;
   /** `OutdatedCursor`, or the name of an error. */
   notice?: string;
-}
-
-export function cursorAt(milliseconds: number): JetstreamCursor {
-  return { timeUs: milliseconds * 1000 };
 }
 
 export function followJetstream(options: JetstreamOptions): Promise<void> {

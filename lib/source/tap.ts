@@ -7,7 +7,12 @@ import type { SourceEvent } from "./events.ts";
 import { reconnectForever, type SourceOptions } from "./source.ts";
 import { readTapMessage } from "./tap_events.ts";
 
+/** Longer than Tap waits before it sends an unacknowledged event again. */
+const STUCK_AFTER = 150 * SECOND;
+const STUCK = "stuck";
+
 export interface TapOptions extends SourceOptions {
+  stuckAfterMs?: number;
   url: string;
   password: string | undefined;
   /** Stores the events durably, or throws. */
@@ -42,8 +47,7 @@ export async function callTap(
     body: body ? JSON.stringify(body) : undefined,
     signal: AbortSignal.timeout(30 * SECOND),
   });
-  await response.body?.cancel();
-  return response;
+  return new Response(await response.text() || null, response);
 }
 
 /**
@@ -69,23 +73,48 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
     await options.commit(messages.map(({ event }) => event));
     for (const { id } of messages) if (id !== undefined) void channel.ackEvent(id);
   }, options.signal);
+  const { stuckAfterMs = STUCK_AFTER } = options;
+  let heardAt = performance.now();
+  let isStuck = false;
   // The library drops a message that fails its schema without an ack, which blocks that account for good.
-  Object.assign(channel, { processWsEvent: (frame: unknown) => batcher.add(readTapMessage(String(frame))) });
+  Object.assign(channel, {
+    processWsEvent(frame: unknown): Promise<void> {
+      heardAt = performance.now();
+      return batcher.add(readTapMessage(String(frame)));
+    },
+  });
 
+  const stall = setInterval(async () => {
+    if (performance.now() - heardAt < stuckAfterMs || !await holdsEvents(options)) return;
+    isStuck = true;
+    void channel.destroy();
+  }, stuckAfterMs / 5);
   const stop = (): void => void channel.destroy();
   options.signal.addEventListener("abort", stop);
   try {
     await channel.start();
-    return "closed by Tap";
+    return isStuck ? STUCK : "closed by Tap";
   } catch (error) {
     return describeError(error);
   } finally {
     options.signal.removeEventListener("abort", stop);
+    clearInterval(stall);
     await batcher.flush();
   }
 }
 
+/** A quiet Tap has nothing to send. A stuck one has. */
+async function holdsEvents(tap: TapOptions): Promise<boolean> {
+  const stats = await callTap(tap, "/stats/outbox-buffer").then((response) => response.json()).catch(() =>
+    undefined
+  );
+  return stats?.outbox_buffer > 0;
+}
+
 function explain(ending: string, password: string | undefined): string {
+  if (ending === STUCK) {
+    return "Tap holds events but sends none. Check that no other client is connected, or restart Tap";
+  }
   const status = /Unexpected server response: (\d+)/.exec(ending)?.[1];
   if (status === "401" || status === "403") {
     return password

@@ -5,7 +5,8 @@ import { trackAccount } from "@/lib/engine/apply_event.ts";
 import type { Engine } from "@/lib/engine/engine.ts";
 import type { RelayPage } from "@/lib/enrich/relay.ts";
 import { describeError } from "@/lib/errors.ts";
-import { countAwaitingBackfill, syncAllBy } from "@/lib/facts/sync_schedule.ts";
+import { recentRestore } from "@/lib/decide/restored.ts";
+import { countAwaitingBackfill, scheduleBackfill, syncAllBy } from "@/lib/facts/sync_schedule.ts";
 import { enabledLabelers, recordLabelers } from "@/lib/judge/registry.ts";
 import { logger } from "@/lib/log.ts";
 import { addRepos } from "@/lib/source/tap.ts";
@@ -33,7 +34,7 @@ export interface BackfillStatus {
 }
 
 export function readBackfillStatus(db: Database, settings: Settings): BackfillStatus {
-  const all = collectionsToDiscover(settings).map((collection) => readProgress(db, collection));
+  const all = collectionsToDiscover(db, settings).map((collection) => readProgress(db, collection));
   const accountsWaiting = countAwaitingBackfill(db);
   return {
     isRunning: accountsWaiting > 0 || all.some(({ finishedAt }) => !finishedAt),
@@ -58,7 +59,7 @@ export async function discoverForever(
   const repeatAfter = config.TAP_URL ? REPEAT_FOR_TAP : REPEAT_FOR_JETSTREAM;
   let failures = 0;
   while (!signal.aborted) {
-    const collection = collectionsToDiscover(config)
+    const collection = collectionsToDiscover(db, config)
       .find((name) => clock.wall() - (readProgress(db, name).finishedAt ?? 0) > repeatAfter);
     if (!collection) {
       await pause(SECOND, signal);
@@ -106,10 +107,11 @@ async function adoptPage(
   if (!before.finishedAt) log.info(isLast ? "Found all accounts" : "Finding accounts", { collection, found });
 }
 
-/** Tap finds the accounts of its one signal collection by itself. */
-function collectionsToDiscover(settings: Settings): string[] {
+/** Tap finds the accounts of its one signal collection by itself, but does not resend what a restore has lost. */
+function collectionsToDiscover(db: Database, settings: Settings): string[] {
   const collections = recordLabelers(enabledLabelers(settings)).map(({ mainCollection }) => mainCollection);
-  const signal = settings.TAP_URL && (settings.TAP_SIGNAL_COLLECTION ?? collections[0]);
+  const signal = settings.TAP_URL && !recentRestore(db, Date.now()) &&
+    (settings.TAP_SIGNAL_COLLECTION ?? collections[0]);
   return collections.filter((collection) => collection !== signal);
 }
 

@@ -1,21 +1,14 @@
-import { z } from "zod";
+import { PinInput } from "@/lib/api/admin_inputs.ts";
 import { readJson } from "@/lib/api/body.ts";
 import { listLimit } from "@/lib/api/driftwatch_shapes.ts";
 import { listOverrides } from "@/lib/facts/overrides.ts";
 import type { Handlers } from "@/lib/web/mod.ts";
 
-const Pin = z.object({
-  subject: z.string(),
-  tier: z.string(),
-  reason: z.string(),
-  expires: z.string().optional(),
-}).strict();
-
 export const handler: Handlers = {
   GET: ({ url, state }) =>
     Response.json({ overrides: listOverrides(state.service.db, Date.now(), listLimit(url)) }),
   POST: async ({ req, state }) =>
-    Response.json(await state.service.commands.run({ type: "pin", ...await readJson(req, Pin) })),
+    Response.json(await state.service.commands.run({ type: "pin", ...await readJson(req, PinInput) })),
   DELETE: async ({ url, state }) =>
     Response.json(
       await state.service.commands.run({ type: "lift", subject: url.searchParams.get("subject") ?? "" }),

@@ -1,10 +1,8 @@
-import { z } from "zod";
+import { ResolutionInput } from "@/lib/api/admin_inputs.ts";
 import { readJson } from "@/lib/api/body.ts";
 import { listLimit } from "@/lib/api/driftwatch_shapes.ts";
 import { listReports } from "@/lib/review/reports.ts";
 import type { Handlers } from "@/lib/web/mod.ts";
-
-const Resolution = z.object({ id: z.int(), resolution: z.string().max(2000) }).strict();
 
 export const handler: Handlers = {
   GET: ({ url, state }) =>
@@ -15,5 +13,7 @@ export const handler: Handlers = {
       }),
     }),
   POST: async ({ req, state }) =>
-    Response.json(await state.service.commands.run({ type: "resolve", ...await readJson(req, Resolution) })),
+    Response.json(
+      await state.service.commands.run({ type: "resolve", ...await readJson(req, ResolutionInput) }),
+    ),
 };

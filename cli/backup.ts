@@ -1,0 +1,24 @@
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import { loadSettings } from "@/lib/config/load.ts";
+import { restoreBackup } from "@/lib/engine/restore.ts";
+import { backUp } from "@/lib/store/backup.ts";
+import { lockDatabase, openForReading } from "@/lib/store/open.ts";
+import { userPath } from "./input.ts";
+import { type Output, report } from "./terminal.ts";
+
+export async function backup(file: string | undefined, options: Output): Promise<void> {
+  using db = openForReading(loadSettings(readEnvironment()).DB_PATH);
+  const backup = await backUp(db, file && userPath(file));
+  report(options, { backup }, [`Backed up to ${backup}`]);
+}
+
+export async function restore(file: string, options: Output): Promise<void> {
+  const settings = loadSettings(readEnvironment());
+  using _lock = lockDatabase(settings.DB_PATH);
+  const result = await restoreBackup(userPath(file), settings);
+  report(options, result, [
+    `Restored ${settings.DB_PATH}. New labels are numbered above ${result.seq}`,
+    ...result.replaced ? [`The database that was there is now ${result.replaced}`] : [],
+    "The next start states every tier afresh, and fetches what has changed since the backup",
+  ]);
+}

@@ -1,0 +1,82 @@
+/** The files that are made from the tables of settings and rules, so that they cannot disagree with the code. */
+import { loadRules } from "@/lib/config/load.ts";
+import { type Setting, SETTING_GROUPS, UNUSED_VARIABLES } from "@/lib/config/settings.ts";
+import { capitalize } from "@/lib/dashboard/format.ts";
+import { NOTES, SIGNALS } from "@/lib/judge/findings.ts";
+import { LABELERS, recordLabelers } from "@/lib/judge/registry.ts";
+import { tierCondition } from "@/lib/judge/rubric.ts";
+
+const NOTICE = "<!-- Made by `deno task docs`. Change the tables in the code, not this file. -->";
+
+export function generatedFiles(): Record<string, string> {
+  return {
+    ".env.example": envExample(),
+    "docs/settings.md": settingsPage(),
+    "docs/rubrics.md": rubricsPage(),
+  };
+}
+
+function table(head: string[], rows: (string | number)[][]): string {
+  return [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}
+
+function page(...blocks: string[]): string {
+  return `${blocks.join("\n\n")}\n`;
+}
+
+function envExample(): string {
+  const entry = ([name, setting]: [string, Setting]): string =>
+    `# ${setting.about.replaceAll("`", "")}\n#${name}=${setting.default ?? ""}`;
+  return page(
+    "# Copy this to .env and uncomment what you need. The values shown are the defaults.",
+    ...Object.entries(SETTING_GROUPS).flatMap((
+      [group, settings],
+    ) => [`### ${group}`, Object.entries(settings).map(entry).join("\n")]),
+  );
+}
+
+function settingsPage(): string {
+  const row = ([name, { about, aliases, ...setting }]: [string, Setting]): string[] => [
+    `\`${name}\``,
+    setting.default ? `\`${setting.default}\`` : "",
+    aliases ? `${about} Also read as \`${aliases.join("` or `")}\`.` : about,
+  ];
+  return page(
+    "# Settings",
+    NOTICE,
+    "Settings come from the environment, then from `.env` in the working folder. An empty value means the default. " +
+      "Quote a value that holds `#`. A bad value stops the start and names the variable.",
+    ...Object.entries(SETTING_GROUPS).flatMap((
+      [group, settings],
+    ) => [`## ${group}`, table(["Variable", "Default", "Meaning"], Object.entries(settings).map(row))]),
+    "## Accepted with a notice",
+    table(
+      ["Variable", "Not needed because"],
+      Object.entries(UNUSED_VARIABLES).map(([name, reason]) => [`\`${name}\``, reason]),
+    ),
+  );
+}
+
+function rubricsPage(): string {
+  const codes = (findings: Record<string, string>): string[][] =>
+    Object.entries(findings).map(([code, meaning]) => [`\`${code}\``, meaning]);
+  return page(
+    "# Rubrics, tiers and signals",
+    NOTICE,
+    "These are the defaults. A running service shows its own values at `/docs`. [Judgement](judgement.md) explains how text is weighed.",
+    ...recordLabelers(Object.values(LABELERS)).flatMap(({ noun, tiers, criteria }) => [
+      `## ${capitalize(noun.many)}`,
+      table(["Label", "When"], tiers.map((tier) => [`\`${tier.value}\``, tierCondition(tiers, tier)])),
+      table(
+        ["Key", "Points", "Earned when"],
+        criteria(loadRules({})).map(({ key, points, earnedWhen }) => [`\`${key}\``, points, earnedWhen]),
+      ),
+    ]),
+    "## Signals",
+    "Any one of these makes the tier `likely-test`.",
+    table(["Code", "The field…"], codes(SIGNALS)),
+    "## Notes",
+    "A note never changes the tier.",
+    table(["Code", "The field…"], codes(NOTES)),
+  );
+}

@@ -1,0 +1,14 @@
+import { existsSync } from "node:fs";
+import { create } from "tar";
+import { VERSION } from "@/lib/version.ts";
+
+const CONTENTS =
+  `README.md .env.example Dockerfile .dockerignore compose.yaml deno.json deno.lock main.ts _build bench cli components demo
+  deploy docs evaluation islands lexicons lib routes static tests workers`.split(/\s+/);
+
+const name = `assay-${VERSION}`;
+const missing = CONTENTS.filter((path) => !existsSync(path));
+if (missing.length > 0) throw new Error(`Missing from the checkout: ${missing.join(", ")}`);
+await Deno.mkdir("dist", { recursive: true });
+await create({ file: `dist/${name}.tar.gz`, prefix: name, gzip: true, portable: true }, CONTENTS);
+console.log(`dist/${name}.tar.gz`);
