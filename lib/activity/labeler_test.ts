@@ -149,11 +149,11 @@ Deno.test("activityLabeler changes tier at 50 and 75", () => {
   assert.deepEqual(tiers, ["high-quality", "standard", "standard", "draft"]);
 });
 
-Deno.test("activityLabeler judges any shape, and the breakdown adds up to a score of zero or more", () => {
+Deno.test("activityLabeler judges any shape, and the breakdown adds up to a score of zero or more", async () => {
   const fields = Object.entries(fullActivity).map((
     [key, good],
   ) => [key, fc.oneof(fc.constant(good), fc.jsonValue(), fc.constant("la di da\n".repeat(20)))]);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.record(Object.fromEntries(fields), { requiredKeys: [] }), (record) => {
       const { score, breakdown } = verdictOf(record);
       assert.equal(Object.values(breakdown).reduce((sum, points) => sum + points), score);

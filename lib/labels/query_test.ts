@@ -22,7 +22,7 @@ function walk(db, query, bounds?) {
   return pages;
 }
 
-Deno.test("queryLabels agrees with a plain filter for any patterns, page size and bounds", () => {
+Deno.test("queryLabels agrees with a plain filter for any patterns, page size and bounds", async () => {
   const text = (letters) => fc.string({ unit: fc.constantFrom(...letters), minLength: 1, maxLength: 4 });
   const src = fc.constantFrom("did:a", "did:b");
   const rows = fc.array(
@@ -38,7 +38,7 @@ Deno.test("queryLabels agrees with a plain filter for any patterns, page size an
     limit: fc.integer({ min: 1, max: 9 }),
   });
   const bounds = fc.record({ narrow: fc.nat(12), scan: fc.integer({ min: 1, max: 30 }) });
-  fc.assert(
+  await fc.assert(
     fc.property(rows, query, bounds, (rows, query, bounds) => {
       const patterns = query.patterns.map((pattern) => new RegExp(`^${pattern.replaceAll("*", ".*")}$`));
       const expected = rows.flatMap(({ uri, val, src }, index) =>

@@ -144,7 +144,7 @@ Deno.test("orgLabeler notes an empty organization without flagging it", () => {
   assert.deepEqual(codes(verdict.notes), ["organization:little-metadata", "displayName:no-profile-name"]);
 });
 
-Deno.test("orgLabeler judges records of any shape, and the breakdown adds up", () => {
+Deno.test("orgLabeler judges records of any shape, and the breakdown adds up", async () => {
   const damaged = (record) =>
     fc.record(
       Object.fromEntries(
@@ -155,7 +155,7 @@ Deno.test("orgLabeler judges records of any shape, and the breakdown adds up", (
       ),
       { requiredKeys: [] },
     );
-  fc.assert(
+  await fc.assert(
     fc.property(damaged(fullProfile), damaged(fullOrganization), (profile, organization) => {
       const { score, breakdown } = judge(profile, organization).verdict;
       assert.equal(Object.values(breakdown).reduce((sum, points) => sum + points), score);

@@ -11,7 +11,8 @@ export function bytesInUse(db: Database): number {
 /** Gives up to `pages` unused pages back to the file system, and says whether more remain. */
 export function releaseFreePages(db: Database, pages: number): boolean {
   const free = db.value<number>("PRAGMA freelist_count") ?? 0;
-  if (free > 0) db.exec(`PRAGMA incremental_vacuum(${pages})`);
+  // It frees one page for each row that is read from it.
+  if (free > 0) db.all(`PRAGMA incremental_vacuum(${pages})`);
   return free > pages;
 }
 

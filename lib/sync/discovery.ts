@@ -100,7 +100,10 @@ async function adoptPage(
   const found = (before.cursor ? before.found : 0) + page.dids.length;
   const isLast = !page.cursor || page.cursor === before.cursor;
   await engine.write((context) => {
-    if (!url) { for (const did of page.dids) trackAccount(context, did); }
+    for (const did of !url || recentRestore(db, Date.now()) ? page.dids : []) {
+      scheduleBackfill(db, did);
+      trackAccount(context, did);
+    }
     const progress: Progress = isLast ? { found, finishedAt: clock.wall() } : { found, cursor: page.cursor };
     writeMetaJson(db, `discovery:${collection}`, progress);
   });

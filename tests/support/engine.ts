@@ -29,7 +29,11 @@ export class Rig {
   }
 
   ingest(...messages) {
-    const events = messages.flat().map((message) => readTapMessage(JSON.stringify(message)).event);
+    const events = messages.flat().map((message) => ({
+      observedAt: this.now,
+      ...readTapMessage(JSON.stringify(message)).event,
+      ...message.also,
+    }));
     return this.engine.write((context) => events.map((event) => applyEvent(context, event)));
   }
 

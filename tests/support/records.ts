@@ -74,3 +74,7 @@ export const fullActivity = {
 export const activity = (did, rkey, value, options?) =>
   recordMessage(did, ACTIVITY, value, { rkey, ...options });
 export const activityUri = (did, rkey) => `at://${did}/${ACTIVITY}/${rkey}`;
+
+export const post = (did, rkey, text, options?) =>
+  recordMessage(did, "app.bsky.feed.post", text && { text, createdAt }, { rkey, ...options });
+export const postUri = (did, rkey) => `at://${did}/app.bsky.feed.post/${rkey}`;

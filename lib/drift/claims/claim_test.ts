@@ -16,6 +16,8 @@ const TEXTS = [
   "सरकार ने नदी का पुल बंद किया",
 ];
 
+fc.configureGlobal({ seed: 1 });
+
 Deno.test("readClaim passes a sentence in any script, and gates chatter", () => {
   for (const text of TEXTS) assert.ok(readClaim(text), text);
   for (
@@ -96,13 +98,13 @@ Deno.test("readClaim scores hedges, boosters and attribution apart", () => {
   ]);
 });
 
-Deno.test("a signature of any text survives storage", () => {
+Deno.test("a signature of any text survives storage", async () => {
   const part = fc.oneof(
     fc.string({ unit: "binary" }),
     fc.lorem(),
     fc.constantFrom("not", "9".repeat(400), "1,2.3", ...TEXTS),
   );
-  fc.assert(fc.property(fc.array(part), (parts) => {
+  await fc.assert(fc.property(fc.array(part), (parts) => {
     const { signature } = readClaim(`dam bridge river flood ${parts.join(" ")}`);
     assert.deepEqual(decodeSignature(encodeSignature(signature)), signature);
   }));

@@ -52,17 +52,19 @@ for (const { id } of DRIFT_RULES) {
   });
 }
 
+fc.configureGlobal({ seed: 1 });
+
 Deno.test("readPost stores nothing for a plain post", () => {
   assert.deepEqual(features(DAM), {});
 });
 
-Deno.test("readPost takes a record of any shape", () => {
+Deno.test("readPost takes a record of any shape", async () => {
   const key = fc.constantFrom(
     ..."features uri external record media images image video ref $link tag".split(" "),
   );
   const junk = fc.anything({ key, maxDepth: 4 });
-  fc.assert(fc.property(junk, (record) => readPost(record) === null));
-  fc.assert(fc.property(junk, junk, junk, (embed, facets, createdAt) => {
+  await fc.assert(fc.property(junk, (record) => readPost(record) === null));
+  await fc.assert(fc.property(junk, junk, junk, (embed, facets, createdAt) => {
     const { features } = readPost({ text: `On 2026-03-09 ${DAM}`, embed, facets, createdAt });
     assert.deepEqual(JSON.parse(JSON.stringify(features)), features);
   }));

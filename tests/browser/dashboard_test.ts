@@ -1,0 +1,210 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import axe from "axe-core";
+import { chromium } from "playwright-core";
+import { startDemo } from "@/demo/demo.ts";
+import { brief, subscribe } from "../support/labels.ts";
+import { fullOrganization, fullProfile, organization, profile, sampleDid } from "../support/records.ts";
+import { until } from "../support/wait.ts";
+
+const MARKUP = '"><img src=x onerror=alert(1)></div><script>alert(2)</script>';
+
+function findChromium() {
+  const folders = Deno.env.get("PATH").split(":");
+  const found = Deno.env.get("CHROMIUM") ??
+    ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+      folders.map((folder) => `${folder}/${name}`)
+    ).find(existsSync);
+  assert.ok(found, "Install Chromium, or set CHROMIUM to its path");
+  return found;
+}
+
+Deno.test("the dashboard in Chromium", { sanitizeOps: false, sanitizeResources: false }, async (t) => {
+  await using demo = await startDemo("0");
+  // Chromium is outside Deno's permissions, so it is given no name to resolve but loopback.
+  await using browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: ["--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1"],
+  });
+  const get = async (path) => await (await fetch(demo.url + path)).json();
+  const publish = async (seed, displayName) => {
+    const did = sampleDid(seed);
+    demo.network.tap.send(
+      profile(did, { ...fullProfile, website: undefined, displayName }),
+      organization(did, { ...fullOrganization, urls: [] }),
+    );
+    await until(async () => (await get(`/api/recent?q=${did}`)).total === 1);
+    return did;
+  };
+  const complaints = [];
+  async function open(path, options = {}) {
+    const page = await (await browser.newContext({ baseURL: demo.url, ...options })).newPage();
+    page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
+    page.on("pageerror", (error) => complaints.push(error.message)).on(
+      "dialog",
+      () => complaints.push("a dialog opened"),
+    );
+    page.on("request", (request) => request.url().startsWith(demo.url) || complaints.push(request.url()));
+    await visit(page, path, options);
+    return Object.assign(page, { [Symbol.asyncDispose]: () => page.context().close() });
+  }
+  async function visit(page, path, { javaScriptEnabled = true } = {}) {
+    await page.goto(path);
+    if (javaScriptEnabled) {
+      await until(async () => await page.locator("[data-island]:not([data-hydrated])").count() === 0);
+    }
+  }
+  const names = (page) => page.locator(".rows .name").allTextContents();
+  const signIn = async (page) => {
+    await page.getByLabel("Admin token").fill(demo.adminToken);
+    await page.keyboard.press("Enter");
+    await page.getByRole("heading", { name: "Quarantine" }).waitFor();
+  };
+  await until(async () =>
+    (await get("/api/stats")).stats.total > 200 && (await get("/health")).dueSubjects < 10
+  );
+
+  await t.step("the overview updates live, and markup in a name stays text", async () => {
+    await using page = await open("/");
+    const did = await publish("markup", MARKUP);
+    await page.getByText(MARKUP).first().waitFor();
+    for (const path of ["/feed?q=onerror", `/subjects/${did}`]) {
+      await visit(page, path);
+      await page.getByText(MARKUP).first().waitFor();
+      assert.equal(await page.locator("img[src=x]").count(), 0);
+    }
+  });
+
+  await t.step("search and filters combine, and live in the URL", async () => {
+    await using page = await open("/feed");
+    await page.getByRole("searchbox").fill("RIOCLARO");
+    await until(async () => (await names(page)).every((name) => name.includes("Ríoclaro")));
+    await page.getByRole("searchbox").fill("brannoch");
+    await page.getByLabel("Tier").selectOption("likely-test");
+    await page.waitForURL(/q=brannoch&labeler=org&tier=likely-test/);
+    await page.reload();
+    assert.ok((await names(page)).includes("Brannoch Trust (Dev)"));
+    assert.deepEqual([...new Set(await page.locator(".rows .badge").allTextContents())], ["⚠ Likely Test"]);
+    assert.equal(await page.getByLabel("Tier").inputValue(), "likely-test");
+  });
+
+  await t.step("a new row keeps the loaded pages, the open row and the reader's place", async () => {
+    await using page = await open("/feed");
+    await page.getByText("Load more").click();
+    await until(async () => (await names(page)).length > 30);
+    const row = (await page.locator(".rows details").nth(25).elementHandle()).asElement();
+    await (await row.$("summary")).click();
+    const [before, top] = [await names(page), (await row.boundingBox()).y];
+    await publish("arrival", "Newcomer Hedgerow Society");
+    await until(async () => (await names(page)).includes("Newcomer Hedgerow Society"));
+    assert.deepEqual((await names(page)).slice(-before.length), before);
+    assert.ok(Math.abs((await row.boundingBox()).y - top) < 2 && await row.getAttribute("open") !== null);
+  });
+
+  await t.step("the checker scores as one types, and pages work without JavaScript", async () => {
+    await using live = await open("/check");
+    await live.getByLabel("Display name").fill("test123");
+    await live.getByText("is placeholder text").waitFor();
+    await live.getByLabel("Display name").fill("Alderwick River Trust");
+    await live.getByLabel("Website").fill("https://alderwick.org");
+    await until(async () => await live.locator(".verdict strong").textContent() === "35");
+
+    await using plain = await open("/check?mode=activity", { javaScriptEnabled: false });
+    await plain.getByLabel("Title").fill("Creek day");
+    await plain.getByRole("button", { name: "Check" }).click();
+    await plain.getByText("Draft").waitFor();
+    await plain.goto("/feed");
+    await plain.getByRole("searchbox").fill("светлолесье");
+    await plain.keyboard.press("Enter");
+    await plain.waitForURL(/q=/);
+    assert.equal((await names(plain)).length, 3);
+  });
+
+  await t.step("the keyboard alone leads from the feed to a subject", async () => {
+    await using page = await open("/feed?q=(dev)");
+    for (let presses = 0; !await page.locator("summary:focus").count(); presses++) {
+      assert.ok(presses < 20);
+      await page.keyboard.press("Tab");
+    }
+    for (const key of ["Enter", "Tab", "Enter"]) await page.keyboard.press(key);
+    await page.getByRole("heading", { name: "Brannoch Trust (Dev)" }).waitFor();
+  });
+
+  await t.step("an override goes from sign-in to the stream, and needs the form's token", async () => {
+    const { did } = demo.network.appellant;
+    await using subscriber = await subscribe(demo.url);
+    await using page = await open("/admin");
+    await signIn(page);
+    const [{ httpOnly, sameSite, name, value }] = await page.context().cookies();
+    assert.deepEqual([httpOnly, sameSite], [true, "Strict"]);
+    for (const [path, status] of [["/admin", 403], ["/api/admin/overrides", 401]]) {
+      const forged = await fetch(demo.url + path, {
+        method: "POST",
+        headers: { cookie: `${name}=${value}` },
+        body: `action=lift&subject=${did}`,
+      });
+      assert.equal(forged.status, status);
+    }
+    await page.getByLabel("DID or record URI").fill(did);
+    await page.getByLabel("Reason (public)").fill("Dev is short for Devon");
+    await page.getByRole("button", { name: "Pin tier" }).click();
+    await page.getByText("The tier is pinned").waitFor();
+    await until(() =>
+      brief(subscriber.labels.filter(({ uri }) => uri === did)).join() === "-likely-test,standard"
+    );
+
+    await page.getByLabel("TEST_PDS_HOSTS").fill("*.example");
+    await page.getByRole("button", { name: "Preview" }).click();
+    await page.getByText("high-quality → likely-test").first().waitFor();
+    await page.getByRole("button", { name: "Resolve" }).click();
+    await page.getByText("There are no open appeals").waitFor();
+  });
+
+  await t.step("every page passes axe in both themes, fits a phone, and loads little script", async () => {
+    const long = await publish("long", `جمعية ${"النسيمية".repeat(30)} ${"Wide".repeat(60)}`);
+    const [cluster] = (await get("/api/clusters")).clusters;
+    const paths = [
+      "/",
+      "/feed",
+      `/subjects/${long}`,
+      "/check",
+      "/docs",
+      "/clusters",
+      `/clusters/${cluster.id}`,
+      "/admin/sign-in",
+      "/admin",
+    ];
+    for (const [colorScheme, width] of [["light", 1200], ["dark", 360]]) {
+      await using page = await open("/admin", { colorScheme, viewport: { width, height: 800 } });
+      await signIn(page);
+      for (const path of paths) {
+        await visit(page, path);
+        await page.evaluate(() => document.querySelector("details")?.setAttribute("open", ""));
+        await page.evaluate(axe.source);
+        const { violations } = await page.evaluate("axe.run({ preload: false })");
+        const serious = violations.filter(({ impact }) => /serious|critical/.test(impact));
+        assert.deepEqual(
+          serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+          [],
+          `${path} ${colorScheme}`,
+        );
+        assert.ok(
+          await page.evaluate("document.documentElement.scrollWidth") <= width,
+          `${path} is wider than ${width}`,
+        );
+        const scripts = await page.evaluate(() =>
+          performance.getEntriesByType("resource").map(({ name }) => name).filter((name) =>
+            name.endsWith(".js")
+          )
+        );
+        const sizes = await Promise.all(
+          scripts.map(async (url) => gzipSync(await (await fetch(url)).bytes()).length),
+        );
+        assert.ok(sizes.length > 0 && sizes.reduce((sum, size) => sum + size) < 60_000);
+      }
+    }
+  });
+
+  assert.deepEqual(complaints, []);
+});
