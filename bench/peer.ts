@@ -1,0 +1,71 @@
+/** @skyware/labeler under Node 22, installed outside the project. */
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { Database } from "@/lib/store/database.ts";
+import { tempFolder } from "@/tests/support/process.ts";
+import { LABELER_DID, sampleDid, SIGNING_KEY } from "@/tests/support/records.ts";
+import { exactQuery, measureReplay, medianRequest } from "./measure.ts";
+
+const HOME = join(
+  Deno.env.get("XDG_CACHE_HOME") ?? join(Deno.env.get("HOME") ?? ".", ".cache"),
+  "assay-bench",
+);
+const NODE = join(HOME, "node_modules/node/bin/node");
+
+async function install(): Promise<void> {
+  await Deno.mkdir(HOME, { recursive: true });
+  await Deno.copyFile(new URL("peer_server.mjs", import.meta.url), join(HOME, "server.mjs"));
+  if (existsSync(NODE)) return;
+  const args = ["install", "--prefix", HOME, "node@22", "@skyware/labeler@0.2.0"];
+  if (!(await new Deno.Command("npm", { args }).spawn().status).success) {
+    throw new Error("npm could not install the peer");
+  }
+}
+
+async function startPeer(
+  path: string,
+  labelsToCreate: number,
+): Promise<{ child: Deno.ChildProcess; said: string }> {
+  const child = new Deno.Command(NODE, {
+    args: ["server.mjs", path, LABELER_DID, SIGNING_KEY, `${labelsToCreate}`],
+    cwd: HOME,
+    stdout: "piped",
+  }).spawn();
+  const { value } = await child.stdout.getReader().read();
+  return { child, said: new TextDecoder().decode(value).trim() };
+}
+
+export async function measurePeer(labels: number): Promise<Record<string, number>> {
+  await install();
+  using folder = tempFolder();
+  const path = folder.file("labels.db");
+  const creating = await startPeer(path, 3000);
+  await creating.child.status;
+  {
+    // Creating them all through the peer would take minutes. Reading does not depend on how they got there.
+    using db = new Database(path);
+    const sig = db.value<Uint8Array>("SELECT sig FROM labels");
+    db.transaction(() => {
+      db.exec("DELETE FROM labels");
+      for (let n = 0; n < labels; n++) {
+        const row = [n + 1, LABELER_DID, sampleDid(n), new Date().toISOString(), sig];
+        db.run(
+          "INSERT INTO labels (id, src, uri, val, neg, cts, sig) VALUES (?, ?, ?, 'high-quality', 0, ?, ?)",
+          ...row,
+        );
+      }
+    });
+  }
+  const { child, said: url } = await startPeer(path, 0);
+  try {
+    const queryMs = await medianRequest((n) => exactQuery(url, sampleDid(n * 997 % labels)), 50);
+    return {
+      createdPerSecond: Number(creating.said),
+      queryMs,
+      ...await measureReplay(url, child.pid, labels),
+    };
+  } finally {
+    child.kill();
+    await child.status;
+  }
+}
