@@ -21,7 +21,7 @@ const TOP_ROWS = ["qwertyuiop", "azertyuiop"];
 const ALL_ROWS = [...LOWER_ROWS, ...TOP_ROWS, "arstdhneio", "abcdefg", "xyz", "qazwsxedcrfv"];
 
 /** Some stretches of a row are parts of real words ("Wert", "liberty", "прол"), so they are left out here. */
-const KEY_RUNS: readonly string[] = [
+const KEY_RUN = new RegExp([
   ...runsAlong(
     ["asdfghjkl", "qsdfghjklm", "zxcvbnm", "aoeu", "йцукен", "фывап", "ячсмит", "شسيبل", "ضصثقف"],
     4,
@@ -29,12 +29,14 @@ const KEY_RUNS: readonly string[] = [
   ...runsAlong(TOP_ROWS, 5),
   "qwer",
   "qazws",
-];
+].join("|"));
 const KEY_STRETCHES: ReadonlySet<string> = new Set(
   [3, 4, 5, 6].flatMap((length) => runsAlong(ALL_ROWS, length)),
 );
 /** What four fingers reach without moving. */
-const HAND_SPANS: readonly string[] = runsAlong([...LOWER_ROWS, ...TOP_ROWS], 4);
+const ONE_HAND_SPAN = new RegExp(
+  `^(?:${runsAlong([...LOWER_ROWS, ...TOP_ROWS], 4).map((keys) => `[${keys}]{6,}`).join("|")})$`,
+);
 
 /** Pairs that fingers produce all the time, and that languages in the Latin script hardly ever do. */
 const UNSPEAKABLE_PAIRS: ReadonlySet<string> = new Set(
@@ -53,8 +55,7 @@ export function mayBeAcronym(raw: string, longest: number): boolean {
 }
 
 export function hasKeyRun({ folded }: Word): boolean {
-  const start = folded.slice(0, LONGEST_CHECKED);
-  return KEY_RUNS.some((run) => start.includes(run));
+  return KEY_RUN.test(folded.slice(0, LONGEST_CHECKED));
 }
 
 export function isMashed(word: Word): boolean {
@@ -63,7 +64,7 @@ export function isMashed(word: Word): boolean {
   if (hasKeyRun(word) || /^[\u1100-\u11ff]{3,}$/.test(letters) || isStutter(letters)) return true;
   // A capital suggests a name, so "Terre" and "Poi" are spared what "qwe" and "ewrwer" are not.
   const isOneHanded = KEY_STRETCHES.has(letters) || /^(?:(.)\1\1+|(.{3,5})\2+)$/u.test(letters) ||
-    (letters.length >= 6 && HAND_SPANS.some((span) => [...letters].every((letter) => span.includes(letter))));
+    ONE_HAND_SPAN.test(letters);
   if (isOneHanded && !/\p{Lu}/u.test(word.raw) && !/\p{Script=Han}/u.test(letters)) return true;
   const hasInnerCapitals = /.\p{Lu}/u.test(word.raw) && /\p{Ll}/u.test(word.raw);
   if (!/^[a-z]{4,}$/.test(letters) || mayBeAcronym(word.raw, 7) || hasInnerCapitals) return false;

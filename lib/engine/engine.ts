@@ -19,8 +19,9 @@ import { markAll, markAllIfRulesChanged, markWithheldIfModeChanged } from "./mar
 import { claimDatabase } from "./ownership.ts";
 import { currentPosition, resignIfKeyChanged, signAfter } from "./signing.ts";
 
-/** Small enough that an arriving event is not kept waiting, large enough to share the cost of a commit. */
-const JUDGE_BATCH = 250;
+/** A batch ends at either limit: soon enough that an arriving event is not kept waiting, late enough to share a commit. */
+const JUDGE_BATCH = 1000;
+const JUDGE_SLICE_MS = 150;
 
 /** Every write to the database, as one transaction at a time. It has no timers and no network. */
 export class Engine {
@@ -80,6 +81,7 @@ export class Engine {
     return this.write((context) => {
       const { db, due, clock } = context;
       answerRequests(context);
+      const deadline = clock.steady() + JUDGE_SLICE_MS;
       const reviews = [takeReviews, takeWithheldReviews].flatMap((take) =>
         take(db, clock.wall(), JUDGE_BATCH)
       );
@@ -87,7 +89,7 @@ export class Engine {
       for (const awaitingPds of [false, true]) {
         if (awaitingPds && clock.steady() < this.#pdsWaitEndsAt()) break;
         for (const item of due.take(JUDGE_BATCH, { awaitingPds })) {
-          if (pacingDelay(context) > 0) return;
+          if (pacingDelay(context) > 0 || clock.steady() > deadline) return;
           judgeDue(context, item, { mayWait: !awaitingPds });
         }
       }

@@ -26,7 +26,8 @@ export function publicUrl(text: string, rules: UrlRules): URL | undefined {
   const host = hostOf(url.origin) ?? "";
   const labels = host.split(".");
   if (labels.length < 2 || !labels.every((label) => HOST_LABEL.test(label))) return undefined;
-  const isPrivate = PRIVATE_SUFFIX.test(host) || (ipaddr.IPv4.isValid(host) && !isPublicAddress(host));
+  // The URL parser has already turned every spelling of an IPv4 address into dotted decimal.
+  const isPrivate = PRIVATE_SUFFIX.test(host) || (/^[\d.]+$/.test(host) && !isPublicAddress(host));
   if (isPrivate && !(rules.ALLOW_PRIVATE_NETWORK && /^127\.|\.localhost$/.test(host))) return undefined;
   url.hostname = host;
   url.hash = "";

@@ -35,6 +35,7 @@ export interface Scored {
 
 export class RecordSet {
   readonly #records = new Map<string, RecordEvent>();
+  readonly #byAccount = new Map<string, RecordEvent[]>();
   readonly #deletedAccounts = new Set<string>();
   readonly #labelers = recordLabelers(Object.values(LABELERS));
   #bareRecords = 0;
@@ -77,7 +78,8 @@ export class RecordSet {
     else if (event?.status === "active") this.#deletedAccounts.delete(event.did);
     else if (event?.status === "deleted") {
       this.#deletedAccounts.add(event.did);
-      for (const record of this.#records.values()) if (record.did === event.did) record.value = null;
+      for (const record of this.#byAccount.get(event.did) ?? []) record.value = null;
+      this.#byAccount.delete(event.did);
     }
   }
 
@@ -112,12 +114,10 @@ export class RecordSet {
       return;
     }
     const known = this.#records.get(recordUri(event));
-    if (!known || event.rev === NO_REV || supersedes(event, known)) {
-      this.#records.set(
-        recordUri(event),
-        this.#deletedAccounts.has(event.did) ? { ...event, value: null } : event,
-      );
-    }
+    if (known && event.rev !== NO_REV && !supersedes(event, known)) return;
+    if (this.#deletedAccounts.has(event.did)) event.value = null;
+    this.#records.set(recordUri(event), event);
+    this.#byAccount.getOrInsert(event.did, []).push(event);
   }
 
   #read(item: unknown): RecordEvent | AccountEvent | undefined {

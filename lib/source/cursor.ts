@@ -6,6 +6,8 @@ export interface JetstreamCursor {
   timeUs: number;
   seq?: number;
   url?: string;
+  /** When a backfill was started to make up for this cursor being too old. */
+  repairedAt?: number;
 }
 
 export function cursorAt(milliseconds: number): JetstreamCursor {

@@ -6,7 +6,7 @@ import { HOUR, SECOND } from "@/lib/clock.ts";
 import { describeError } from "@/lib/errors.ts";
 import { isObject, type JsonObject } from "@/lib/json.ts";
 import { Batcher } from "./batcher.ts";
-import { cursorAt, type JetstreamCursor } from "./cursor.ts";
+import type { JetstreamCursor } from "./cursor.ts";
 import { MAX_EVENT_LENGTH, readMessage, type SourceEvent } from "./events.ts";
 import { readJetstreamEvent, unwrapJetstream } from "./jetstream_events.ts";
 import { type Ending, reconnectForever, type SourceOptions } from "./source.ts";
@@ -70,13 +70,15 @@ class JetstreamReader {
     const start = this.#cursor;
     let detail = "closed by Jetstream";
     try {
-      if (!this.#isCursorFresh && Date.now() - start.timeUs / 1000 > LOOKBACK) await this.#skipGap();
+      if (!this.#isCursorFresh && Date.now() - (start.repairedAt ?? start.timeUs / 1000) > LOOKBACK) {
+        await this.#repairGap();
+      }
       await this.#read(onOpen);
     } catch (error) {
       detail = describeError(error);
     }
     const madeProgress = this.#mayRewind = this.#cursor.timeUs > start.timeUs ||
-      this.#cursor.seq !== start.seq;
+      (this.#cursor.seq ?? 0) > (start.seq ?? 0);
     this.#isCursorFresh = madeProgress;
     return { problem: "Jetstream is not reachable at JETSTREAM_WS. Retrying", detail, madeProgress };
   }
@@ -100,12 +102,12 @@ class JetstreamReader {
         watchdog.refresh();
 
         const item = readItem(String(frame));
-        if (item.notice === "OutdatedCursor") await this.#skipGap();
+        if (item.notice === "OutdatedCursor") await this.#repairGap();
         else if (item.notice) throw new Error(item.notice);
         else await batcher.add(item);
       }
     } catch (error) {
-      if (describeError(reason ?? error).includes("CursorTooOld")) await this.#skipGap();
+      if (describeError(reason ?? error).includes("CursorTooOld")) await this.#repairGap();
       throw reason ?? error;
     } finally {
       clearTimeout(watchdog);
@@ -123,8 +125,10 @@ class JetstreamReader {
     return url;
   }
 
-  async #skipGap(): Promise<void> {
-    const cursor = cursorAt(Date.now() - HOUR);
+  /** Goes on by time, which every server clamps to the oldest event that it still has. */
+  async #repairGap(): Promise<void> {
+    if (Date.now() - (this.#cursor.repairedAt ?? 0) < HOUR) return;
+    const cursor = { timeUs: this.#cursor.timeUs, repairedAt: Date.now() };
     await this.options.onGap(cursor);
     this.#cursor = cursor;
   }

@@ -1,4 +1,5 @@
 import type { ClientRequest } from "node:http";
+import type { Duplex } from "node:stream";
 import { formatAdminAuthHeader, TapChannel } from "@atproto/tap";
 import { SECOND } from "@/lib/clock.ts";
 import { describeError } from "@/lib/errors.ts";
@@ -55,6 +56,7 @@ export async function callTap(
  * outlive its connection: each one gets a new channel, and the library's own reconnection is turned off.
  */
 async function readConnection(options: TapOptions, onOpen: () => void): Promise<string> {
+  let socket: Duplex | undefined;
   const channel = new TapChannel(`${options.url.replace(/^http/, "ws")}/channel`, {
     onEvent: () => {},
     onError: () => {},
@@ -65,13 +67,19 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
       throw error;
     },
     finishRequest: (request: ClientRequest) => {
-      request.once("upgrade", onOpen);
+      request.once("upgrade", (_response, upgraded) => {
+        socket = upgraded;
+        onOpen();
+      });
       request.end();
     },
   });
   const batcher = new Batcher<ReturnType<typeof readTapMessage>>(async (messages) => {
     await options.commit(messages.map(({ event }) => event));
+    // Corked, the batch's acks leave in one write.
+    socket?.cork();
     for (const { id } of messages) if (id !== undefined) void channel.ackEvent(id);
+    socket?.uncork();
   }, options.signal);
   const { stuckAfterMs = STUCK_AFTER } = options;
   let heardAt = performance.now();

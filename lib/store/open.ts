@@ -17,7 +17,7 @@ export function openForWriting(path: string, migrations: readonly string[] = MIG
     // secure_delete overwrites purged content, which would otherwise linger in free pages.
     db.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON;
              PRAGMA foreign_keys = ON; PRAGMA cache_size = -32000; PRAGMA temp_store = MEMORY;
-             PRAGMA journal_size_limit = 67108864`);
+             PRAGMA wal_autocheckpoint = 12000; PRAGMA journal_size_limit = 67108864`);
     if (format === migrations.length) return;
     db.transaction(() => {
       for (const step of migrations.slice(format)) db.exec(step);

@@ -20,6 +20,7 @@ export function excerpt(text: string, length = 80): string {
 
 /** Removes the differences that a search should ignore: case, width, accents and decoration. */
 export function fold(text: string): string {
+  if (/^[\n -~]*$/.test(text)) return text.toLowerCase();
   return text
     .normalize("NFKD")
     .replace(/[\u0300-\u036f\u0591-\u05bd\u0640\u064b-\u0655\p{Default_Ignorable_Code_Point}]/gu, "")
