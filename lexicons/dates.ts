@@ -1,5 +1,5 @@
 const ISO_DATE =
-  /^(\d{4})(?:-(\d\d)(?:-(\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,20})?)?)(Z|[+-]\d\d:\d\d)?)?)?)?$/i;
+  /^(\d{4})(?:-(\d\d)(?:-(\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,20})?)?)(Z|[+-]\d\d:?\d\d)?)?)?)?$/i;
 
 /**
  * Reads an ISO 8601 date, from a bare year to a full datetime. `Date.parse` alone would make a verdict

@@ -162,17 +162,3 @@ export function subjectsOfLabeler(db: Database, labeler: LabelerName): string[] 
 export function countSubjects(db: Database, labeler: LabelerName): number {
   return db.value<number>("SELECT count(*) FROM subjects WHERE labeler = ?", labeler) ?? 0;
 }
-
-export function nextReviewAt(db: Database): number {
-  return db.value<number>("SELECT min(review_at) FROM subjects WHERE review_at IS NOT NULL") ?? Infinity;
-}
-
-/** Takes subjects whose verdict has been changed by the passing of time. */
-export function takeReviews(db: Database, now: number, limit: number): SubjectKey[] {
-  return db.all(
-    `UPDATE subjects SET review_at = NULL
-     WHERE id IN (SELECT id FROM subjects WHERE review_at <= ? LIMIT ?) RETURNING labeler, subject`,
-    now,
-    limit,
-  );
-}

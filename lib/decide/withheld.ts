@@ -132,19 +132,6 @@ export function countUnpublished(db: Database, labeler: LabelerName): number {
   ) ?? 0;
 }
 
-export function nextWithheldReviewAt(db: Database): number {
-  return db.value<number>("SELECT min(review_at) FROM withheld WHERE review_at IS NOT NULL") ?? Infinity;
-}
-
-export function takeWithheldReviews(db: Database, now: number, limit: number): SubjectKey[] {
-  return db.all(
-    `UPDATE withheld SET review_at = NULL
-     WHERE id IN (SELECT id FROM withheld WHERE review_at <= ? LIMIT ?) RETURNING labeler, subject`,
-    now,
-    limit,
-  );
-}
-
 function valuesOf({ state, labeler, ruleId, ids }: WithheldFilter): (string | null)[] {
   return [state, labeler ?? null, ruleId ?? null, ids ? JSON.stringify(ids) : null];
 }

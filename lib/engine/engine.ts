@@ -1,10 +1,10 @@
 import pLimit from "p-limit";
 import type { Clock } from "@/lib/clock.ts";
 import type { Config } from "@/lib/config/load.ts";
-import { nextReviewAt, takeReviews } from "@/lib/decide/subjects.ts";
+import { nextReviewAt, takeReviews } from "@/lib/decide/reviews.ts";
 import { pacingDelay } from "@/lib/decide/pacing.ts";
 import { settleStaged } from "@/lib/decide/gate.ts";
-import { nextWithheldReviewAt, takeWithheldReviews } from "@/lib/decide/withheld.ts";
+
 import { answerRequests, hasOpenRequests } from "@/lib/review/requests.ts";
 import type { PdsResult } from "@/lib/facts/accounts.ts";
 import { syncAllBy } from "@/lib/facts/sync_schedule.ts";
@@ -81,15 +81,11 @@ export class Engine {
     return this.write((context) => {
       const { db, due, clock } = context;
       answerRequests(context);
+      for (const key of takeReviews(db, clock.wall(), JUDGE_BATCH)) due.mark({ ...key, cause: "time" });
       const deadline = clock.steady() + JUDGE_SLICE_MS;
-      const reviews = [takeReviews, takeWithheldReviews].flatMap((take) =>
-        take(db, clock.wall(), JUDGE_BATCH)
-      );
-      for (const key of reviews) due.mark({ ...key, cause: "time" });
-      for (const awaitingPds of [false, true]) {
-        if (awaitingPds && clock.steady() < this.#pdsWaitEndsAt()) break;
+      for (const awaitingPds of clock.steady() >= this.#pdsWaitEndsAt() ? [false, true] : [false]) {
         for (const item of due.take(JUDGE_BATCH, { awaitingPds })) {
-          if (pacingDelay(context) > 0 || clock.steady() > deadline) return;
+          if (clock.steady() > deadline || pacingDelay(context) > 0) return;
           judgeDue(context, item, { mayWait: !awaitingPds });
         }
       }
@@ -103,8 +99,11 @@ export class Engine {
     if (hasOpenRequests(db)) return 0;
     const waitOver = Math.max(due.nextDueAt({ awaitingPds: true }), this.#pdsWaitEndsAt());
     const nextDue = Math.min(due.nextDueAt({ awaitingPds: false }), waitOver);
-    const nextReview = Math.min(nextReviewAt(db), nextWithheldReviewAt(db));
-    return Math.min(Math.max(nextDue - clock.steady(), pacingDelay(this.context)), nextReview - clock.wall());
+
+    return Math.min(
+      Math.max(nextDue - clock.steady(), pacingDelay(this.context)),
+      nextReviewAt(db) - clock.wall(),
+    );
   }
 
   /** Closes the database once the writes under way have ended. */

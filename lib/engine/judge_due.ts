@@ -1,5 +1,6 @@
 import { MINUTE } from "@/lib/clock.ts";
 import { decide } from "@/lib/decide/decide.ts";
+
 import { readSubject } from "@/lib/decide/subjects.ts";
 import { describeError } from "@/lib/errors.ts";
 import type { DueSubject } from "@/lib/facts/due.ts";

@@ -95,6 +95,7 @@ Deno.test("orgLabeler takes points and adds notes field by field", () => {
     ]],
     [{}, { foundedDate: "2026-01-01T00:00:00.000Z" }, 95, []],
     [{}, { foundedDate: "2027-01-01T00:00:00.000Z" }, 90, ["foundedDate:future-date"]],
+    [{}, { foundedDate: "2005-03-01T00:00:00+0200" }, 100, []],
     [{}, { foundedDate: "2005-03-01" }, 100, ["organization:invalid-record"]],
     [{}, { foundedDate: "spring 2005" }, 90, ["organization:invalid-record", "foundedDate:invalid-date"]],
     [{}, { foundedDate: "2005-02-30" }, 90, ["organization:invalid-record", "foundedDate:invalid-date"]],
