@@ -2,6 +2,7 @@ import { pause, SECOND } from "@/lib/clock.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
 import { loadConfig, type LoadedSettings, loadSettings } from "@/lib/config/load.ts";
 import { Engine } from "@/lib/engine/engine.ts";
+import { changedSettings } from "@/lib/engine/marking.ts";
 import { UserError } from "@/lib/errors.ts";
 import type { JsonObject } from "@/lib/json.ts";
 import { createSigner } from "@/lib/labels/signer.ts";
@@ -30,6 +31,16 @@ export async function send(command: Command): Promise<JsonObject> {
 
 async function executeHere(db: Database, command: Command): Promise<Answer> {
   const config = { ...loadConfig(readEnvironment()), SETTLE_MS: 0 };
+  // Opening the engine applies the settings, and a shell may lack those that the service is given.
+  const changed = changedSettings(db, config);
+  if (changed.emitMode || (changed.rules && command.type !== "rescore")) {
+    throw new UserError(
+      `The ${
+        changed.emitMode ? "emit mode" : "labelers or rule settings"
+      } here and at the service's last run differ. ` +
+        "Run this with the service's settings, or while it is running",
+    );
+  }
   const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY));
   const answer = await engine.write((context) => execute(context, command));
   while (engine.timeUntilDue() <= 0) await engine.judge();

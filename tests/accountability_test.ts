@@ -200,7 +200,13 @@ Deno.test("withheld decisions, inactive accounts and deleted records need the ad
     assert.equal((await world.call(admin[0], { token: "wrong" })).status, 401);
   }
   assert.equal((await world.call(admin[0], { token })).status, 429);
-  await world.restart({ ADMIN_API_TOKEN: undefined });
+  assert.equal((await world.call(`/api/subjects/${did}`, { token: "wrong" })).status, 200);
+  await world.stop();
+  assert.match(
+    (await world.cli(["quarantine", "release", "--all"])).stderr,
+    /emit mode here and at the service's last run differ/,
+  );
+  await world.start({ ADMIN_API_TOKEN: undefined });
   for (const given of [undefined, "undefined", token]) {
     assert.equal((await world.call(admin[0], { token: given })).status, 401);
   }

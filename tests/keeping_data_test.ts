@@ -5,7 +5,18 @@ import { errorFrame, labelFrame } from "@/lib/labels/frames.ts";
 import { assertSigned, brief, positives, subscribe } from "./support/labels.ts";
 import { PdsDouble } from "./support/pds.ts";
 import { ROOT } from "./support/process.ts";
-import { activityUri, newOrg, profile, PROFILES, PUBLIC_KEY, sampleDid } from "./support/records.ts";
+import { publicKeyOf } from "@/lib/labels/signer.ts";
+import { labelerDocument } from "@/lib/setup/did_document.ts";
+import {
+  activityUri,
+  identityMessage,
+  LABELER_DID,
+  newOrg,
+  profile,
+  PROFILES,
+  PUBLIC_KEY,
+  sampleDid,
+} from "./support/records.ts";
 import { until } from "./support/wait.ts";
 import { World } from "./support/world.ts";
 
@@ -128,4 +139,31 @@ Deno.test("a mirror takes no label that does not verify", async () => {
   await until(() => /Label 1 does not verify/.test(mirror.service.stderr));
   const { ready, labelSeq } = await mirror.json("/health");
   assert.deepEqual([ready, labelSeq], [false, 0]);
+});
+
+Deno.test("a restore does not bring back an account that has since been deleted", async () => {
+  await using world = await World.start();
+  await world.send(newOrg(a));
+  await world.cli(["backup", "copy.db"]);
+  await world.send(identityMessage(a, "deleted"));
+  await world.stop();
+  await world.cli(["restore", "copy.db"]);
+  await world.start();
+  await world.settled();
+  assert.deepEqual([positives(await world.query()), await world.recent()], [{}, []]);
+});
+
+Deno.test("a mirror copies the log again when the primary's key changes", async () => {
+  let didKey = PUBLIC_KEY;
+  await using plc = serveOnLoopback(() =>
+    Response.json(labelerDocument(LABELER_DID, didKey, "https://labeler.sample"))
+  );
+  await using primary = await World.start();
+  await primary.send(newOrg(a));
+  await using mirror = await World.start({ UPSTREAM_LABELER: primary.url, PLC_URL: plc.url });
+  const verifies = () => mirror.query({}, didKey).then((labels) => labels.length === 1, () => false);
+  await until(verifies);
+  didKey = await publicKeyOf("09".repeat(32));
+  await primary.restart({ SIGNING_KEY: "09".repeat(32), PORT: new URL(primary.url).port });
+  await until(verifies);
 });

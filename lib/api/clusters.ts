@@ -2,16 +2,21 @@ import { type ClusterDetail, readClusterDetail } from "@/lib/drift/report/cluste
 import { type DriftReport, readReport } from "@/lib/drift/report/report.ts";
 import type { Service } from "@/lib/service/service.ts";
 import { type Context, HttpError } from "@/lib/web/mod.ts";
+import { limitRate } from "./rate_limits.ts";
 import { clampedInteger } from "./recent.ts";
 
-export function requireDrift({ config }: Service): void {
-  if (!config.LABELERS.includes("drift")) {
+async function admit(ctx: Context): Promise<Service> {
+  const { service } = ctx.state;
+  if (!service.config.LABELERS.includes("drift")) {
     throw new HttpError(404, "Claims are not tracked here, because LABELERS does not include drift");
   }
+  await limitRate(ctx, "clusters");
+  return service;
 }
 
-export function requestedReport({ url: { searchParams }, state: { service } }: Context): DriftReport {
-  requireDrift(service);
+export async function requestedReport(ctx: Context): Promise<DriftReport> {
+  const service = await admit(ctx);
+  const { searchParams } = ctx.url;
   return readReport(service.db, service.config, {
     hours: clampedInteger(searchParams.get("hours"), { fallback: 24, min: 1, max: 336 }),
     binHours: clampedInteger(searchParams.get("binHours"), { fallback: 1, min: 1, max: 24 }),
@@ -19,9 +24,8 @@ export function requestedReport({ url: { searchParams }, state: { service } }: C
   }, Date.now());
 }
 
-export function requestedCluster({ params, state: { service } }: Context): ClusterDetail {
-  requireDrift(service);
-  const detail = readClusterDetail(service.db, Number(params.id) || 0, Date.now());
+export async function requestedCluster(ctx: Context): Promise<ClusterDetail> {
+  const detail = readClusterDetail((await admit(ctx)).db, Number(ctx.params.id) || 0, Date.now());
   if (!detail) {
     throw new HttpError(404, "There is no such cluster. Its posts may have been deleted or aged out");
   }

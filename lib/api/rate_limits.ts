@@ -2,17 +2,15 @@ import { RateLimiterMemory } from "rate-limiter-flexible";
 import { type Context, HttpError } from "@/lib/web/mod.ts";
 
 /** Requests a minute from one client address. */
-export const RATES = { preview: 120, reports: 60, failedSignIns: 10 } as const;
+export const RATES = { preview: 120, clusters: 120, reports: 60, failedSignIns: 10 } as const;
 
 export type RateLimits = Record<keyof typeof RATES, RateLimiterMemory>;
 
 export function createRateLimits(): RateLimits {
-  const limiter = (points: number): RateLimiterMemory => new RateLimiterMemory({ points, duration: 60 });
-  return {
-    preview: limiter(RATES.preview),
-    reports: limiter(RATES.reports),
-    failedSignIns: limiter(RATES.failedSignIns),
-  };
+  const limiters = Object.entries(RATES).map((
+    [name, points],
+  ) => [name, new RateLimiterMemory({ points, duration: 60 })]);
+  return Object.fromEntries(limiters);
 }
 
 /** Counts one use, or with a `cost` of 0 only looks, and refuses a client that is over the rate. */

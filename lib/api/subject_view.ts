@@ -4,7 +4,7 @@ import { readSubject, type Subject } from "@/lib/decide/subjects.ts";
 import { readWithheld, type Withheld } from "@/lib/decide/withheld.ts";
 import { readAccount } from "@/lib/facts/accounts.ts";
 import { readOverride } from "@/lib/facts/overrides.ts";
-import { storedVersion } from "@/lib/facts/records.ts";
+import { areInputsWithdrawn } from "@/lib/ledger/ledger.ts";
 import { type UrlCheck, urlChecksOf } from "@/lib/facts/url_checks.ts";
 import { hostOf } from "@/lib/judge/hosts.ts";
 import type { Classification, Labeler, Override } from "@/lib/judge/labeler.ts";
@@ -59,8 +59,7 @@ export function locate(given: string): { labeler: Labeler; subject: string; uri:
 
 export function publicSubject(db: Database, labeler: Labeler, subject: string): Subject | undefined {
   const found = readSubject(db, { labeler: labeler.name, subject });
-  // A deletion is stored a moment before it is judged.
-  return found && !found.hidden && !isDeleted(db, found.uri) ? found : undefined;
+  return found?.hidden ? undefined : found;
 }
 
 export function readSubjectView({ db, config }: Service, uri: string, isAdmin: boolean): SubjectView {
@@ -105,13 +104,9 @@ export function readVisibleBundle(db: Database, id: string, isAdmin: boolean): R
   return bundle;
 }
 
-function isPublic(db: Database, { receipt, inputs }: ReceiptBundle): boolean {
+function isPublic(db: Database, { receipt }: ReceiptBundle): boolean {
   const labeler = labelerOfUri(receipt.subject);
   return receipt.status === "published" && labeler !== undefined &&
     publicSubject(db, labeler, receipt.subject) !== undefined &&
-    !inputs?.records.some(({ uri }) => isDeleted(db, uri));
-}
-
-function isDeleted(db: Database, uri: string): boolean {
-  return storedVersion(db, splitUri(uri))?.value === null;
+    !areInputsWithdrawn(db, receipt.id);
 }

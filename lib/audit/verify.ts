@@ -65,8 +65,9 @@ export async function verifyBundle(
   );
   const values = valuesOf({ facts: inputs, judgement });
   expect(receipt.tier === (values[0] ?? null), "its tier does not follow from its verdict");
+  // A withheld decision can only restate the tier that was already published.
   expect(
-    receipt.labels.every(({ neg, val }) => neg || values.includes(val)),
+    receipt.status !== "published" || receipt.labels.every(({ neg, val }) => neg || values.includes(val)),
     "a label does not follow from its verdict",
   );
   return "replayed";

@@ -29,13 +29,21 @@ export function bearerToken({ req }: Context): string | undefined {
 }
 
 /** A cookie counts for reading only. Writing with one goes through a form, which has its CSRF token. */
-export async function isAdmin(ctx: Context): Promise<boolean> {
-  const given = ctx.req.headers.get("x-admin-token") ?? bearerToken(ctx);
+async function hasAdminAccess(ctx: Context): Promise<boolean> {
+  const bearer = bearerToken(ctx);
+  // Apps send their users' JWTs along with every request, and those are not guesses.
+  const given = ctx.req.headers.get("x-admin-token") ??
+    (bearer?.startsWith("eyJ") && !isAdminToken(ctx, bearer) ? undefined : bearer);
   return given ? await tryAdminToken(ctx, given) : ctx.req.method === "GET" && sessionOf(ctx) !== undefined;
 }
 
+/** For public routes, on which a client that has guessed too often still gets the public view. */
+export function isAdmin(ctx: Context): Promise<boolean> {
+  return hasAdminAccess(ctx).catch(() => false);
+}
+
 export async function requireAdmin(ctx: Context): Promise<void> {
-  if (await isAdmin(ctx)) return;
+  if (await hasAdminAccess(ctx)) return;
   const isOpen = ctx.state.service.config.ADMIN_API_TOKEN !== undefined;
   const message = isOpen
     ? "Send the admin token as Bearer or X-Admin-Token"

@@ -3,12 +3,13 @@ import { isoTime } from "@/lib/clock.ts";
 import type { EngineContext } from "@/lib/engine/context.ts";
 import type { Account } from "@/lib/facts/accounts.ts";
 import type { Cause } from "@/lib/facts/due.ts";
-import { type Facts, type Judgement, type Labeler, ruleIdOf } from "@/lib/judge/labeler.ts";
+import { type Facts, type Judgement, type Labeler, ruleIdOf, type Verdict } from "@/lib/judge/labeler.ts";
 import type { UnsignedLabel } from "@/lib/labels/label.ts";
 import { newestLabels } from "@/lib/labels/log.ts";
 import { sha256 } from "@/lib/ledger/hash.ts";
 import { recordDecision } from "@/lib/ledger/ledger.ts";
 import { type Receipt, seal } from "@/lib/ledger/receipt.ts";
+import type { Database } from "@/lib/store/database.ts";
 import { gate, type Hold } from "./gate.ts";
 import { labelChanges } from "./label_changes.ts";
 import { isUnstatedSinceRestore } from "./restored.ts";
@@ -31,35 +32,63 @@ export interface Case {
 const PINNED = "pinned:";
 
 export function decide(context: EngineContext, matter: Case): void {
-  const { db, config } = context;
-  const { labeler, facts, before, judgement, cause, now } = matter;
+  const { db } = context;
+  const { labeler, facts, before, judgement, cause } = matter;
   const values = valuesOf(matter);
-  const uris = new Set([...before?.labelUris ?? [], ...judgement?.labelUris ?? []]);
-  const mayBeLost = labeler.name !== "drift" && (judgement !== null || cause.endsWith("-deleted"));
-  const restatesAll = mayBeLost && isUnstatedSinceRestore(db, [facts.subject, ...uris], now);
-  const labels = labelChanges([...uris].flatMap((uri) => newestLabels(db, config.DID, uri)), {
-    src: config.DID,
-    own: labeler.tiers.map(({ value }) => value),
-    values,
-    uris: judgement?.labelUris ?? (restatesAll ? before?.labelUris ?? [facts.subject] : []),
-    exp: judgement?.expiresAt === undefined ? undefined : isoTime(judgement.expiresAt),
-    restatesAll,
-  }, now);
-
+  const restatesAll = mustRestate(db, matter);
   const earlier = readWithheld(db, { labeler: labeler.name, subject: facts.subject });
-  const held = earlier?.tier === values[0] ? earlier : undefined;
+  const held = earlier && judgement && asksTheSame(earlier, judgement, values) ? earlier : undefined;
+
   // Withdrawing the label of something that is gone, and the operator's own word, need no permission.
-  const isOperators = facts.override !== undefined || before?.decisionHash.startsWith(PINNED);
-  const hold = judgement && labels.length > 0 && !isOperators && gate(context, {
+  const labels = labelsFor(context, matter, values, { restatesAll: false });
+  const hold = judgement && labels.length > 0 && !facts.override && gate(context, {
     labeler: labeler.name,
     ruleIds: ruleIdsOf(matter),
     cause,
     changesTier: before !== undefined && !before.imported && before.verdict.tier !== values[0],
     held,
   });
-  if (judgement && hold) return withhold(context, { ...matter, judgement }, hold, held);
+  if (judgement && hold) {
+    // A pin that has ended goes even if its successor must wait, and a restore restates what stands meanwhile.
+    const pinHasEnded = before?.decisionHash.startsWith(PINNED) ?? false;
+    const standing = pinHasEnded ? undefined : before;
+    const repairs = pinHasEnded || (restatesAll && (standing || hold.state !== "detect-only"))
+      ? labelsFor(context, matter, standing ? [standing.verdict.tier] : [], { restatesAll })
+      : [];
+    if (pinHasEnded) removeSubject(db, { labeler: labeler.name, subject: facts.subject });
+    return withhold(context, { ...matter, judgement, before: standing }, { ...hold, held, repairs });
+  }
   if (earlier) removeWithheld(db, earlier.id);
-  publish(context, matter, labels);
+  publish(context, matter, restatesAll ? labelsFor(context, matter, values, { restatesAll }) : labels);
+}
+
+function labelsFor(
+  { db, config }: EngineContext,
+  matter: Case,
+  values: string[],
+  { restatesAll }: { restatesAll: boolean },
+): UnsignedLabel[] {
+  const { labeler, facts, before, judgement, now } = matter;
+  const uris = new Set([...before?.labelUris ?? [], ...judgement?.labelUris ?? []]);
+  return labelChanges([...uris].flatMap((uri) => newestLabels(db, config.DID, uri)), {
+    src: config.DID,
+    own: labeler.tiers.map(({ value }) => value),
+    values,
+    uris: judgement?.labelUris ?? before?.labelUris ?? [facts.subject],
+    exp: judgement?.expiresAt === undefined ? undefined : isoTime(judgement.expiresAt),
+    restatesAll,
+  }, now);
+}
+
+function mustRestate(db: Database, { labeler, facts, judgement, cause, now }: Case): boolean {
+  const mayBeLost = labeler.name !== "drift" && (judgement !== null || cause.endsWith("-deleted"));
+  return mayBeLost && isUnstatedSinceRestore(db, [facts.subject, ...judgement?.labelUris ?? []], now);
+}
+
+/** Where a subject can have several values, each comes from a signal, so those must agree as well. */
+function asksTheSame(entry: Withheld, judgement: Judgement, [tier]: string[]): boolean {
+  const codes = ({ signals }: Verdict): string => signals.map(({ code }) => code).join();
+  return entry.tier === tier && (!judgement.values || codes(entry.verdict) === codes(judgement.verdict));
 }
 
 /** An unchanged decision gets no receipt. */
@@ -94,13 +123,16 @@ function publish(context: EngineContext, matter: Case, labels: UnsignedLabel[]):
 function withhold(
   context: EngineContext,
   matter: Case & { judgement: Judgement },
-  hold: Hold,
-  held: Withheld | undefined,
+  { state, reason, held, repairs }: Hold & { held: Withheld | undefined; repairs: UnsignedLabel[] },
 ): void {
   const { labeler, facts, account, before, judgement: { name, verdict, reviewAt }, now } = matter;
-  const decisionHash = `${hold.state}:${hashOfDecision(matter)}`;
-  const { state, reason } = hold;
-  const isSame = held?.decisionHash === decisionHash;
+  if (before && matter.cause === "record-deleted") {
+    // The tier stands, but the deleted record's words must not.
+    const wordless = { ...before.verdict, signals: [], notes: [] };
+    saveSubject(context.db, { ...before, name, verdict: wordless }, { account, isNew: false });
+  }
+  const decisionHash = `${state}:${hashOfDecision(matter)}`;
+  const isSame = held?.decisionHash === decisionHash && repairs.length === 0;
   if (isSame && held.name === name && held.reviewAt === reviewAt && held.state === state) return;
   saveWithheld(context.db, {
     id: held?.id ?? null,
@@ -116,9 +148,13 @@ function withhold(
     verdict,
     decisionHash,
     // A staged change is not yet a decision.
-    receiptId: isSame || state === "staged"
+    receiptId: isSame || (state === "staged" && repairs.length === 0)
       ? held?.receiptId ?? null
-      : record(context, matter, { status: state, reason, labels: [] }),
+      : record(context, matter, {
+        status: state === "staged" ? "quarantine" : state,
+        reason,
+        labels: repairs,
+      }),
     createdAt: held?.createdAt ?? now,
     reviewAt,
   });

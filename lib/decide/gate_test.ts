@@ -16,6 +16,9 @@ import {
   sampleDid,
 } from "@/tests/support/records.ts";
 import { listSubjects, readStats } from "./listing.ts";
+import { readVisibleBundle } from "@/lib/api/subject_view.ts";
+import { markAll } from "@/lib/engine/marking.ts";
+import { recordRestore } from "./restored.ts";
 import { listWithheld } from "./withheld.ts";
 
 const did = sampleDid(1);
@@ -171,6 +174,48 @@ Deno.test("an override has its own receipt, outlasts edits and restarts, and end
   assert.equal(activeLabels(rig.history())[did], "standard");
   rig.now += 2 * HOUR;
   await rig.send();
+  assert.deepEqual([activeLabels(rig.history()), rig.receipts().at(-1).status], [{}, "detect-only"]);
+  await rig.restart({ TRUSTED_PDS_BONUS: "1" });
+  await rig.send();
   assert.equal(activeLabels(rig.history())[did], "high-quality");
   assert.equal((await audit(rig.db)).replayed, rig.receipts().length);
+});
+
+Deno.test("a rule change meets the guard even for subjects that were already queued", async () => {
+  using rig = await Rig.open();
+  await rig.send(many(60).flatMap((did) => newOrg(did)));
+  await rig.ingest(many(60).map((did, n) => identityMessage(did, "active", `org${n}.test`)));
+  rig.elapsed += HOUR;
+  assert.equal(rig.engine.overdueMs(), HOUR - 250);
+  await rig.restart({ TEST_PDS_HOSTS: "*.sample" });
+  await rig.send();
+  assert.deepEqual([tally(rig), quarantined(rig).length], [{ "high-quality": 60 }, 60]);
+});
+
+Deno.test("after a restore, the published tier is stated afresh even while a change is withheld", async () => {
+  using rig = await Rig.open();
+  await rig.send(newOrg(did), newOrg(sampleDid(2)));
+  await rig.restart({ LABELER_EMIT_MODE: "quarantine" });
+  await rig.send(profile(did, PROFILES["likely-test"]));
+  await rig.engine.write((context) => {
+    recordRestore(rig.db, { at: rig.now, seq: 2 });
+    markAll(context, orgLabeler, "restore");
+  });
+  await rig.send();
+  const restated = ["-likely-test", "-standard", "high-quality"];
+  assert.deepEqual([brief(rig.history().slice(2)), quarantined(rig).length], [[...restated, ...restated], 1]);
+  assert.equal((await audit(rig.db)).problem, null);
+});
+
+Deno.test("a deleted record's words leave public view at once, and for good", async () => {
+  using rig = await Rig.open();
+  const names = () => listSubjects(rig.db, orgLabeler, { limit: 9, offset: 0 }).items.map(({ name }) => name);
+  await rig.send(newOrg(did));
+  await rig.restart({ LABELER_EMIT_MODE: "quarantine" });
+  await rig.send(profile(did, null));
+  assert.deepEqual(names(), [`${did.slice(8, 20)}…`]);
+  await rig.send(profile(did, { ...fullProfile, description: "Rewritten without the address." }));
+  assert.throws(() => readVisibleBundle(rig.db, "1", false), /no published receipt/);
+  await rig.ingest(organization(did, null));
+  assert.deepEqual(names(), []);
 });

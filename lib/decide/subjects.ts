@@ -142,6 +142,11 @@ export function removeSubject(db: Database, { labeler, subject }: SubjectKey): v
   db.run("DELETE FROM subjects WHERE labeler = ? AND subject = ?", labeler, subject);
 }
 
+/** Takes a subject out of public view as soon as its record is deleted, however long its negation has to wait. */
+export function hideSubjectOfRecord(db: Database, subject: string, uri: string): void {
+  db.run("UPDATE subjects SET hidden = 1 WHERE subject = ? AND uri = ?", subject, uri);
+}
+
 export function setAccountHidden(db: Database, did: string, hidden: boolean): void {
   db.run("UPDATE subjects SET hidden = ? WHERE did = ?", Number(hidden), did);
 }

@@ -1,7 +1,7 @@
 /** The writer's side of `drift`: files each post under its claim, and marks those that a rule may apply to. */
 import type { Clock } from "@/lib/clock.ts";
 import type { Settings } from "@/lib/config/settings.ts";
-import { readSubject } from "@/lib/decide/subjects.ts";
+import { hideSubjectOfRecord, readSubject } from "@/lib/decide/subjects.ts";
 import { readWithheld } from "@/lib/decide/withheld.ts";
 import type { EventOutcome } from "@/lib/engine/apply_event.ts";
 import type { Cause, DueQueue } from "@/lib/facts/due.ts";
@@ -32,6 +32,9 @@ import { recordBatch } from "./store/stream_state.ts";
 
 /** With fewer authors, showing a cluster's words would be showing a person's post. */
 const AUTHORS_FOR_SAMPLE = 3;
+
+/** Mentions, DIDs and links, any of which can name an account. */
+const POINTS_AT_SOMEONE = /(?:@|\bdid:|\bhttps?:\/\/|\bbsky\.app\/)\S+/g;
 
 export class Observatory {
   readonly #config: ClaimConfig;
@@ -93,7 +96,14 @@ export class Observatory {
 
   remove(post: posts.StoredPost): void {
     posts.deletePost(this.db, post);
+    this.#leave(post);
+  }
+
+  #leave(post: posts.StoredPost): void {
     if (clusters.leaveCluster(this.db, post)) this.#loaded?.forget(post.clusterId);
+    else if (!posts.hasAuthors(this.db, post.clusterId, AUTHORS_FOR_SAMPLE)) {
+      clusters.clearSample(this.db, post.clusterId);
+    }
   }
 
   get #clusterer(): Clusterer {
@@ -119,7 +129,10 @@ export class Observatory {
     }
     if (known) this.remove(known);
     if (known || !event.value) this.#markIfDecided(event, "record-deleted");
-    if (!event.value) purgeInputsOfSubject(db, recordUri(event));
+    if (!event.value) {
+      hideSubjectOfRecord(db, recordUri(event), recordUri(event));
+      purgeInputsOfSubject(db, recordUri(event));
+    }
     return false;
   }
 
@@ -145,12 +158,17 @@ export class Observatory {
       fingerprint: claim.fingerprint,
       evidence: EVIDENCE_CLASSES.indexOf(evidenceClass),
       features: json === "{}" ? null : json,
-      editedFrom: keepsClaim ? known.features ?? "{}" : null,
+      // An edit that changes no feature leaves the earlier one as the last that mattered.
+      editedFrom: !keepsClaim
+        ? null
+        : (known.features ?? "{}") === json
+        ? known.editedFrom
+        : known.features ?? "{}",
     });
     // The new version joins before the old one leaves, so that an edit does not end its own cluster.
     if (founded) clusters.foundCluster(db, post, { kind: claim.kind, ...founded });
     else clusters.joinCluster(db, post);
-    if (known && clusters.leaveCluster(db, known)) this.#clusterer.forget(known.clusterId);
+    if (known) this.#leave(known);
 
     const joined = founded ? undefined : clusters.lacksOf(db, clusterId);
 
@@ -163,7 +181,11 @@ export class Observatory {
       joined?.lacksSample && joined.posts >= AUTHORS_FOR_SAMPLE &&
       posts.hasAuthors(db, clusterId, AUTHORS_FOR_SAMPLE)
     ) {
-      clusters.setSample(db, post, excerpt(singleLine(String(event.value?.text)), 300));
+      clusters.setSample(
+        db,
+        post,
+        excerpt(singleLine(String(event.value?.text).replace(POINTS_AT_SOMEONE, "…")), 300),
+      );
     }
     if (!founded) posts.queueRecheckOfNext(db, post);
     const facts = posts.claimFactsOf(db, post, { isAlone: founded !== null });

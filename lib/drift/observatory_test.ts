@@ -2,9 +2,10 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Random } from "@/demo/random.ts";
 import { dayOfPosts } from "@/demo/posts.ts";
-import { DAY } from "@/lib/clock.ts";
+import { DAY, HOUR } from "@/lib/clock.ts";
 import { DiskBrake } from "@/lib/service/housekeeping.ts";
-import { readTapEvent } from "@/lib/source/tap_events.ts";
+import { readSubject } from "@/lib/decide/subjects.ts";
+import { listWithheld } from "@/lib/decide/withheld.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { brief } from "@/tests/support/labels.ts";
 import { identityMessage, post, sampleDid } from "@/tests/support/records.ts";
@@ -18,6 +19,11 @@ const [ann, ben] = [1, 2].map(sampleDid);
 const CLAIM = "the Eskerby reservoir dam has cracked after the storm";
 const at = (message, observedAt) => ({ ...message, also: { observedAt } });
 const count = (rig, table) => rig.db.value(`SELECT count(*) FROM ${table}`);
+/** Tells the stream's bookkeeping that events were seen at these times. */
+const watch = (rig, times) =>
+  rig.engine.write(({ drift }) =>
+    drift.noteBatch(times.map((observedAt) => ({ kind: "account", observedAt })), [])
+  );
 const runToEnd = async (rig, step) => {
   while (await rig.engine.write(({ drift }) => step(drift)));
 };
@@ -27,9 +33,7 @@ Deno.test("the report recovers the sample's planted rumour, correction and bot",
   const posts = dayOfPosts(new Random(1));
   rig.now = Date.now();
   await rig.ingest(posts.map(({ message, time }) => at(message, time)));
-  await rig.engine.write(({ drift }) =>
-    drift.noteBatch([{ ...readTapEvent(posts[0].message), observedAt: posts[0].time }], ["stored"])
-  );
+  await watch(rig, [posts[0].time, rig.now]);
   const { clusters } = readReport(rig.db, rig.config, { hours: 24, binHours: 1, top: 10 }, rig.now);
   const rumour = readClusterDetail(rig.db, clusters[0].id, rig.now);
   assert.match(rumour.sample, /has (definitely )?cracked.* 200 homes/);
@@ -52,7 +56,7 @@ Deno.test("rules follow observed time, an edit is no repeat, and a recheck dupli
   for (const _again of [1, 2]) {
     await runToEnd(rig, recheckStep);
     await rig.send();
-    await rig.ingest(post(ann, "early", `${CLAIM}!`));
+    await rig.send(post(ann, "early", `${CLAIM}!`), post(ben, "edited", `${CLAIM}!`));
   }
   const byPost = Object.groupBy(rig.history(), ({ uri }) => uri.split("/").at(-1));
   assert.deepEqual(brief(byPost.late), ["repeat-claim-no-new-evidence"]);
@@ -63,7 +67,12 @@ Deno.test("rules follow observed time, an edit is no repeat, and a recheck dupli
   assert.deepEqual([byPost.early, rig.receipts().length], [undefined, 2]);
 
   const issued = rig.history().length;
-  rig.now += 30 * DAY;
+  rig.now += 15 * DAY;
+  await runToEnd(rig, retentionStep);
+  await rig.restart({ ...EMITTING, TRUSTED_PDS_BONUS: "1" });
+  await rig.send();
+  assert.deepEqual([count(rig, "drift_posts"), count(rig, "subjects")], [0, 2]);
+  rig.now += 15 * DAY;
   await rig.send();
   assert.deepEqual([count(rig, "subjects"), rig.history().length], [0, issued]);
 });
@@ -142,4 +151,34 @@ Deno.test("the disk brake goes on above 92% and comes off by itself", () => {
   used = 0.9;
   brake.check();
   assert.deepEqual(changes, [true, false]);
+});
+
+Deno.test("the report ranks by the window, masks an ongoing outage, and quotes no one person", async () => {
+  using rig = await Rig.open({ LABELERS: "drift" });
+  const says = (text, authors, time, rkey) =>
+    Array.from({ length: authors }, (_, n) => at(post(sampleDid(n), rkey, text), time));
+  const old = "otters are back in the Alderwick river";
+  await rig.ingest(
+    says(old, 20, rig.now - 3 * DAY, "a"),
+    says(old, 1, rig.now - 6 * HOUR, "b"),
+    says(`@jane.test ${CLAIM}`, 3, rig.now - 6 * HOUR, "c"),
+  );
+  await watch(rig, [rig.now - 3 * DAY, rig.now - 5 * HOUR]);
+  const top = () => readReport(rig.db, rig.config, { hours: 24, binHours: 1, top: 1 }, rig.now).clusters[0];
+  const { id, sample, curve } = top();
+  assert.deepEqual([sample, curve.counts.slice(-7, -1)], [`… ${CLAIM}`, [3, null, null, null, null, null]]);
+  await rig.ingest(post(sampleDid(0), "c", null));
+  assert.equal(readClusterDetail(rig.db, id, rig.now).sample, null);
+});
+
+Deno.test("a takedown hides a decision not yet made, and a changed set of labels needs a new release", async () => {
+  using rig = await Rig.open({ LABELERS: "drift", LABELER_EMIT_MODE: "quarantine" });
+  const takedown = { ...identityMessage(ann, "takendown"), also: { onlyIfKnown: true } };
+  await rig.send(post(ann, "a", `Reportedly ${CLAIM}`), post(ann, "b", CLAIM), takedown);
+  const held = () => listWithheld(rig.db, { state: "quarantine" }, 9)[0];
+  const { id, subject } = held();
+  await rig.send(post(ann, "b", `Definitely ${CLAIM}`));
+  assert.equal((await rig.command({ type: "release", ids: [id] })).status, 404);
+  await rig.command({ type: "release", ids: [held().id] });
+  assert.equal(readSubject(rig.db, { labeler: "drift", subject }).hidden, true);
 });

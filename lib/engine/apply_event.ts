@@ -1,5 +1,6 @@
 /** Turns a source's events into facts, and marks the subjects that they touch. */
-import { setAccountHidden, subjectsOfAccount } from "@/lib/decide/subjects.ts";
+import { findAuthor } from "@/lib/drift/store/posts.ts";
+import { hideSubjectOfRecord, setAccountHidden, subjectsOfAccount } from "@/lib/decide/subjects.ts";
 import {
   isKnownAccount,
   purgeAccount,
@@ -22,8 +23,15 @@ import { setWithheldHidden, withheldOfAccount } from "@/lib/decide/withheld.ts";
 import { purgeOverrides } from "@/lib/facts/overrides.ts";
 import { purgeReports } from "@/lib/review/reports.ts";
 import { supersedes } from "@/lib/judge/records.ts";
-import { purgeInputs } from "@/lib/ledger/ledger.ts";
-import type { AccountEvent, RecordEvent, SourceEvent, UnusableEvent } from "@/lib/source/events.ts";
+import { purgeInputs, withdrawInputsOf } from "@/lib/ledger/ledger.ts";
+import {
+  type AccountEvent,
+  type RecordEvent,
+  recordUri,
+  type SourceEvent,
+  type UnusableEvent,
+} from "@/lib/source/events.ts";
+import type { Database } from "@/lib/store/database.ts";
 import type { EngineContext } from "./context.ts";
 import { markAccount } from "./marking.ts";
 
@@ -59,6 +67,11 @@ export function replaceRecord(
   if (known && value === known.value) return;
 
   if (event.value && event.collection === labeler.mainCollection) trackAccount(context, event.did);
+  if (!event.value) {
+    for (const step of [hideSubjectOfRecord, withdrawInputsOf]) {
+      step(db, labeler.subjectOf(event), recordUri(event));
+    }
+  }
   const cause = !event.value ? "record-deleted" : event.isBackfill ? "backfill" : "record";
   due.mark({ labeler: labeler.name, subject: labeler.subjectOf(event), cause });
 
@@ -101,10 +114,9 @@ function applyRecord(context: EngineContext, event: RecordEvent): EventOutcome {
 function applyAccount(context: EngineContext, event: AccountEvent): EventOutcome {
   const { db } = context;
   const { did } = event;
-  // A post's author has no account row, but may have decisions that must be hidden or withdrawn.
-  const hasDecisions = (): boolean =>
-    subjectsOfAccount(db, did).length + withheldOfAccount(db, did).length > 0;
-  if (event.onlyIfKnown && !isKnownAccount(db, did) && !(context.drift && hasDecisions())) return "ignored";
+  if (event.onlyIfKnown && !isKnownAccount(db, did) && !(context.drift && silencesAuthor(db, event))) {
+    return "ignored";
+  }
   const before = readAccount(db, did);
   const { status = before.status, handle = before.handle } = event;
   if (before.status === "deleted" && status !== "active") return "repeated";
@@ -118,6 +130,13 @@ function applyAccount(context: EngineContext, event: AccountEvent): EventOutcome
       const purge of [purgeAccount, purgeRecords, purgeInputs, purgeRejected, purgeOverrides, purgeReports]
     ) purge(db, did);}
   return "stored";
+}
+
+/** A post's author has no account row, but decisions on the posts, made or to come, must be hidden or withdrawn. */
+function silencesAuthor(db: Database, { did, status = "active" }: AccountEvent): boolean {
+  return status !== "active" &&
+    (findAuthor(db, did) !== undefined ||
+      subjectsOfAccount(db, did).length + withheldOfAccount(db, did).length > 0);
 }
 
 function reject({ db, clock }: EngineContext, event: UnusableEvent): EventOutcome {

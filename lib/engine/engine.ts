@@ -106,6 +106,12 @@ export class Engine {
     );
   }
 
+  /** How long the subject at the head of the queue is past its time. Waiting for pacing is not being late. */
+  overdueMs(): number {
+    const { due, clock, config } = this.context;
+    return config.LABELER_PACING ? 0 : Math.max(0, clock.steady() - due.nextDueAt({ awaitingPds: false }));
+  }
+
   /** Closes the database once the writes under way have ended. */
   close(): Promise<void> {
     return this.#oneAtATime(() => this.context.db.close());

@@ -10,7 +10,7 @@ import { setClassificationWait } from "@/lib/facts/classifications.ts";
 import { setUrlUses } from "@/lib/facts/url_checks.ts";
 import { matchesHost } from "@/lib/judge/hosts.ts";
 import type { Rules } from "@/lib/config/settings.ts";
-import { importedVerdictStands } from "./what_if.ts";
+import { verdictStands } from "./what_if.ts";
 import { LABELERS } from "@/lib/judge/registry.ts";
 import { logger } from "@/lib/log.ts";
 import type { EngineContext } from "./context.ts";
@@ -43,7 +43,7 @@ function judgeOrWait(context: EngineContext, item: DueSubject, mayWait: boolean)
   context.tally.judged++;
 
   const judgement = labeler.judge(facts, rules, now);
-  if (!judgement && importedVerdictStands(db, before, account)) return;
+  if (!judgement && verdictStands(db, before, gathered, item.cause)) return;
   decide(context, {
     labeler,
     facts,

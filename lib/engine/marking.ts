@@ -7,7 +7,10 @@ import { recomputeTemplates } from "@/lib/facts/records.ts";
 import type { Labeler } from "@/lib/judge/labeler.ts";
 import { hashOf } from "@/lib/ledger/hash.ts";
 import type { Database } from "@/lib/store/database.ts";
-import { writeMeta } from "@/lib/store/meta.ts";
+import { rulesOf } from "@/lib/config/load.ts";
+import type { Settings } from "@/lib/config/settings.ts";
+import { enabledLabelers } from "@/lib/judge/registry.ts";
+import { readMeta, writeMeta } from "@/lib/store/meta.ts";
 import type { EngineContext } from "./context.ts";
 
 /** A labeler that is switched off changes its labels only when their account is deleted. */
@@ -38,18 +41,31 @@ export function markAll({ db, due }: EngineContext, labeler: Labeler, cause: Cau
 }
 
 /** Covers the rules, and the settings that decide which facts are gathered. */
-export function markAllIfRulesChanged(context: EngineContext): void {
-  const { db, config, configHash } = context;
+function rulesMark(config: Settings, labeler: Labeler): string {
   const gathering = [
     config.URL_ENRICHMENT_ENABLED,
     config.URL_CHECK_MAX_URLS_PER_DID,
     !!config.HF_TOKEN,
     config.HF_MODEL,
   ];
+  return hashOf([labeler.ruleVersion, rulesOf(config), gathering]);
+}
+
+/** Which settings differ from those that the database was last run with. */
+export function changedSettings(db: Database, config: Settings): { rules: boolean; emitMode: boolean } {
+  const differs = (key: string, value: string): boolean => (readMeta(db, key) ?? value) !== value;
+  const labelers = enabledLabelers(config);
+  return {
+    rules: differs("labelers", config.LABELERS.toSorted().join()) ||
+      labelers.some((labeler) => differs(`rules:${labeler.name}`, rulesMark(config, labeler))),
+    emitMode: labelers.some(({ name }) => differs(`emit_mode:${name}`, emitModeOf(config, name))),
+  };
+}
+
+export function markAllIfRulesChanged(context: EngineContext): void {
+  const { db, config } = context;
   for (const labeler of context.labelers) {
-    if (!writeMeta(db, `rules:${labeler.name}`, hashOf([labeler.ruleVersion, configHash, gathering]))) {
-      continue;
-    }
+    if (!writeMeta(db, `rules:${labeler.name}`, rulesMark(config, labeler))) continue;
     if (labeler.templates) recomputeTemplates(db, labeler.mainCollection, labeler.templates.keyOf);
     markAll(context, labeler, "rules");
   }

@@ -9,6 +9,8 @@ import { backUp } from "@/lib/store/backup.ts";
 import { Database } from "@/lib/store/database.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { restartBackfill } from "@/lib/sync/discovery.ts";
+import { deletedAccounts } from "@/lib/facts/accounts.ts";
+import { applyEvent } from "./apply_event.ts";
 import { createContext } from "./context.ts";
 import { markAll } from "./marking.ts";
 import { checkOwner, ownerOf } from "./ownership.ts";
@@ -67,21 +69,23 @@ async function prepare(draft: string, settings: LoadedSettings): Promise<number>
   const { problem } = await audit(db);
   if (problem) throw new UserError(`The backup fails its audit, and nothing was changed. ${problem}`);
   return db.transaction(() => {
-    raiseSeqFloor(db, Math.max(headOfReplaced(settings.DB_PATH), Date.now() * SEQ_PER_MILLISECOND));
+    const replaced = readReplaced(settings.DB_PATH);
+    raiseSeqFloor(db, Math.max(replaced.head, Date.now() * SEQ_PER_MILLISECOND));
     recordRestore(db, { at: Date.now(), seq: headSeq(db) });
     restartBackfill(db);
     const context = createContext(db, { ...settings, DID: ownerOf(db)?.DID ?? "" });
     for (const labeler of recordLabelers(Object.values(LABELERS))) markAll(context, labeler, "restore");
+    for (const did of replaced.deleted) applyEvent(context, { kind: "account", did, status: "deleted" });
     return headSeq(db);
   });
 }
 
 /** It may well be too damaged to read. */
-function headOfReplaced(path: string): number {
+function readReplaced(path: string): { head: number; deleted: string[] } {
   try {
     using db = new Database(path, { readOnly: true });
-    return headSeq(db);
+    return { head: headSeq(db), deleted: deletedAccounts(db) };
   } catch {
-    return 0;
+    return { head: 0, deleted: [] };
   }
 }

@@ -1,8 +1,8 @@
 /** What judging every stored subject would change. It writes nothing. */
 import type { Settings } from "@/lib/config/settings.ts";
 import { readSubject, type Subject } from "@/lib/decide/subjects.ts";
-import type { Account } from "@/lib/facts/accounts.ts";
-import { gatherFacts } from "@/lib/facts/gather.ts";
+import type { Cause } from "@/lib/facts/due.ts";
+import { type Gathered, gatherFacts } from "@/lib/facts/gather.ts";
 import { storedVersion } from "@/lib/facts/records.ts";
 import { messagesOf } from "@/lib/judge/findings.ts";
 import type { Labeler } from "@/lib/judge/labeler.ts";
@@ -30,10 +30,11 @@ export function whatIf(
   const subjects = allSubjects(db, labeler);
   const changes: TierChange[] = [];
   for (const subject of subjects) {
-    const { facts, account } = gatherFacts(db, labeler, subject, settings, now);
+    const gathered = gatherFacts(db, labeler, subject, settings, now);
+    const { facts } = gathered;
     const before = readSubject(db, { labeler: labeler.name, subject });
     const judgement = labeler.judge(facts, settings, now);
-    if (!judgement && importedVerdictStands(db, before, account)) continue;
+    if (!judgement && verdictStands(db, before, gathered)) continue;
     const [from, to] = [
       before?.verdict.tier ?? null,
       judgement && (facts.override?.tier ?? judgement.verdict.tier),
@@ -76,8 +77,19 @@ export function previewRescore(db: Database, settings: Settings, now: number): P
   };
 }
 
-/** An imported verdict stands until its record is seen, or is known to be gone. */
-export function importedVerdictStands(db: Database, before: Subject | undefined, account: Account): boolean {
-  return before?.imported === true && account.status !== "deleted" &&
-    !storedVersion(db, splitUri(before.uri));
+/**
+ * Some verdicts stand although there is nothing to judge: an imported one until its record is seen or known to
+ * be gone, and a post's until it expires, since retention removes the post sooner.
+ */
+export function verdictStands(
+  db: Database,
+  before: Subject | undefined,
+  { account, facts }: Gathered,
+  cause?: Cause,
+): boolean {
+  if (!before || account.status === "deleted") return false;
+  if (before.labeler === "drift") {
+    return !facts.claim && before.reviewAt !== null && cause !== "record-deleted" && cause !== "override";
+  }
+  return before.imported && !storedVersion(db, splitUri(before.uri));
 }

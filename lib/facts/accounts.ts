@@ -40,6 +40,10 @@ export function storeIdentity(db: Database, did: string, status: string, handle:
   );
 }
 
+export function deletedAccounts(db: Database): string[] {
+  return db.column("SELECT did FROM accounts WHERE status = 'deleted'");
+}
+
 /** Keeps nothing of the account but the fact that it was deleted. */
 export function purgeAccount(db: Database, did: string): void {
   db.run("INSERT OR REPLACE INTO accounts (did, status) VALUES (?, 'deleted')", did);

@@ -46,12 +46,19 @@ export class DueQueue {
     );
   }
 
-  /** The first cause is kept, since later ones usually follow from it. A change to the subject's own record replaces it. */
+  /**
+   * The first cause is kept, since later ones usually follow from it. A change to the subject's own record
+   * replaces it, and so does a change of rules, which must meet the mass-change guard.
+   */
   mark({ labeler, subject, cause }: DueSubject): void {
     this.db.run(
       `INSERT INTO due (labeler, subject, cause, marked_at, due_at) VALUES (?1, ?2, ?3, ?4, ?4 + ?5)
        ON CONFLICT DO UPDATE SET awaits_pds = 0, due_at = min(excluded.due_at, marked_at + ?5 * ${MAX_WINDOWS}),
-         cause = iif(?3 LIKE '%-deleted' OR ?3 = 'record' OR (?3 = 'backfill' AND cause LIKE '%-deleted'), ?3, cause)`,
+         cause = CASE
+           WHEN ?3 = 'record' OR ?3 LIKE '%-deleted' THEN ?3
+           WHEN cause LIKE '%-deleted' THEN iif(?3 = 'backfill', ?3, cause)
+           WHEN ?3 = 'rules' AND cause NOT IN ('import', 'release') THEN ?3
+           ELSE cause END`,
       labeler,
       subject,
       cause,

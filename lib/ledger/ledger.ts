@@ -69,6 +69,19 @@ export function purgeInputs(db: Database, did: string): void {
   db.run("UPDATE receipt_inputs SET facts = NULL WHERE did = ?", did);
 }
 
+/** Keeps them for the audit, but out of public view even if the record is written again. */
+export function withdrawInputsOf(db: Database, subject: string, uri: string): void {
+  db.run(
+    "UPDATE receipt_inputs SET withdrawn = 1 WHERE receipt_id IN (SELECT id FROM receipts WHERE subject = ?) AND instr(facts, ?)",
+    subject,
+    `"uri":${JSON.stringify(uri)}`,
+  );
+}
+
+export function areInputsWithdrawn(db: Database, receiptId: number): boolean {
+  return db.value("SELECT withdrawn FROM receipt_inputs WHERE receipt_id = ?", receiptId) === 1;
+}
+
 export function purgeInputsOfSubject(db: Database, subject: string): void {
   db.run(
     "UPDATE receipt_inputs SET facts = NULL WHERE receipt_id IN (SELECT id FROM receipts WHERE subject = ?)",

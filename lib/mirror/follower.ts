@@ -80,6 +80,8 @@ export class Follower {
   }
 
   async #readStream(signal: AbortSignal): Promise<void> {
+    // A primary restarts to change its key, so a new connection is the moment to look.
+    for (const src of this.#keys.keys()) await this.#refreshKey(src).catch(() => {});
     const url = `${this.upstream.replace(/^http/, "ws")}/xrpc/com.atproto.label.subscribeLabels?cursor=${
       headSeq(this.db)
     }`;
@@ -100,18 +102,24 @@ export class Follower {
   }
 
   async #verify(label: Label, seq: number): Promise<void> {
-    const known = this.#keys.get(label.src);
-    if (await known?.verify(signedBytes(label), label.sig)) return;
-    const didKey = this.settings.UPSTREAM_KEY ?? labelKeyOf(await this.#resolveDid(label.src));
-    const verify = didKey && await createVerifier(didKey);
-    if (!didKey || !verify || !await verify(signedBytes(label), label.sig)) {
-      throw new Error(`Label ${seq} does not verify with the key of ${label.src}`);
+    const isValid = async (): Promise<boolean | undefined> =>
+      await this.#keys.get(label.src)?.verify(signedBytes(label), label.sig);
+    if (await isValid()) return;
+    if (await this.#refreshKey(label.src)) {
+      throw new Error("The primary's key has changed, so its labels are copied again");
     }
-    this.#keys.set(label.src, { didKey, verify });
-    if (!known) return;
-    // The primary has signed its whole log again.
+    if (!await isValid()) throw new Error(`Label ${seq} does not verify with the key of ${label.src}`);
+  }
+
+  /** Returns true if the key has changed. The primary then signs its whole log again, so the copy is dropped. */
+  async #refreshKey(src: string): Promise<boolean> {
+    const known = this.#keys.get(src);
+    const didKey = this.settings.UPSTREAM_KEY ?? labelKeyOf(await this.#resolveDid(src));
+    if (!didKey || didKey === known?.didKey) return false;
+    this.#keys.set(src, { didKey, verify: await createVerifier(didKey) });
+    if (!known) return false;
     this.isBehind = true;
     forgetAllLabels(this.db);
-    throw new Error("The primary's key has changed, so its labels are copied again");
+    return true;
   }
 }

@@ -3,7 +3,7 @@ import { isoTime, SECOND } from "@/lib/clock.ts";
 import { emitModeOf } from "@/lib/decide/gate.ts";
 import { readStats } from "@/lib/decide/listing.ts";
 import { countWithheld } from "@/lib/decide/withheld.ts";
-import { resolverCoverage } from "@/lib/drift/store/identities.ts";
+
 import { platformHealth, readStreamState } from "@/lib/drift/store/stream_state.ts";
 import type { JsonObject } from "@/lib/json.ts";
 import { readCursor } from "@/lib/source/cursor.ts";
@@ -73,6 +73,5 @@ function driftHealth({ db, config }: Service): JsonObject {
     stream_lag_s: health.lagSeconds,
     gate_reasons: health.reasons,
     events: readStreamState(db).counts,
-    resolver: resolverCoverage(db),
   };
 }

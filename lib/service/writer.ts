@@ -93,7 +93,10 @@ class Writer implements WorkerTask<ToIngest> {
       const idle = this.engine.timeUntilDue();
       if (performance.now() - pulsedAt > SECOND) {
         pulsedAt = performance.now();
-        this.post({ type: "pulse", pulse: { overdueMs: Math.max(0, -idle), ...this.engine.context.tally } });
+        this.post({
+          type: "pulse",
+          pulse: { overdueMs: this.engine.overdueMs(), ...this.engine.context.tally },
+        });
       }
       this.#nap = new AbortController();
       if (idle > 0) await pause(Math.min(idle, longestNap), this.#nap.signal);

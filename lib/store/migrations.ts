@@ -214,6 +214,7 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TABLE receipt_inputs (
     receipt_id INTEGER PRIMARY KEY REFERENCES receipts,
     did TEXT NOT NULL,
+    withdrawn INTEGER NOT NULL DEFAULT 0, -- one of its records has since been deleted
     facts TEXT -- NULL once purged
   ) STRICT;
   CREATE INDEX receipt_inputs_by_did ON receipt_inputs (did);

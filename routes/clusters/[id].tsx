@@ -16,8 +16,8 @@ const VERDICTS = {
 };
 
 export const handler: Handlers<ClusterDetail> = {
-  GET(ctx) {
-    const cluster = requestedCluster(ctx);
+  async GET(ctx) {
+    const cluster = await requestedCluster(ctx);
     ctx.state.title = `Claim ${cluster.id}`;
     return page(cluster);
   },
@@ -43,7 +43,7 @@ export default function Cluster({ data: cluster }: PageProps<ClusterDetail>): VN
         tiles={[
           ["Posts", formatCount(cluster.posts)],
           [
-            cluster.authorsAmong < cluster.posts ? "Authors, at least" : "Authors",
+            "Authors",
             formatCount(cluster.authors),
           ],
           ["Reposts", formatCount(cluster.reposts)],

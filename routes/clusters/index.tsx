@@ -11,11 +11,11 @@ import { type Handlers, page, type PageProps } from "@/lib/web/mod.ts";
 const WINDOWS = { "6 hours": 6, "24 hours": 24, "7 days": 168 };
 
 export const handler: Handlers<DriftReport> = {
-  GET(ctx) {
+  async GET(ctx) {
     ctx.state.title = "Claims";
     ctx.state.description =
       "The claims that are spreading, how fast they fade, and whether corrections slow them.";
-    return page(requestedReport(ctx));
+    return page(await requestedReport(ctx));
   },
 };
 

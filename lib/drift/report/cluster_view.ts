@@ -12,8 +12,6 @@ import { childrenOf, hoursOf, outagesSince, readCluster, type StoredCluster } fr
 import { authorship } from "../store/posts.ts";
 import { readStreamState } from "../store/stream_state.ts";
 
-/** Authors are counted among at most this many of a cluster's posts. */
-const AUTHOR_SAMPLE = 10_000;
 const LONGEST_CURVE = 14 * DAY;
 /** One post that says the opposite is a reply. Several are a correction in circulation. */
 const POSTS_FOR_CORRECTION = 2;
@@ -27,8 +25,7 @@ export interface ClusterView extends Omit<StoredCluster, "firstAt" | "lastAt"> {
   firstSeen: string;
   lastSeen: string;
   authors: number;
-  /** The number of posts among which `authors` was counted. */
-  authorsAmong: number;
+
   automation: Automation;
   evidence: Record<string, number>;
   evidenceEntropy: number;
@@ -37,10 +34,10 @@ export interface ClusterView extends Omit<StoredCluster, "firstAt" | "lastAt"> {
   burst: Burst | null;
   halfLife: HalfLife | null;
   rateShifts: RateShift[];
-  evidenceShifts: MixShift[];
 }
 
 export interface ClusterDetail extends ClusterView {
+  evidenceShifts: MixShift[];
   related: Pick<StoredCluster, "id" | "relation" | "posts" | "sample">[];
   correction: { cluster: number; bin: number; resistance: CorrectionResistance | null } | null;
 }
@@ -48,8 +45,16 @@ export interface ClusterDetail extends ClusterView {
 /** Whole bins from `since` to now, leaving out any time before watching began. */
 export function timelineOf(db: Database, since: number, now: number, binHours = 1): Timeline {
   const binMs = binHours * HOUR;
-  const start = Math.floor(Math.min(now, Math.max(since, readStreamState(db).since ?? now)) / binMs) * binMs;
-  return { start, end: (Math.floor(now / binMs) + 1) * binMs, binMs, outages: outagesSince(db, start) };
+  const { since: watchedSince = now, health } = readStreamState(db);
+  const start = Math.floor(Math.min(now, Math.max(since, watchedSince)) / binMs) * binMs;
+  // An outage is recorded only when it ends, so one that is still going on is added here.
+  const ongoing = { start: Math.min(now, health.latest.eventTime || now), end: now };
+  return {
+    start,
+    end: (Math.floor(now / binMs) + 1) * binMs,
+    binMs,
+    outages: [...outagesSince(db, start), ongoing],
+  };
 }
 
 export function viewCluster(
@@ -59,13 +64,8 @@ export function viewCluster(
 ): ClusterView {
   const hours = hoursOf(db, cluster.id, timeline.start);
   const counts = binCounts(hours, timeline);
-  const byClass = EVIDENCE_CLASSES.map((name, place) =>
-    [name, binCounts(hours.filter(({ evidence }) => evidence === place), timeline)] as const
-  );
-  const evidence = Object.fromEntries(
-    byClass.map(([name, series]) => [name, sum(series.map((count) => count ?? 0))]),
-  );
-  const spread = authorship(db, cluster.id, AUTHOR_SAMPLE);
+  const evidence = mixOf(hours);
+  const spread = authorship(db, cluster.id);
   // The last bin is still filling, and would pass for a decline.
   const finished = counts.slice(0, -1);
   return {
@@ -73,7 +73,7 @@ export function viewCluster(
     firstSeen: isoTime(firstAt),
     lastSeen: isoTime(lastAt),
     authors: spread.authors,
-    authorsAmong: spread.posts,
+
     automation: detectAutomation(spread),
     evidence,
     evidenceEntropy: entropy(evidence),
@@ -81,12 +81,16 @@ export function viewCluster(
     burst: burstScore(counts),
     halfLife: halfLife(finished),
     rateShifts: rateShifts(finished),
-    evidenceShifts: mixShifts(
-      counts.map((count, bin) =>
-        count === null ? null : Object.fromEntries(byClass.map(([name, series]) => [name, series[bin] ?? 0]))
-      ),
-    ),
   };
+}
+
+function mixOf(rows: { evidence: number; count: number }[]): Record<string, number> {
+  return Object.fromEntries(
+    EVIDENCE_CLASSES.map((name, place) => [
+      name,
+      sum(rows.filter(({ evidence }) => evidence === place).map(({ count }) => count)),
+    ]),
+  );
 }
 
 export function readClusterDetail(db: Database, id: number, now: number): ClusterDetail | undefined {
@@ -101,8 +105,15 @@ export function readClusterDetail(db: Database, id: number, now: number): Cluste
     )
       .sort((a, b) => a.firstAt - b.firstAt);
     const bin = Math.floor(((first?.firstAt ?? 0) - timeline.start) / timeline.binMs);
+    const byBin = Map.groupBy(
+      hoursOf(db, id, timeline.start),
+      ({ time }) => Math.floor((time - timeline.start) / timeline.binMs),
+    );
     return {
       ...view,
+      evidenceShifts: mixShifts(
+        view.curve.counts.map((count, at) => count === null ? null : mixOf(byBin.get(at) ?? [])),
+      ),
       related: children.map(({ id, relation, posts, sample }) => ({ id, relation, posts, sample })),
       correction: first && bin >= 0
         ? { cluster: first.id, bin, resistance: correctionResistance(view.curve.counts.slice(0, -1), bin) }

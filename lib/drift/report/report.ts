@@ -7,9 +7,6 @@ import { spreadingClusters } from "../store/clusters.ts";
 import { type EventCounts, platformHealth, readStreamState } from "../store/stream_state.ts";
 import { type ClusterView, timelineOf, viewCluster } from "./cluster_view.ts";
 
-/** The top clusters of a window are looked for among this many times as many of the largest. */
-const OVERSAMPLING = 3;
-
 export interface ReportWindow {
   hours: number;
   binHours: number;
@@ -34,7 +31,7 @@ export function readReport(
 ): DriftReport {
   return db.snapshot(() => {
     const timeline = timelineOf(db, now - hours * HOUR, now, binHours);
-    const clusters = spreadingClusters(db, timeline.start, OVERSAMPLING * top)
+    const clusters = spreadingClusters(db, timeline.start, top)
       .map((cluster) => viewCluster(db, cluster, timeline))
       .map((view) => ({ ...view, postsInWindow: sum(watched(view.curve.counts)) }))
       .sort((a, b) => b.postsInWindow - a.postsInWindow);
@@ -44,7 +41,7 @@ export function readReport(
       binHours,
       platformHealth: platformHealth(db, settings, now),
       events: readStreamState(db).counts,
-      clusters: clusters.slice(0, top),
+      clusters,
     };
   });
 }

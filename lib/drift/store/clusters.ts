@@ -75,6 +75,10 @@ export function setSample(db: Database, post: StoredPost, text: string): void {
   db.run("UPDATE drift_clusters SET sample = ?, sample_id = ? WHERE id = ?", text, post.id, post.clusterId);
 }
 
+export function clearSample(db: Database, id: number): void {
+  db.run("UPDATE drift_clusters SET sample = NULL, sample_id = NULL WHERE id = ?", id);
+}
+
 export function withdrawSample(db: Database, post: StoredPost): void {
   db.run(
     "UPDATE drift_clusters SET sample = NULL, sample_id = NULL WHERE id = ? AND sample_id = ?",
@@ -116,11 +120,13 @@ export function childrenOf(db: Database, id: number, limit: number): StoredClust
   );
 }
 
-/** The largest of the clusters that most recently had a post. */
+/** Those with the most posts since a time, among the 20,000 that had one last. */
 export function spreadingClusters(db: Database, since: number, limit: number): StoredCluster[] {
   return db.all(
-    `SELECT * FROM (${SELECT} WHERE posts >= 3 AND last_at >= ? ORDER BY last_at DESC LIMIT 20000) ORDER BY posts DESC LIMIT ?`,
+    `SELECT * FROM (${SELECT} WHERE posts >= 3 AND last_at >= ?1 ORDER BY last_at DESC LIMIT 20000) AS recent
+     ORDER BY (SELECT sum(posts) FROM drift_hours WHERE cluster_id = recent.id AND hour >= ?2) DESC LIMIT ?3`,
     since,
+    Math.floor(since / HOUR),
     limit,
   );
 }

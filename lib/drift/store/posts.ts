@@ -152,17 +152,15 @@ export function topAuthors(db: Database, limit: number, among: number): { author
   );
 }
 
-/** How a cluster's posts are spread over authors, from at most `among` of them. */
+/** How a cluster's posts are spread over authors. */
 export function authorship(
   db: Database,
   clusterId: number,
-  among: number,
 ): { posts: number; authors: number; topAuthorPosts: number } {
   return db.get(
-    `SELECT coalesce(sum(count), 0) AS posts, count(*) AS authors, coalesce(max(count), 0) AS topAuthorPosts FROM (
-       SELECT count(*) AS count FROM (SELECT author_id FROM drift_posts WHERE cluster_id = ? AND is_repost = 0 LIMIT ?) GROUP BY author_id)`,
+    `SELECT coalesce(sum(count), 0) AS posts, count(*) AS authors, coalesce(max(count), 0) AS topAuthorPosts
+     FROM (SELECT count(*) AS count FROM drift_posts WHERE cluster_id = ? AND is_repost = 0 GROUP BY author_id)`,
     clusterId,
-    among,
   ) as ReturnType<typeof authorship>;
 }
 
