@@ -55,14 +55,23 @@ export function isWeight(text: string): boolean {
   return Number.isFinite(weight) && weight > 0;
 }
 
-/** Editions of a real series have dates of their own, so the days are part of the key. */
+/** Editions of a real series have dates or measurements of their own, so those are part of the key. */
 export function templateOf(record: JsonObject): string | null {
   const { title, summary, description, startDate, endDate } = readActivity(record);
-  const text = fold(singleLine([title, summary, description.slice(0, 2000)].join(" | ")));
+  const body = fold(singleLine(`${summary} | ${description.slice(0, 2000)}`));
+  const text = `${fold(singleLine(title))} | ${body}`;
   const masked = text.replace(/\p{N}+/gu, "#");
-  return masked === text
-    ? null
-    : sha256([masked, startDate.slice(0, 10), endDate.slice(0, 10)].join("|")).slice(0, 32);
+  if (masked === text) return null;
+  const key = [masked, startDate.slice(0, 10), endDate.slice(0, 10), ...measurementsIn(body, fold(title))];
+  return sha256(key.join("|")).slice(0, 32);
+}
+
+/** Numbers that count something. One alone may be the counter, and so is one that echoes the title. */
+function measurementsIn(body: string, title: string): string[] {
+  const quantities = [...body.matchAll(/(?<![\p{L}\p{N}#])(\p{L}+ )?(\p{N}+)(?=%| \p{L})/gu)]
+    .filter(([phrase, word]) => !word || !title.includes(phrase))
+    .map(([, , number = ""]) => number);
+  return new Set(quantities).size > 1 ? quantities : [];
 }
 
 function assessText(kind: "title" | "prose", field: string, written: string): AssessedText {

@@ -181,3 +181,22 @@ Deno.test("a template flood is flagged whole, and unflagged when it shrinks to a
   await rig.send(activity(did, "r1", null));
   assert.deepEqual([flagged(), Object.keys(activeLabels(rig.history())).length], [0, 10]);
 });
+
+Deno.test("a series with measurements of its own is no flood, though a counter may recur in the text", async () => {
+  const flaggedOfTwelve = async (fields) => {
+    using rig = await Rig.open({ LABELERS: "activity" });
+    await rig.send(
+      Array.from({ length: 12 }, (_, n) => activity(did, `r${n}`, { ...fullActivity, ...fields(n + 1) })),
+    );
+    return Object.values(activeLabels(rig.history())).filter((tier) => tier === "likely-test").length;
+  };
+  const report = (n) => ({
+    title: `Annual report ${2010 + n}`,
+    shortDescription: `We planted ${n * 170} trees with ${n + 30} volunteers.`,
+  });
+  const drive = (n) => ({
+    title: `Solar drive ${n}`,
+    shortDescription: `Solar drive ${n} brought 12 panels to 3 villages.`,
+  });
+  assert.deepEqual([await flaggedOfTwelve(report), await flaggedOfTwelve(drive)], [0, 12]);
+});

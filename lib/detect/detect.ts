@@ -7,7 +7,7 @@ import type { Finding } from "@/lib/judge/labeler.ts";
 import { fold } from "@/lib/text/clean.ts";
 import { abbreviates } from "./abbreviation.ts";
 import { hasKeyRun, hasLetterRun, isMashed, mayBeAcronym } from "./mashing.ts";
-import { ENDS_IN_TEST, LOREM_WORDS, NON_ANSWERS, PLACEHOLDERS, ROLES } from "./vocabulary.ts";
+import { ENDS_IN_TEST, EVERYDAY_NOUNS, LOREM_WORDS, NON_ANSWERS, PLACEHOLDERS, ROLES } from "./vocabulary.ts";
 import { isLiteral, isMarker, normalize, readWords, splitCompound, type Word } from "./words.ts";
 
 /** A `name` is an organization's, a `title` is an activity's, and `prose` is a summary or description. */
@@ -99,6 +99,7 @@ function isPlaceholder({ kind, text, words, markers, substance, isProperName }: 
   if (/^\d+$/.test(text)) return text.length > 4 || /^(\d)\1*$/.test(text) || "0123456789".includes(text);
   // Three capitals are somebody's initials: ABC, HI, QA.
   if (kind === "name" && mayBeAcronym(text, 3) && !/^(ORG|TBD|FOO|XXX|ZZZ|DEV)$/.test(text)) return false;
+  if (kind === "name" && mayBeAcronym(text, 4) && EVERYDAY_NOUNS.has(fold(text))) return false;
   if (/^([a-z]( [a-z]){0,3}|[A-Z]( [A-Z])?|A B C|X Y Z)$/.test(text)) return true;
 
   const phrase = phraseOf(words).replace(/ ?\d{1,4}$/, "");
@@ -135,7 +136,7 @@ function isPlaceholder({ kind, text, words, markers, substance, isProperName }: 
 function isPlainName(words: Word[], markers: Word[]): boolean {
   const isNumbered = words.some(({ role }) => role === "number" || role === "id");
   return !isNumbered && isTitleCase(words) && markers.length === 1 && words.length > 1 &&
-    (/^(seed|trial|bar|abc|xyz|scratch|trash|junk|garbage|smoke|cypress|selenium|playwright|postman|temporal|muster)$/
+    (/^(seed|trial|bar|abc|xyz|scratch|trash|junk|garbage|smoke|canary|tata|toto|cypress|selenium|playwright|postman|temporal|muster)$/
       .test(markers[0]?.folded ?? "") ||
       (/^(dev|qa|sandbox|draft|temporary|tested|prova|tes|coba)$/.test(markers[0]?.folded ?? "") &&
         words.some(({ role }) => role === "form") && !words.some(({ role }) => role === "generic"))) &&
@@ -170,7 +171,8 @@ function isMarkedAsTest(reading: Reading): boolean {
   if (!isProperName && markers.some(isOutspoken) && substance.length <= 1 + Math.min(1, softwareWords)) {
     return true;
   }
-  const count = (pattern: RegExp): number => words.filter(({ role }) => pattern.test(role)).length;
+  const count = (pattern: RegExp): number =>
+    words.filter((word) => pattern.test(word.role) && !substance.includes(word)).length;
   if (
     !isProperName && substance.length <= 1 && count(/chatter/) > 0 &&
     count(/weak|environment/) + count(/generic|software/) / 2 >= 1

@@ -64,3 +64,26 @@ Deno.test("detect reports the code, the field and the text, and notes an ambiguo
   const { code, text } = detect("name", "displayName", "Guru Nanak Dev University").note;
   assert.deepEqual([code, text], ["suspicious-word", "Dev"]);
 });
+
+Deno.test("detect passes quantities, phrases with an object, everyday nouns and tests in other languages", () => {
+  assertPassed(
+    "prose",
+    `We removed 120000 kg of trash. | We tested 123456 people for malaria. | We raised 150000 in seed funding.
+     We do not use pesticides on our farm. | Our first test run of the solar ferry. | We remove trash.
+     A unit test framework for Solidity. | No usar plástico en la escuela.`,
+  );
+  assertPassed(
+    "title",
+    `100000 Trees Project | No tocar los corales | Remove the trash | Seed saving | Mobile health | No more trash
+     Prueba de VIH | Тест на ВИЧ | Essai clinique | Cek kesehatan | 核酸测试 | 学力テスト | みんなで ごみ ひろい`,
+  );
+  assertPassed(
+    "name",
+    `Tata Trust | Canary Project | Mock Trial Association | HALO | SEED | climateprotest | ClimateContest2025
+     さくら の かい`,
+  );
+  assertFlagged(
+    "title",
+    "Do not use | Do not use this record | Test run 4 | Test 482913 | seed data | テストです",
+  );
+});

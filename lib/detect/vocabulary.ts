@@ -116,10 +116,10 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     email signin sign onboarding wallet dashboard editor duplicate contributor contributors weights
     permissions error errors retry repro reproduce issue publishing saving uploading editing posting datos
     dados données daten dati данные 数据 資料 内容 上传 图片 发布 提交 功能 系统 データ 投稿 画像 登録 確認 動作 데이터 업로드
-    display displayname feed list view tab menu widget component service app_name health status flag
+    display displayname feed list view tab menu widget component service app_name status flag
     toggle vu instance node container branch_name staging_env`),
   connector: wordSet(`
-    of for and or to in on at by with from against under de del da do des du di y e et und für van voor и для`),
+    of for and or to in on at by with from against under de del da do des du di y e et und für van voor и для на`),
   filler: wordSet(`
     a an the my our your this that it is s just only some another other new first second third final again
     here goes please quick simple basic random one two three no not real hello hi ok v
@@ -166,6 +166,18 @@ export const ROLES: ReadonlyMap<string, Role> = new Map(
 export const GLUED_FILLERS: ReadonlySet<string> = wordSet(`
   my new first another just this thisisa justa auto 这是 這是 一个 一個 我的 新 用 これは です 입니다`);
 
+/** Weak markers that are also plain nouns, as in "No more trash". */
+export const EVERYDAY_NOUNS: ReadonlySet<string> = wordSet(`seed trial trash garbage smoke canary muster`);
+
+/** Decisive phrases that are ordinary language when an object follows: "no usar plástico". */
+export const PHRASES_WITH_OBJECTS: ReadonlySet<string> = wordSet(`
+  do_not_use dont_use do_not_publish do_not_approve no_usar nao_usar no_tocar no_borrar ne_pas_utiliser
+  не_трогать не_удалять test_run unit_test integration_test load_test regression_test`);
+
+/** A short run of hiragana made of particles and verb endings. Other runs are words in their own right. */
+export const KANA_GRAMMAR: RegExp =
+  /^(?=.{1,4}$)(?:[のはをにがでとへもやかねよなだたてるすしいうくんっれ]|ます|ません|ました|から|まで|これ|この|それ|あと|さい|ため|みる|み$)+$/;
+
 /** Before a marker, these make it a real trial or show: a "soil test", a "cooking demo". */
 export const THINGS_TESTED: ReadonlySet<string> = wordSet(`
   soil water air blood urine dna gene genetic hiv covid malaria tb cancer drug vision eye hearing lead radon
@@ -182,7 +194,9 @@ export const THINGS_TESTED: ReadonlySet<string> = wordSet(`
   farmers farm garden irrigation biogas agroforestry regenerative permaculture repair recycling sol suelos
   boden wasser acqua suolo tanah air_minum toprak su nước đất maji udongo воды почвы जल मिट्टी पानी المياه
   التربة 水质 水質 土壤 土壌 空气 分析 环境 環境 检验 计量 材料 수질 토양
-  视力 听力 血压 血糖 体能 安全 实证 実証 lake river creek`);
+  视力 听力 血压 血糖 体能 安全 实证 実証 lake river creek
+  health medical clinical clinique clínica clínico vih sida вич kesehatan darah sangre sangue sang крови
+  核酸 抗原 血液 学力 体力 الزراعة الدم`);
 
 /** After a marker, these make it part of a real thing: a "test kitchen", a "demo farm". */
 export const THINGS_FOR_TESTING: ReadonlySet<string> = wordSet(`
@@ -195,7 +209,8 @@ export const THINGS_FOR_TESTING: ReadonlySet<string> = wordSet(`
   catch rig bench reactor tank chamber ground grounds area zone island beach house homes theatre theater
   studio records_label services systems solutions technologies technology instruments research network
   alliance partnership consortium board authority agency bureau 中心 技术 技術 研究 实验 學會 学会 协会 協会 基地 センター 센터
-  lake creek hill hills street road park bay wetland wetlands names data_set corpus benchmark`);
+  lake creek hill hills street road park bay wetland wetlands names data_set corpus benchmark
+  trial trials exam exams election elections interviews saving savers swap bank library`);
 
 /** Whole texts that stand in for an answer. */
 export const PLACEHOLDERS: ReadonlySet<string> = wordSet(`
@@ -206,7 +221,7 @@ export const PLACEHOLDERS: ReadonlySet<string> = wordSet(`
   object_object string change_me changeme hoge fuga hogehoge ほげ あいうえお
   acme_corp acme_inc your_name_here name_here john_smith max_mustermann fulano mengano иван_иванов 张三 山田太郎
   홍길동 meh nope yes no ok okay lmao haha hehe jaja kkk wtf idk hmm hey_there yo sup salut coucou merhaba
-  halo xin_chào नमस्ते مرحبا 哈哈 ほげほげ`);
+  xin_chào नमस्ते مرحبا 哈哈 ほげほげ`);
 
 /** Whole texts by which a sincere author says that there is no answer yet. */
 export const NON_ANSWERS: ReadonlySet<string> = wordSet(`
@@ -215,8 +230,8 @@ export const NON_ANSWERS: ReadonlySet<string> = wordSet(`
 
 /** English words that merely end in "test". */
 export const ENDS_IN_TEST: RegExp = new RegExp(
-  "^(con|pro|at|de|la|grea|fas|smar|brigh|ligh|sligh|tigh|whi|sof|swee|hot|wet|fit|fat|flat|cu|nea|shor|" +
-    "quie|poli|remo|stric|swif|fain|stou|vas|mois)test(er|ing)?$",
+  "(con|pro|^(at|de|la|grea|fas|smar|brigh|ligh|sligh|tigh|whi|sof|swee|hot|wet|fit|fat|flat|cu|nea|shor|" +
+    "quie|poli|remo|stric|swif|fain|stou|vas|mois))test(er|ing)?$",
 );
 
 /** The words of the usual filler passage, which people paste from any point. */

@@ -1,6 +1,15 @@
 /** Splits a text into words and gives each its role. */
 import { fold } from "@/lib/text/clean.ts";
-import { GLUED_FILLERS, type Role, ROLES, THINGS_FOR_TESTING, THINGS_TESTED } from "./vocabulary.ts";
+import {
+  EVERYDAY_NOUNS,
+  GLUED_FILLERS,
+  KANA_GRAMMAR,
+  PHRASES_WITH_OBJECTS,
+  type Role,
+  ROLES,
+  THINGS_FOR_TESTING,
+  THINGS_TESTED,
+} from "./vocabulary.ts";
 
 export interface Word {
   /** As written. */
@@ -48,8 +57,10 @@ export function readWords(normalized: string): Word[] {
     else if (groups?.kana) {
       words.push({
         ...word(raw, gap),
-        role: ROLES.get(fold(raw)) ?? (raw.length <= 4 ? "chatter" : "substance"),
+        role: ROLES.get(fold(raw)) ?? (KANA_GRAMMAR.test(raw) ? "chatter" : "substance"),
       });
+    } else if (isQuantity(raw, normalized.slice(index + raw.length))) {
+      words.push({ raw, folded: raw, gap, role: "number" });
     } else words.push(...unglue(word(raw, gap)));
     end = index + raw.length;
   }
@@ -63,7 +74,30 @@ export function isLiteral(words: Word[], index: number): boolean {
   const object = /connector|filler/.test(after?.role ?? "") ? words[index + 2] : after;
   return (inOnePhrase(marker) && THINGS_TESTED.has(before?.folded ?? "")) ||
     (inOnePhrase(after) && THINGS_FOR_TESTING.has(after?.folded ?? "")) ||
-    ((marker?.role === "trying" || object !== after) && THINGS_TESTED.has(object?.folded ?? ""));
+    ((marker?.role === "trying" || object !== after) && THINGS_TESTED.has(object?.folded ?? "")) ||
+    (PHRASES_WITH_OBJECTS.has(marker?.folded ?? "") && hasObject(words, index)) ||
+    (marker?.role === "marker" && after?.role === "connector" && object?.role === "substance" &&
+      /^\p{Lu}{3,5}$/u.test(object.raw)) ||
+    (EVERYDAY_NOUNS.has(marker?.folded ?? "") && isEverydayText(words));
+}
+
+/** Whether its clause goes on to a word of substance, as in "do not use pesticides". */
+function hasObject(words: Word[], index: number): boolean {
+  const next = words.slice(index + 1).find(({ role, gap }) =>
+    gap !== " " || !/connector|filler|chatter/.test(role)
+  );
+  return next?.gap === " " && next.role === "substance";
+}
+
+/** Several words, none of them about records, software or testing. */
+function isEverydayText(words: Word[]): boolean {
+  return words.length > 1 &&
+    words.every(({ role }) => /weak|chatter|filler|connector|form|substance/.test(role));
+}
+
+/** A round number, or one that counts something, is too long for a year but is no generated id. */
+function isQuantity(raw: string, following: string): boolean {
+  return /^[1-9]\d{5,8}$/.test(raw) && (raw.endsWith("000") || /^ \p{L}/u.test(following));
 }
 
 function word(raw: string, gap: string): Word {

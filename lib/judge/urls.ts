@@ -35,10 +35,14 @@ export function publicUrl(text: string, rules: UrlRules): URL | undefined {
 }
 
 /** A public URL, or one that lacks only its scheme, such as `www.oxfam.org`. */
-export function looksLikeWebsite(text: string, rules: UrlRules): boolean {
-  if (publicUrl(text, rules)) return true;
+export function websiteIn(text: string, rules: UrlRules): URL | undefined {
   const completed = publicUrl(`https://${text}`, rules);
-  return completed !== undefined && parseDomain(completed.hostname).isIcann === true;
+  return publicUrl(text, rules) ??
+    (completed && parseDomain(completed.hostname).isIcann ? completed : undefined);
+}
+
+export function looksLikeWebsite(text: string, rules: UrlRules): boolean {
+  return websiteIn(text, rules) !== undefined;
 }
 
 /** Domains set aside for examples and tests, on which no real site can live. */

@@ -2,16 +2,16 @@ import { detect } from "@/lib/detect/detect.ts";
 import { outsideSignals } from "@/lib/detect/outside_signals.ts";
 import { distinct, finding } from "@/lib/judge/findings.ts";
 import type { Finding } from "@/lib/judge/labeler.ts";
-import { isReservedDomain, publicUrl } from "@/lib/judge/urls.ts";
+import { isReservedDomain, publicUrl, websiteIn } from "@/lib/judge/urls.ts";
 import { isDead, type MergedOrg } from "./merge.ts";
 
 /** Hard evidence of a test. Any one of these makes the tier `likely-test`. */
-export function orgSignals({ name, description, website, links, facts, rules }: MergedOrg): Finding[] {
+export function orgSignals({ name, description, profile, organization, facts, rules }: MergedOrg): Finding[] {
   return distinct([
     name.signal,
     description.signal,
-    reservedDomain("website", website),
-    ...links.map((link) => reservedDomain("urls", link)),
+    reservedDomain("website", websiteIn(profile.website, rules)),
+    ...organization.urls.map(({ url }) => reservedDomain("urls", websiteIn(url, rules))),
     ...outsideSignals(facts, rules),
   ]);
 }

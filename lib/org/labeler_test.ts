@@ -164,3 +164,11 @@ Deno.test("orgLabeler judges records of any shape, and the breakdown adds up", a
     { seed: 1, numRuns: 500 },
   );
 });
+
+Deno.test("orgLabeler knows a placeholder domain without its scheme", () => {
+  const { verdict } = judge({ ...fullProfile, website: "example.com" }, {
+    ...fullOrganization,
+    urls: [{ url: "www.example.org/a" }],
+  });
+  assert.deepEqual(codes(verdict.signals), ["website:placeholder-domain", "urls:placeholder-domain"]);
+});
