@@ -7,6 +7,8 @@ import { isPublicAddress } from "@/lib/judge/urls.ts";
 import { VERSION } from "@/lib/version.ts";
 
 const MAX_REDIRECTS = 5;
+/** Real sites send long security policies and cookies. */
+const MAX_HEADER_BYTES = 128 * 1024;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const BODILESS = new Set([204, 205, 304]);
 
@@ -44,7 +46,10 @@ export function guardFor(settings: { ALLOW_PRIVATE_NETWORK: boolean }): GuardOpt
 }
 
 export function createGuardedFetch(guard: GuardOptions): GuardedFetch {
-  const dispatcher = new Agent({ connect: { lookup: checkedLookup(guard) } });
+  const dispatcher = new Agent({
+    maxHeaderSize: MAX_HEADER_BYTES,
+    connect: { lookup: checkedLookup(guard) },
+  });
   return async (
     address,
     { method = "GET", body: sent, headers, signal, maxBytes, followRedirects = true },
@@ -73,9 +78,18 @@ export function createGuardedFetch(guard: GuardOptions): GuardedFetch {
         return new Response(bytes, { status: statusCode, headers: pairs });
       }
       if (!followRedirects || redirects === MAX_REDIRECTS) throw new RefusedAddress("Too many redirects");
-      url = checkUrl(typeof answered.location === "string" ? URL.parse(answered.location, url) : null, guard);
+      url = checkUrl(redirectTarget(answered.location, url), guard);
     }
   };
+}
+
+/** As a browser reads it: the first of several, with each byte past ASCII escaped as it was sent. */
+function redirectTarget(location: string | string[] | undefined, base: URL): URL | null {
+  const [first] = [location].flat();
+  return first === undefined ? null : URL.parse(
+    first.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`),
+    base,
+  );
 }
 
 function checkUrl(url: URL | null, guard: GuardOptions): URL {

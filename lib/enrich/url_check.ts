@@ -1,5 +1,5 @@
 import type { UrlResult } from "@/lib/facts/url_checks.ts";
-import { type GuardedFetch, RefusedAddress } from "./guarded_fetch.ts";
+import { type GuardedFetch, type GuardedRequest, RefusedAddress } from "./guarded_fetch.ts";
 
 /** A site that asks for a login, or dislikes the request, is still there. */
 const ALIVE = new Set([401, 403, 405, 416]);
@@ -11,16 +11,15 @@ export async function checkUrl(
   url: string,
   timeoutMs: number,
 ): Promise<UrlResult> {
-  const request = { signal: AbortSignal.timeout(timeoutMs), maxBytes: 0 };
+  const ask = (request: Partial<GuardedRequest>): Promise<Response> =>
+    guardedFetch(url, { ...request, signal: AbortSignal.timeout(timeoutMs), maxBytes: 0 });
   const isAlive = ({ ok, status }: Response): boolean => ok || ALIVE.has(status);
   try {
-    // Many servers mishandle HEAD, some by hanging up, so only a success is believed.
-    const head = await guardedFetch(url, { ...request, method: "HEAD" }).catch((error) => {
-      if (isHard(error) || request.signal.aborted) throw error;
+    // Many servers mishandle HEAD, some by hanging up or never answering, so only a success is believed.
+    const head = await ask({ method: "HEAD" }).catch((error) => {
+      if (isHard(error)) throw error;
     });
-    const response = head?.ok
-      ? head
-      : await guardedFetch(url, { ...request, headers: { range: "bytes=0-0" } });
+    const response = head?.ok ? head : await ask({ headers: { range: "bytes=0-0" } });
     const outcome = isAlive(response) ? "ok" : GONE.has(response.status) ? "hard" : "temporary";
     return { url, outcome, detail: `HTTP ${response.status}` };
   } catch (error) {
@@ -29,7 +28,7 @@ export async function checkUrl(
     return {
       url,
       outcome: "temporary",
-      detail: request.signal.aborted ? "No answer in time" : "The connection failed",
+      detail: (error as Error).name === "TimeoutError" ? "No answer in time" : "The connection failed",
     };
   }
 }

@@ -1,3 +1,5 @@
+import { Buffer } from "node:buffer";
+import { createServer } from "node:net";
 import assert from "node:assert/strict";
 import { serveOnLoopback } from "@/demo/loopback.ts";
 import { createGuardedFetch } from "./guarded_fetch.ts";
@@ -36,4 +38,38 @@ Deno.test("checkUrl tells a name that does not exist from a resolver that is dow
   assert.equal(await outcome(failing("ENOTFOUND")), "hard");
   assert.equal(await outcome(failing("EAI_AGAIN")), "temporary");
   assert.equal(await outcome(() => new Promise(() => {}), 20), "temporary");
+});
+
+Deno.test("checkUrl finds a site alive that a browser could open", async () => {
+  const answers = {
+    "/raw": "302 Found\r\nLocation: /главная",
+    [encodeURI("/главная")]: "200 OK",
+    "/twice": "302 Found\r\nLocation: /long\r\nLocation: /long",
+    "/long": `200 OK\r\nContent-Security-Policy: ${"a".repeat(20_000)}`,
+    "/silent": "200 OK",
+  };
+  const sockets = [];
+  const server = createServer((socket) => {
+    sockets.push(socket.on("error", () => {}));
+    socket.once("data", (request) => {
+      const [method, path] = String(request).split(" ");
+      if (method === "HEAD" && path === "/silent") return;
+      socket.end(
+        Buffer.from(
+          `HTTP/1.1 ${answers[path] ?? "404 Not Found"}\r\nContent-Length: 0\r\nConnection: close\r\n\r\n`,
+        ),
+      );
+    });
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  try {
+    const guarded = createGuardedFetch({ allowsAddress: () => true });
+    for (const path of ["/raw", "/twice", "/long", "/silent"]) {
+      const url = `http://127.0.0.1:${server.address().port}${path}`;
+      assert.deepEqual(await checkUrl(guarded, url, 2000), { url, outcome: "ok", detail: "HTTP 200" });
+    }
+  } finally {
+    for (const socket of sockets) socket.destroy();
+    await new Promise((resolve) => server.close(resolve));
+  }
 });
