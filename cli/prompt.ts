@@ -17,7 +17,9 @@ export async function ask(
   });
   try {
     if (isSecret) process.stderr.write(`${question}: `);
-    const answer = await terminal.question(`${question}: `).catch(() => "");
+    // Ctrl-D closes the input and leaves the question unanswered.
+    const closed = new Promise<string>((resolve) => terminal.once("close", () => resolve("")));
+    const answer = await Promise.race([terminal.question(`${question}: `).catch(() => ""), closed]);
     if (answer.trim() === "") throw new UserError(otherwise);
     return isSecret ? answer : answer.trim();
   } finally {

@@ -65,12 +65,12 @@ async function readPlcState(plcUrl: string, did: string): Promise<z.infer<typeof
 function explainRefusal(error: Error & { error?: string }): never {
   if (/scope/i.test(error.message)) {
     throw new UserError(
-      "That is an app password, which cannot change the DID document. Use the account's main password",
+      "That is an app password, which cannot change the DID document. Use the account's main password, and unset LABELER_PASSWORD to be asked for it",
     );
   }
   if (error.error === "InvalidToken" || error.error === "ExpiredToken") {
     throw new UserError(
-      "The token was refused: it is mistyped, used, or over 15 minutes old. Run setup without --token for a new one",
+      "The token was refused: it is mistyped, used, or over 15 minutes old. Run setup without --token or PLC_TOKEN for a new one",
     );
   }
   throw error;
