@@ -10,7 +10,9 @@ import { setClassificationWait } from "@/lib/facts/classifications.ts";
 import { setUrlUses } from "@/lib/facts/url_checks.ts";
 import { matchesHost } from "@/lib/judge/hosts.ts";
 import type { Rules } from "@/lib/config/settings.ts";
-import { verdictStands } from "./what_if.ts";
+import { isSyncPutOff } from "@/lib/facts/sync_schedule.ts";
+import { splitUri } from "@/lib/source/events.ts";
+import { awaitsOtherRecords, verdictStands } from "./standing.ts";
 import { LABELERS } from "@/lib/judge/registry.ts";
 import { logger } from "@/lib/log.ts";
 import type { EngineContext } from "./context.ts";
@@ -37,13 +39,18 @@ function judgeOrWait(context: EngineContext, item: DueSubject, mayWait: boolean)
   const gathered = gatherFacts(db, labeler, item.subject, config, now);
   const { facts, account } = gathered;
   const before = readSubject(db, item);
-  const isLookingUp = account.pdsState === "pending" || account.syncState === "pending";
+  const isLookingUp = account.pdsState === "pending" ||
+    (account.syncState === "pending" && !isSyncPutOff(db, splitUri(item.subject).did, now));
   if (mayWait && isLookingUp && (!before || before.imported)) return due.awaitPds(item, config.PDS_WAIT_MS);
   due.remove(item);
   context.tally.judged++;
 
   const judgement = labeler.judge(facts, rules, now);
-  if (!judgement && verdictStands(db, before, gathered, item.cause)) return;
+  if (
+    judgement
+      ? awaitsOtherRecords(labeler, before, gathered)
+      : verdictStands(db, before, gathered, item.cause)
+  ) return;
   decide(context, {
     labeler,
     facts,

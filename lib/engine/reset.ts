@@ -1,6 +1,8 @@
 import type { Config, LoadedSettings } from "@/lib/config/load.ts";
 import { disownImported } from "@/lib/decide/subjects.ts";
-import { forgetAllRecords } from "@/lib/facts/records.ts";
+import { requestFirstPdsLookup } from "@/lib/facts/accounts.ts";
+import { accountsWithRecords, forgetAllRecords } from "@/lib/facts/records.ts";
+import { repeatBackfill } from "@/lib/facts/sync_schedule.ts";
 import { forgetAllUrlChecks } from "@/lib/facts/url_checks.ts";
 import { LABELERS } from "@/lib/judge/registry.ts";
 import { logger } from "@/lib/log.ts";
@@ -14,12 +16,16 @@ import { checkOwner, ownerOf } from "./ownership.ts";
 
 /**
  * Forgets the records and lists every account again. The label log stays, so subscribers keep their
- * cursors; a label whose records do not come back is negated. Returns the path of the backup.
+ * cursors; a label whose records that listing does not bring back is negated. Returns the path of the backup.
  */
 export async function reset(db: Database, settings: LoadedSettings): Promise<string> {
   const backup = await backUp(db);
   db.transaction(() => {
     const context = createContext(db, { ...settings, DID: ownerOf(db)?.DID ?? "" });
+    for (const did of accountsWithRecords(db)) {
+      requestFirstPdsLookup(db, did);
+      repeatBackfill(db, did);
+    }
     for (const step of [forgetAllRecords, forgetAllUrlChecks, disownImported, restartBackfill]) step(db);
     for (const labeler of Object.values(LABELERS)) markAll(context, labeler, "reset");
   });

@@ -1,15 +1,14 @@
 /** What judging every stored subject would change. It writes nothing. */
 import type { Settings } from "@/lib/config/settings.ts";
-import { readSubject, type Subject } from "@/lib/decide/subjects.ts";
-import type { Cause } from "@/lib/facts/due.ts";
-import { type Gathered, gatherFacts } from "@/lib/facts/gather.ts";
-import { storedVersion } from "@/lib/facts/records.ts";
+import { readSubject } from "@/lib/decide/subjects.ts";
+import { gatherFacts } from "@/lib/facts/gather.ts";
 import { messagesOf } from "@/lib/judge/findings.ts";
 import type { Labeler } from "@/lib/judge/labeler.ts";
 import { enabledLabelers } from "@/lib/judge/registry.ts";
-import { splitUri } from "@/lib/source/events.ts";
+
 import type { Database } from "@/lib/store/database.ts";
 import { allSubjects } from "./marking.ts";
+import { awaitsOtherRecords, verdictStands } from "./standing.ts";
 
 export interface TierChange {
   labeler: string;
@@ -34,7 +33,9 @@ export function whatIf(
     const { facts } = gathered;
     const before = readSubject(db, { labeler: labeler.name, subject });
     const judgement = labeler.judge(facts, settings, now);
-    if (!judgement && verdictStands(db, before, gathered)) continue;
+    if (judgement ? awaitsOtherRecords(labeler, before, gathered) : verdictStands(db, before, gathered)) {
+      continue;
+    }
     const [from, to] = [
       before?.verdict.tier ?? null,
       judgement && (facts.override?.tier ?? judgement.verdict.tier),
@@ -75,21 +76,4 @@ export function previewRescore(db: Database, settings: Settings, now: number): P
       return { labeler, from, to, count: group.length, examples: group.slice(0, 5) };
     }),
   };
-}
-
-/**
- * Some verdicts stand although there is nothing to judge: an imported one until its record is seen or known to
- * be gone, and a post's until it expires, since retention removes the post sooner.
- */
-export function verdictStands(
-  db: Database,
-  before: Subject | undefined,
-  { account, facts }: Gathered,
-  cause?: Cause,
-): boolean {
-  if (!before || account.status === "deleted") return false;
-  if (before.labeler === "drift") {
-    return !facts.claim && before.reviewAt !== null && cause !== "record-deleted" && cause !== "override";
-  }
-  return before.imported && !storedVersion(db, splitUri(before.uri));
 }

@@ -14,6 +14,16 @@ export function readClassification(db: Database, textHash: string): Classificati
   return row && { ...row };
 }
 
+/** Keeps a result that was obtained elsewhere, unless the text is already known. */
+export function adoptClassification(db: Database, textHash: string, { label, score }: Classification): void {
+  db.run(
+    "INSERT OR IGNORE INTO classifications (text_hash, label, score) VALUES (?, ?, ?)",
+    textHash,
+    label,
+    score,
+  );
+}
+
 /** Says which text a subject is waiting on, if any. A text that nobody waits on leaves the queue. */
 export function setClassificationWait(
   db: Database,

@@ -100,6 +100,10 @@ export function purgeRecords(db: Database, did: string): void {
   db.run("UPDATE records SET value = NULL, cid = NULL, template = NULL WHERE did = ?", did);
 }
 
+export function accountsWithRecords(db: Database): string[] {
+  return db.column("SELECT DISTINCT did FROM records WHERE value IS NOT NULL");
+}
+
 export function forgetAllRecords(db: Database): void {
   db.run("DELETE FROM records");
 }

@@ -11,6 +11,19 @@ export function scheduleBackfill(db: Database, did: string): void {
   );
 }
 
+/** Lists an account as if for the first time, whatever its place on the schedule. */
+export function repeatBackfill(db: Database, did: string): void {
+  db.run(
+    "UPDATE accounts SET sync_state = 'pending', sync_due_at = 0 WHERE did = ? AND status <> 'deleted'",
+    did,
+  );
+}
+
+/** Whether the account's PDS has asked us to come back later. */
+export function isSyncPutOff(db: Database, did: string, now: number): boolean {
+  return db.get("SELECT 1 FROM accounts WHERE did = ? AND sync_due_at > ?", did, now) !== undefined;
+}
+
 /** Spreads the accounts of one backfill over the second half of the interval. */
 export function scheduleReconciliation(db: Database, did: string, now: number, interval: number): void {
   db.run(

@@ -4,6 +4,8 @@ import { readSubject, saveSubject } from "@/lib/decide/subjects.ts";
 import { trackAccount } from "@/lib/engine/apply_event.ts";
 import type { EngineContext } from "@/lib/engine/context.ts";
 import { readAccount } from "@/lib/facts/accounts.ts";
+import { adoptClassification } from "@/lib/facts/classifications.ts";
+import { gatherFacts } from "@/lib/facts/gather.ts";
 import { parseOr } from "@/lib/json.ts";
 import type { Finding, Labeler } from "@/lib/judge/labeler.ts";
 import { labelerOfUri } from "@/lib/judge/registry.ts";
@@ -50,6 +52,12 @@ function importVerdict(
   const { did, collection } = splitUri(subject);
   // Where several tiers were left active, consumers read likely-test first.
   const label = labels.find(({ val }) => val === LIKELY_TEST) ?? labels.at(-1) as Label;
+  const classification = row?.hf_label
+    ? { label: textOf(row.hf_label), score: Number(row.hf_score) || 0 }
+    : undefined;
+  // The result is for the text that came with it, so the first rescore need not ask again.
+  const asked = classification && gatherFacts(db, labeler, subject, context.config).unclassified;
+  if (asked) adoptClassification(db, asked.textHash, classification);
   trackAccount(context, did);
   saveSubject(db, {
     ...key,
@@ -69,9 +77,7 @@ function importVerdict(
     labelUris: [...new Set(labels.map(({ uri }) => uri))],
     labeledAt: timeOf(row?.labeled_at) ?? timeOf(label.cts) ?? 0,
     reviewAt: null,
-    classification: row?.hf_label
-      ? { label: textOf(row.hf_label), score: Number(row.hf_score) || 0 }
-      : undefined,
+    classification,
     imported: true,
     decisionHash: "",
     receiptId: null,

@@ -1,4 +1,5 @@
 /** Backfill and reconciliation are one step: list an account's records at its PDS, and adopt the difference. */
+import { MINUTE } from "@/lib/clock.ts";
 import { subjectsOfAccount } from "@/lib/decide/subjects.ts";
 import { applyEvent, replaceRecord } from "@/lib/engine/apply_event.ts";
 import type { EngineContext } from "@/lib/engine/context.ts";
@@ -10,6 +11,8 @@ import { recordSync, recordSyncFailure } from "@/lib/facts/sync_schedule.ts";
 import { canonicalJson } from "@/lib/ledger/hash.ts";
 import { NO_REV, type RecordEvent, recordUri, splitUri } from "@/lib/source/events.ts";
 import type { Database } from "@/lib/store/database.ts";
+
+const SECOND_LOOK = MINUTE;
 
 /** What was known when the listing began. A listing has no revisions, so any event since then outranks it. */
 export interface Baseline {
@@ -30,12 +33,28 @@ export function applyListing(context: EngineContext, baseline: Baseline, result:
   if (account.status === "deleted") return;
   if ("error" in result) recordSyncFailure(db, did, clock.wall(), result.retryAt);
   else {
-    adopt(context, baseline, result);
-    recordSync(db, did, clock.wall(), config.RECONCILE_INTERVAL_MS);
+    const { hasDisagreement } = adopt(context, baseline, result);
+    recordSync(
+      db,
+      did,
+      clock.wall(),
+      Math.min(config.RECONCILE_INTERVAL_MS, hasDisagreement ? SECOND_LOOK : Infinity),
+    );
   }
-  if (account.syncState === "pending") markAccount(context, did, "backfill");
+  if (account.syncState === "pending" || (account.syncState === "failed" && !("error" in result))) {
+    markAccount(context, did, "backfill");
+    markStanding(context, did);
+  }
   if (result.status && account.status === baseline.account.status) {
     applyEvent(context, { kind: "account", did, status: result.status });
+  }
+}
+
+/** Verdicts that were kept for this listing, although their records are not stored. */
+function markStanding({ db, due, labelers }: EngineContext, did: string): void {
+  for (const { labeler, subject, uri } of subjectsOfAccount(db, did)) {
+    if (labeler === "drift" || !labelers.some(({ name }) => name === labeler)) continue;
+    if (!storedVersion(db, splitUri(uri))) due.mark({ labeler, subject, cause: "reset" });
   }
 }
 
@@ -43,8 +62,9 @@ function adopt(
   context: EngineContext,
   baseline: Baseline,
   listing: { records: RecordEvent[]; complete: string[] },
-): void {
+): { hasDisagreement: boolean } {
   const { db } = context;
+  let hasDisagreement = false;
   const listed = new Map(listing.records.map((record) => [recordUri(record), record]));
   // An imported verdict has no stored record, but its record can be found missing all the same.
   const expected = [
@@ -58,9 +78,10 @@ function adopt(
   for (const record of [...listed.values(), ...missing]) {
     const known = storedVersion(db, record);
     if (known?.rev !== baseline.revisions.get(recordUri(record))) continue;
-    // A first listing only fills in around the events that prompted it.
-    if (baseline.account.syncState === "pending" && known?.rev) continue;
     if (known && canonicalJson(JSON.parse(known.value ?? "null")) === canonicalJson(record.value)) continue;
-    replaceRecord(context, { ...record, rev: known?.rev ?? NO_REV, isBackfill: true }, known);
+    // A first listing only fills in around the events that prompted it. A second one settles a difference.
+    if (baseline.account.syncState === "pending" && known?.rev) hasDisagreement ||= record.value !== null;
+    else replaceRecord(context, { ...record, rev: known?.rev ?? NO_REV, isBackfill: true }, known);
   }
+  return { hasDisagreement };
 }

@@ -1,0 +1,36 @@
+/** When a published verdict is kept because too little is known to replace it. */
+import type { Subject } from "@/lib/decide/subjects.ts";
+import type { Cause } from "@/lib/facts/due.ts";
+import type { Gathered } from "@/lib/facts/gather.ts";
+import { storedVersion } from "@/lib/facts/records.ts";
+import type { Labeler } from "@/lib/judge/labeler.ts";
+import { splitUri } from "@/lib/source/events.ts";
+import type { Database } from "@/lib/store/database.ts";
+
+/**
+ * Some verdicts stand although there is nothing to judge: an imported one until its record is seen or known to
+ * be gone, any other after a reset until its account is listed, and a post's until it expires, since retention
+ * removes the post sooner.
+ */
+export function verdictStands(
+  db: Database,
+  before: Subject | undefined,
+  { account, facts }: Gathered,
+  cause?: Cause,
+): boolean {
+  if (!before || account.status === "deleted") return false;
+  if (before.labeler === "drift") {
+    return !facts.claim && before.reviewAt !== null && cause !== "record-deleted" && cause !== "override";
+  }
+  return (before.imported || account.syncState === "pending") && !storedVersion(db, splitUri(before.uri));
+}
+
+/** An imported verdict may rest on a profile that only the account's listing will bring. */
+export function awaitsOtherRecords(
+  { collections }: Labeler,
+  before: Subject | undefined,
+  { account, facts }: Gathered,
+): boolean {
+  const isListingOwed = account.syncState === "pending" || account.syncState === "failed";
+  return before?.imported === true && isListingOwed && collections.length > 1 && facts.records.length === 1;
+}
