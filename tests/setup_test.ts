@@ -87,7 +87,7 @@ Deno.test("setup takes an account from nothing to a labeler that doctor passes",
   assert.equal(withAppPassword.code, 1);
   assert.match(
     withAppPassword.stderr,
-    /^Warning: \S+ does not answer yet.*\nThat is an app password.*main password\n$/,
+    /^Warning: \S+ does not answer yet.*\nThat is an app password.*main password.*LABELER_PASSWORD.*\n$/,
   );
   const key = savedKey();
   assert.match((await setup("main-pw", proxy.url)).stderr, /again with --token/);

@@ -13,7 +13,7 @@ async function assertRefused(program, reason) {
 
 Deno.test("a start that cannot work ends with the cause and the fix", async () => {
   await using world = await World.start();
-  await assertRefused(world.spawn({ SIGNING_KEY: undefined }), /^SIGNING_KEY is not set/);
+  await assertRefused(world.spawn({ SIGNING_KEY: undefined }), /^SIGNING_KEY is not set/m);
   await assertRefused(world.spawn(), /Another Assay process is using/);
   const { port } = new URL(world.url);
   await assertRefused(world.spawn({ PORT: port, DB_PATH: world.folder.file("b.db") }), /Change HOST or PORT/);
