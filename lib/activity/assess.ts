@@ -59,18 +59,20 @@ export function isWeight(text: string): boolean {
 export function templateOf(record: JsonObject): string | null {
   const { title, summary, description, startDate, endDate } = readActivity(record);
   const body = fold(singleLine(`${summary} | ${description.slice(0, 2000)}`));
-  const text = `${fold(singleLine(title))} | ${body}`;
+  const heading = fold(singleLine(title));
+  const text = `${heading} | ${body}`;
   const masked = text.replace(/\p{N}+/gu, "#");
   if (masked === text) return null;
-  const key = [masked, startDate.slice(0, 10), endDate.slice(0, 10), ...measurementsIn(body, fold(title))];
+  const key = [masked, startDate.slice(0, 10), endDate.slice(0, 10), ...measurementsIn(body, heading)];
   return sha256(key.join("|")).slice(0, 32);
 }
 
 /** Numbers that count something. One alone may be the counter, and so is one that echoes the title. */
 function measurementsIn(body: string, title: string): string[] {
-  const quantities = [...body.matchAll(/(?<![\p{L}\p{N}#])(\p{L}+ )?(\p{N}+)(?=%| \p{L})/gu)]
-    .filter(([phrase, word]) => !word || !title.includes(phrase))
-    .map(([, , number = ""]) => number);
+  const counters = new Set(title.match(/(?<!\p{L})\p{L}+ \p{N}+/gu));
+  const quantities = [...body.matchAll(/(?<![\p{L}\p{N}#])(?:\p{L}+ )?(\p{N}+)(?=%| \p{L})/gu)]
+    .filter(([phrase]) => !counters.has(phrase))
+    .map(([, number = ""]) => number);
   return new Set(quantities).size > 1 ? quantities : [];
 }
 

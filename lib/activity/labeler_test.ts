@@ -1,3 +1,4 @@
+import { templateOf } from "./assess.ts";
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { loadRules } from "@/lib/config/load.ts";
@@ -199,4 +200,10 @@ Deno.test("a series with measurements of its own is no flood, though a counter m
     shortDescription: `Solar drive ${n} brought 12 panels to 3 villages.`,
   });
   assert.deepEqual([await flaggedOfTwelve(report), await flaggedOfTwelve(drive)], [0, 12]);
+});
+
+Deno.test("only the title's own number is its counter, not one that it starts with", () => {
+  const keyWith = (hectares) =>
+    templateOf({ title: "Plot 12", shortDescription: `Plot ${hectares} ha, with 300 trees.` });
+  assert.notEqual(keyWith(1), keyWith(12));
 });
