@@ -2,8 +2,7 @@ import { Mismatch, type Replay, verifyBundle } from "@/lib/audit/verify.ts";
 import { SECOND } from "@/lib/clock.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
 import { loadSettings } from "@/lib/config/load.ts";
-import { createGuardedFetch, guardFor } from "@/lib/enrich/guarded_fetch.ts";
-import { createDidResolver } from "@/lib/enrich/identity.ts";
+import { didResolverFor } from "@/lib/enrich/identity.ts";
 import { describeError, UserError } from "@/lib/errors.ts";
 import { isObject, parseOr } from "@/lib/json.ts";
 import { createVerifier } from "@/lib/labels/signer.ts";
@@ -77,7 +76,7 @@ async function download(url: string): Promise<string> {
 
 async function publishedKey(did: string): Promise<string> {
   const settings = loadSettings(readEnvironment());
-  const key = await createDidResolver(settings.PLC_URL, createGuardedFetch(guardFor(settings)))(did).then(
+  const key = await didResolverFor(settings)(did).then(
     labelKeyOf,
     (error) => {
       throw new UserError(`Cannot read the DID document of ${did}: ${describeError(error)}`);

@@ -56,11 +56,10 @@ export function loadSettings(environment: Environment): LoadedSettings {
     );
   }
   // Where the older service kept its files is the persistent volume.
-  const folder = existsSync(settings.LABELS_DB_PATH) || environment.LABELS_DB_PATH?.trim()
-    ? dirname(settings.LABELS_DB_PATH)
-    : "data";
-  const moved = join(dirname(settings.LABELS_DB_PATH), "assay.db");
-  return { ...settings, DB_PATH: settings.DB_PATH ?? (existsSync(moved) ? moved : join(folder, "assay.db")) };
+  const { LABELS_DB_PATH } = settings;
+  const beside = join(dirname(LABELS_DB_PATH), "assay.db");
+  const hasMoved = environment.LABELS_DB_PATH?.trim() || existsSync(LABELS_DB_PATH) || existsSync(beside);
+  return { ...settings, DB_PATH: settings.DB_PATH ?? (hasMoved ? beside : join("data", "assay.db")) };
 }
 
 /** Makes a local identity if none is set and none was made before. */

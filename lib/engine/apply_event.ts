@@ -66,14 +66,14 @@ export function replaceRecord(
   writeRecord(db, { ...event, value, template });
   if (known && value === known.value) return;
 
+  const subject = labeler.subjectOf(event);
   if (event.value && event.collection === labeler.mainCollection) trackAccount(context, event.did);
   if (!event.value) {
-    for (const step of [hideSubjectOfRecord, withdrawInputsOf]) {
-      step(db, labeler.subjectOf(event), recordUri(event));
-    }
+    hideSubjectOfRecord(db, subject, recordUri(event));
+    withdrawInputsOf(db, subject, recordUri(event));
   }
   const cause = !event.value ? "record-deleted" : event.isBackfill ? "backfill" : "record";
-  due.mark({ labeler: labeler.name, subject: labeler.subjectOf(event), cause });
+  due.mark({ labeler: labeler.name, subject, cause });
 
   if (!labeler.templates || template === (known?.template ?? null)) return;
   // The others' verdicts change only when their number crosses the size of a flood.
@@ -123,13 +123,21 @@ function applyAccount(context: EngineContext, event: AccountEvent): EventOutcome
   // An identity event that says nothing new may still announce a move to another PDS.
   if (event.status && status === before.status && handle === before.handle) return "repeated";
 
-  for (const hide of [setAccountHidden, setWithheldHidden]) hide(db, did, status !== "active");
+  setAccountHidden(db, did, status !== "active");
+  setWithheldHidden(db, did, status !== "active");
   markAccount(context, did, status === "deleted" ? "account-deleted" : "account");
   if (status !== "deleted") storeIdentity(db, did, status, handle);
-  else {for (
-      const purge of [purgeAccount, purgeRecords, purgeInputs, purgeRejected, purgeOverrides, purgeReports]
-    ) purge(db, did);}
+  else purgeContent(db, did);
   return "stored";
+}
+
+function purgeContent(db: Database, did: string): void {
+  purgeAccount(db, did);
+  purgeRecords(db, did);
+  purgeInputs(db, did);
+  purgeRejected(db, did);
+  purgeOverrides(db, did);
+  purgeReports(db, did);
 }
 
 /** A post's author has no account row, but decisions on the posts, made or to come, must be hidden or withdrawn. */

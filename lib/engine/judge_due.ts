@@ -12,7 +12,7 @@ import { matchesHost } from "@/lib/judge/hosts.ts";
 import type { Rules } from "@/lib/config/settings.ts";
 import { isSyncPutOff } from "@/lib/facts/sync_schedule.ts";
 import { splitUri } from "@/lib/source/events.ts";
-import { awaitsOtherRecords, verdictStands } from "./standing.ts";
+import { verdictStands } from "./standing.ts";
 import { LABELERS } from "@/lib/judge/registry.ts";
 import { logger } from "@/lib/log.ts";
 import type { EngineContext } from "./context.ts";
@@ -46,11 +46,7 @@ function judgeOrWait(context: EngineContext, item: DueSubject, mayWait: boolean)
   context.tally.judged++;
 
   const judgement = labeler.judge(facts, rules, now);
-  if (
-    judgement
-      ? awaitsOtherRecords(labeler, before, gathered)
-      : verdictStands(db, before, gathered, item.cause)
-  ) return;
+  if (verdictStands(db, { labeler, before, gathered, judgement, cause: item.cause })) return;
   decide(context, {
     labeler,
     facts,

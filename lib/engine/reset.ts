@@ -26,7 +26,10 @@ export async function reset(db: Database, settings: LoadedSettings): Promise<str
       requestFirstPdsLookup(db, did);
       repeatBackfill(db, did);
     }
-    for (const step of [forgetAllRecords, forgetAllUrlChecks, disownImported, restartBackfill]) step(db);
+    forgetAllRecords(db);
+    forgetAllUrlChecks(db);
+    disownImported(db);
+    restartBackfill(db);
     for (const labeler of Object.values(LABELERS)) markAll(context, labeler, "reset");
   });
   return backup;

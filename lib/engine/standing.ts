@@ -3,22 +3,40 @@ import type { Subject } from "@/lib/decide/subjects.ts";
 import type { Cause } from "@/lib/facts/due.ts";
 import type { Gathered } from "@/lib/facts/gather.ts";
 import { storedVersion } from "@/lib/facts/records.ts";
-import type { Labeler } from "@/lib/judge/labeler.ts";
+import type { Judgement, Labeler } from "@/lib/judge/labeler.ts";
 import { splitUri } from "@/lib/source/events.ts";
 import type { Database } from "@/lib/store/database.ts";
+
+interface Rejudged {
+  labeler: Labeler;
+  before: Subject | undefined;
+  gathered: Gathered;
+  judgement: Judgement | null;
+  cause?: Cause;
+}
+
+export function verdictStands(
+  db: Database,
+  { labeler, before, gathered, judgement, cause }: Rejudged,
+): boolean {
+  if (!before) return false;
+  return judgement
+    ? awaitsOtherRecords(labeler, before, gathered)
+    : outlivesItsRecord(db, before, gathered, cause);
+}
 
 /**
  * Some verdicts stand although there is nothing to judge: an imported one until its record is seen or known to
  * be gone, any other after a reset until its account is listed, and a post's until it expires, since retention
  * removes the post sooner.
  */
-export function verdictStands(
+function outlivesItsRecord(
   db: Database,
-  before: Subject | undefined,
+  before: Subject,
   { account, facts }: Gathered,
   cause?: Cause,
 ): boolean {
-  if (!before || account.status === "deleted") return false;
+  if (account.status === "deleted") return false;
   if (before.labeler === "drift") {
     return !facts.claim && before.reviewAt !== null && cause !== "record-deleted" && cause !== "override";
   }
@@ -26,11 +44,11 @@ export function verdictStands(
 }
 
 /** An imported verdict may rest on a profile that only the account's listing will bring. */
-export function awaitsOtherRecords(
+function awaitsOtherRecords(
   { collections }: Labeler,
-  before: Subject | undefined,
+  before: Subject,
   { account, facts }: Gathered,
 ): boolean {
   const isListingOwed = account.syncState === "pending" || account.syncState === "failed";
-  return before?.imported === true && isListingOwed && collections.length > 1 && facts.records.length === 1;
+  return before.imported && isListingOwed && collections.length > 1 && facts.records.length === 1;
 }

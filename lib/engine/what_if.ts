@@ -8,7 +8,7 @@ import { enabledLabelers } from "@/lib/judge/registry.ts";
 
 import type { Database } from "@/lib/store/database.ts";
 import { allSubjects } from "./marking.ts";
-import { awaitsOtherRecords, verdictStands } from "./standing.ts";
+import { verdictStands } from "./standing.ts";
 
 export interface TierChange {
   labeler: string;
@@ -33,9 +33,7 @@ export function whatIf(
     const { facts } = gathered;
     const before = readSubject(db, { labeler: labeler.name, subject });
     const judgement = labeler.judge(facts, settings, now);
-    if (judgement ? awaitsOtherRecords(labeler, before, gathered) : verdictStands(db, before, gathered)) {
-      continue;
-    }
+    if (verdictStands(db, { labeler, before, gathered, judgement })) continue;
     const [from, to] = [
       before?.verdict.tier ?? null,
       judgement && (facts.override?.tier ?? judgement.verdict.tier),

@@ -1,6 +1,7 @@
 import { type DidDocument, DidPlcResolver, DidWebResolver, getPds } from "@atproto/identity";
 import { SECOND } from "@/lib/clock.ts";
-import type { GuardedFetch } from "./guarded_fetch.ts";
+import type { Settings } from "@/lib/config/settings.ts";
+import { createGuardedFetch, type GuardedFetch, guardFor } from "./guarded_fetch.ts";
 
 const TIMEOUT = 8 * SECOND;
 const MAX_DOCUMENT_BYTES = 256 * 1024;
@@ -21,6 +22,10 @@ export function createDidResolver(plcUrl: string, guardedFetch: GuardedFetch): R
     if (did.startsWith("did:web:")) return await web.ensureResolve(did);
     throw new Error("Only did:plc and did:web can be resolved");
   };
+}
+
+export function didResolverFor(settings: Settings): ResolveDid {
+  return createDidResolver(settings.PLC_URL, createGuardedFetch(guardFor(settings)));
 }
 
 export async function resolvePds(resolveDid: ResolveDid, did: string): Promise<string> {

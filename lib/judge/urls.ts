@@ -36,9 +36,10 @@ export function publicUrl(text: string, rules: UrlRules): URL | undefined {
 
 /** A public URL, or one that lacks only its scheme, such as `www.oxfam.org`. */
 export function websiteIn(text: string, rules: UrlRules): URL | undefined {
+  const url = publicUrl(text, rules);
+  if (url) return url;
   const completed = publicUrl(`https://${text}`, rules);
-  return publicUrl(text, rules) ??
-    (completed && parseDomain(completed.hostname).isIcann ? completed : undefined);
+  return completed && parseDomain(completed.hostname).isIcann ? completed : undefined;
 }
 
 export function looksLikeWebsite(text: string, rules: UrlRules): boolean {

@@ -3,8 +3,7 @@
 import { createWebSocketStream, WebSocket } from "ws";
 import { backoff, pause, SECOND } from "@/lib/clock.ts";
 import type { Settings } from "@/lib/config/settings.ts";
-import { createGuardedFetch, guardFor } from "@/lib/enrich/guarded_fetch.ts";
-import { createDidResolver, type ResolveDid } from "@/lib/enrich/identity.ts";
+import { didResolverFor, type ResolveDid } from "@/lib/enrich/identity.ts";
 import { describeError } from "@/lib/errors.ts";
 import { readFrame } from "@/lib/labels/frames.ts";
 import { type Label, signedBytes } from "@/lib/labels/label.ts";
@@ -33,7 +32,7 @@ export class Follower {
     readonly upstream: string,
     readonly onLabels: () => void,
   ) {
-    this.#resolveDid = createDidResolver(settings.PLC_URL, createGuardedFetch(guardFor(settings)));
+    this.#resolveDid = didResolverFor(settings);
   }
 
   async followForever(signal: AbortSignal): Promise<void> {

@@ -5,7 +5,7 @@ import { isValidDid, isValidHandle } from "@atproto/syntax";
 import { SECOND } from "@/lib/clock.ts";
 import type { Settings } from "@/lib/config/settings.ts";
 import { createGuardedFetch, guardFor } from "@/lib/enrich/guarded_fetch.ts";
-import { createDidResolver } from "@/lib/enrich/identity.ts";
+import { didResolverFor } from "@/lib/enrich/identity.ts";
 import { describeError, UserError } from "@/lib/errors.ts";
 
 const TIMEOUT = 30 * SECOND;
@@ -28,7 +28,7 @@ export async function findAccount(settings: Settings, identifier: string): Promi
   const did = isValidDid(identifier)
     ? identifier
     : await resolveHandle(settings, identifier.replace(/^@/, "").toLowerCase());
-  const resolveDid = createDidResolver(settings.PLC_URL, createGuardedFetch(guardFor(settings)));
+  const resolveDid = didResolverFor(settings);
   const document = await explained(`Cannot read the DID document of ${did}`, resolveDid(did));
   const pds = getPds(document)?.replace(/\/$/, "");
   if (!pds) throw new UserError(`The DID document of ${did} names no PDS`);

@@ -42,11 +42,6 @@ export function readEvidence(record: unknown): Evidence {
   };
 }
 
-/** Sixteen hexadecimal digits for a set of sources, or null for none. */
-export function evidenceHash(sources: string[]): string | null {
-  return sources.length > 0 ? sha256(sources.join()).slice(0, 16) : null;
-}
-
 /** The text of a post of any shape, cut to the length that is read. */
 export function textOf(record: unknown): string {
   const { text } = objectOf(record);

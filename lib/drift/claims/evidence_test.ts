@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { evidenceHash, readEvidence } from "./evidence.ts";
+import { readEvidence } from "./evidence.ts";
 
 const facet = (feature) => ({ facets: [{ features: [feature] }] });
 const images = { images: [{ image: { ref: { $link: "bafyone" } } }] };
-const hashOf = (record) => evidenceHash(readEvidence(record).sources);
+const hashOf = (record) => readEvidence(record).sources.join() || null;
 
 Deno.test("readEvidence names the class", () => {
   const records = [
@@ -18,7 +18,7 @@ Deno.test("readEvidence names the class", () => {
   for (const [expected, record] of records) assert.equal(readEvidence(record).class, expected);
 });
 
-Deno.test("evidenceHash ignores tracking and tags, and tells pages apart", () => {
+Deno.test("readEvidence ignores tracking and tags, and tells pages apart", () => {
   const hash = hashOf({ text: "(https://example.com/watch?v=1)." });
   assert.equal(
     hashOf({

@@ -61,8 +61,8 @@ export function viewCluster(
   db: Database,
   { firstAt, lastAt, ...cluster }: StoredCluster,
   timeline: Timeline,
+  hours: ReturnType<typeof hoursOf> = hoursOf(db, cluster.id, timeline.start),
 ): ClusterView {
-  const hours = hoursOf(db, cluster.id, timeline.start);
   const counts = binCounts(hours, timeline);
   const evidence = mixOf(hours);
   const spread = authorship(db, cluster.id);
@@ -98,17 +98,15 @@ export function readClusterDetail(db: Database, id: number, now: number): Cluste
     const cluster = readCluster(db, id);
     if (!cluster) return undefined;
     const timeline = timelineOf(db, Math.max(cluster.firstAt - 3 * HOUR, now - LONGEST_CURVE), now);
-    const view = viewCluster(db, cluster, timeline);
+    const hours = hoursOf(db, id, timeline.start);
+    const view = viewCluster(db, cluster, timeline, hours);
     const children = childrenOf(db, id, 20);
     const [first] = children.filter(({ relation, posts }) =>
       relation === "contradiction" && posts >= POSTS_FOR_CORRECTION
     )
       .sort((a, b) => a.firstAt - b.firstAt);
     const bin = Math.floor(((first?.firstAt ?? 0) - timeline.start) / timeline.binMs);
-    const byBin = Map.groupBy(
-      hoursOf(db, id, timeline.start),
-      ({ time }) => Math.floor((time - timeline.start) / timeline.binMs),
-    );
+    const byBin = Map.groupBy(hours, ({ time }) => Math.floor((time - timeline.start) / timeline.binMs));
     return {
       ...view,
       evidenceShifts: mixShifts(
