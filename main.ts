@@ -1,8 +1,8 @@
 import { readEnvironment } from "@/lib/config/env_file.ts";
 import { type Config, leftoverWarnings, loadConfig, loadSettings } from "@/lib/config/load.ts";
-import { logger } from "@/lib/log.ts";
-import { runProgram, stopRequested } from "@/lib/process.ts";
-import { Service } from "@/lib/service/service.ts";
+import { logger } from "@/lib/base/log.ts";
+import { runProgram, stopRequested } from "@/lib/base/process.ts";
+import { Service } from "@/lib/service/main/service.ts";
 
 const log = logger("main");
 
@@ -24,7 +24,7 @@ await runProgram(async () => {
   for (const warning of leftoverWarnings(environment)) log.warn(warning);
 
   const service = settings.UPSTREAM_LABELER
-    ? (await import("@/lib/mirror/mirror.ts")).startMirror(settings, settings.UPSTREAM_LABELER)
+    ? (await import("@/lib/web/mirror.ts")).startMirror(settings, settings.UPSTREAM_LABELER)
     : await startLabeler(loadConfig(environment));
   const host = settings.HOST === "0.0.0.0" ? "localhost" : settings.HOST;
   log.info("Listening", { url: `http://${host.includes(":") ? `[${host}]` : host}:${service.port}` });

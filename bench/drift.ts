@@ -1,7 +1,7 @@
 /** The real service, fed posts over Jetstream's protocol. */
 import { serveOnLoopback } from "@/demo/loopback.ts";
 import { Random } from "@/demo/random.ts";
-import { fileSize } from "@/lib/store/space.ts";
+import { fileSize } from "@/lib/store/sqlite/space.ts";
 import { sampleDid } from "@/tests/support/records.ts";
 import { pause, until } from "@/tests/support/wait.ts";
 import { World } from "@/tests/support/world.ts";

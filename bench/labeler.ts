@@ -1,5 +1,5 @@
 /** The real service, with durability on, fed over Tap's protocol. */
-import { fileSize } from "@/lib/store/space.ts";
+import { fileSize } from "@/lib/store/sqlite/space.ts";
 import { decodeFrame } from "@/tests/support/labels.ts";
 import {
   fullOrganization,

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { print, table } from "@/cli/terminal.ts";
+import { print, table } from "@/cli/io/terminal.ts";
 import { measureDrift } from "./drift.ts";
 import { measureLabeler } from "./labeler.ts";
 import { measurePeer } from "./peer.ts";

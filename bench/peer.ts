@@ -1,7 +1,7 @@
 /** @skyware/labeler under Node 22, installed outside the project. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { Database } from "@/lib/store/database.ts";
+import { Database } from "@/lib/store/sqlite/database.ts";
 import { tempFolder } from "@/tests/support/process.ts";
 import { LABELER_DID, sampleDid, SIGNING_KEY } from "@/tests/support/records.ts";
 import { exactQuery, measureReplay, medianRequest } from "./measure.ts";

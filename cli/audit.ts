@@ -1,9 +1,9 @@
-import { audit } from "@/lib/audit/audit.ts";
+import { audit } from "@/lib/operations/audit/audit.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
 import { loadSettings } from "@/lib/config/load.ts";
-import { publicKeyOf } from "@/lib/labels/signer.ts";
+import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
 import { openForReading } from "@/lib/store/open.ts";
-import { type Output, printNotice, report } from "./terminal.ts";
+import { type Output, printNotice, report } from "@/cli/io/terminal.ts";
 
 export async function run(options: Output): Promise<void> {
   const { DB_PATH, SIGNING_KEY } = loadSettings(readEnvironment());

@@ -1,17 +1,17 @@
 import { readEnvironment } from "@/lib/config/env_file.ts";
 import { leftoverWarnings, type LoadedSettings, loadSettings } from "@/lib/config/load.ts";
-import { describeError } from "@/lib/errors.ts";
-import { publicKeyOf } from "@/lib/labels/signer.ts";
-import { findAccount, type LabelerAccount } from "@/lib/setup/account.ts";
+import { describeError } from "@/lib/base/errors.ts";
+import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
+import { findAccount, type LabelerAccount } from "@/lib/operations/setup/account.ts";
 import {
   checkDatabase,
   checkDeclaration,
   checkServiceEntry,
   checkSource,
   checkStream,
-} from "@/lib/setup/checks.ts";
-import { keyProblem, labelerEndpointOf } from "@/lib/setup/did_document.ts";
-import { print, printJson, table } from "./terminal.ts";
+} from "@/lib/operations/setup/checks.ts";
+import { keyProblem, labelerEndpointOf } from "@/lib/protocol/labels/did_document.ts";
+import { print, printJson, table } from "@/cli/io/terminal.ts";
 
 interface Check {
   name: string;

@@ -1,10 +1,10 @@
 /** The files that are made from the tables of settings and rules, so that they cannot disagree with the code. */
 import { loadRules } from "@/lib/config/load.ts";
 import { type Setting, SETTING_GROUPS, UNUSED_VARIABLES } from "@/lib/config/settings.ts";
-import { capitalize } from "@/lib/dashboard/format.ts";
-import { NOTES, SIGNALS } from "@/lib/judge/findings.ts";
-import { LABELERS, recordLabelers } from "@/lib/judge/registry.ts";
-import { tierCondition } from "@/lib/judge/rubric.ts";
+import { capitalize } from "@/lib/web/pages/format.ts";
+import { NOTES, SIGNALS } from "@/lib/labelers/contract/findings.ts";
+import { LABELERS, recordLabelers } from "@/lib/labelers/registry.ts";
+import { tierCondition } from "@/lib/labelers/contract/rubric.ts";
 
 const NOTICE = "<!-- Made by `deno task docs`. Change the tables in the code, not this file. -->";
 

@@ -1,7 +1,7 @@
 /** Writes an `assay` script that runs this checkout from any folder, with that folder's `.env` and data. */
 import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { userPath } from "./input.ts";
+import { userPath } from "@/cli/io/input.ts";
 
 const root = fileURLToPath(new URL("../", import.meta.url));
 const [given] = Deno.args;

@@ -1,7 +1,7 @@
 /** The command line. A command's code is loaded only when it runs, so each needs only its own permissions. */
 import { Command } from "commander";
-import { runProgram } from "@/lib/process.ts";
-import { VERSION } from "@/lib/version.ts";
+import { runProgram } from "@/lib/base/process.ts";
+import { VERSION } from "@/lib/base/version.ts";
 
 import { addDriftCommands } from "./drift/commands.ts";
 import { addReviewCommands } from "./review_commands.ts";

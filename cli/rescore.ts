@@ -1,9 +1,9 @@
 import { rulesOf } from "@/lib/config/load.ts";
-import { previewRescore } from "@/lib/engine/what_if.ts";
-import { hashOf } from "@/lib/ledger/hash.ts";
-import { excerpt } from "@/lib/text/clean.ts";
-import { send, withDatabase } from "./commands_to_writer.ts";
-import { type Output, report } from "./terminal.ts";
+import { previewRescore } from "@/lib/engine/decide/what_if.ts";
+import { hashOf } from "@/lib/base/hash.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
+import { send, withDatabase } from "@/cli/io/commands_to_writer.ts";
+import { type Output, report } from "@/cli/io/terminal.ts";
 
 export async function run(options: Output & { dryRun?: boolean }): Promise<void> {
   const { preview, configHash } = withDatabase((db, settings) => ({

@@ -1,13 +1,13 @@
 import { readEnvironment } from "@/lib/config/env_file.ts";
 import { loadRules } from "@/lib/config/load.ts";
 import type { Rules } from "@/lib/config/settings.ts";
-import { UserError } from "@/lib/errors.ts";
-import { adviceFor } from "@/lib/judge/rubric.ts";
-import { RecordSet, type Scored } from "@/lib/score/record_set.ts";
-import { summarize } from "@/lib/score/summary.ts";
-import { excerpt } from "@/lib/text/clean.ts";
-import { inputName, readInput } from "./input.ts";
-import { print, printJson, printNotice, table } from "./terminal.ts";
+import { UserError } from "@/lib/base/errors.ts";
+import { adviceFor } from "@/lib/labelers/contract/rubric.ts";
+import { RecordSet, type Scored } from "@/lib/labelers/offline/record_set.ts";
+import { summarize } from "@/lib/labelers/offline/summary.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
+import { inputName, readInput } from "@/cli/io/input.ts";
+import { print, printJson, printNotice, table } from "@/cli/io/terminal.ts";
 
 export async function run(files: string[], options: { json?: boolean }): Promise<void> {
   const rules = loadRules(readEnvironment());

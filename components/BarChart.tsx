@@ -1,8 +1,8 @@
 // @ts-types="@types/d3-scale"
 import { scaleLinear } from "d3-scale";
 import type { VNode } from "preact";
-import { formatCount } from "@/lib/dashboard/format.ts";
-import type { Bar } from "@/lib/dashboard/overview.ts";
+import { formatCount } from "@/lib/web/pages/format.ts";
+import type { Bar } from "@/lib/web/pages/overview.ts";
 
 const [TOP, BASE, HEIGHT] = [16, 140, 160];
 

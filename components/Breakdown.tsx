@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Scheme } from "@/lib/dashboard/scheme.ts";
+import type { Scheme } from "@/lib/web/pages/scheme.ts";
 
 /** A penalty is shown only where it applies. */
 export function Breakdown(

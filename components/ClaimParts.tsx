@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { HOUR, isoTime } from "@/lib/clock.ts";
-import type { Bar } from "@/lib/dashboard/overview.ts";
+import { HOUR, isoTime } from "@/lib/base/clock.ts";
+import type { Bar } from "@/lib/web/pages/overview.ts";
 import type { HealthReport } from "@/lib/drift/analysis/health.ts";
 import type { ClusterView } from "@/lib/drift/report/cluster_view.ts";
 

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import type { Settings } from "@/lib/config/settings.ts";
-import { capitalize } from "@/lib/dashboard/format.ts";
-import { emitModeOf } from "@/lib/decide/gate.ts";
-import { NOTES, SIGNALS } from "@/lib/judge/findings.ts";
-import type { Labeler } from "@/lib/judge/labeler.ts";
-import { tierCondition } from "@/lib/judge/rubric.ts";
+import { capitalize } from "@/lib/web/pages/format.ts";
+import { emitModeOf } from "@/lib/engine/decide/gate.ts";
+import { NOTES, SIGNALS } from "@/lib/labelers/contract/findings.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { tierCondition } from "@/lib/labelers/contract/rubric.ts";
 import { Table } from "./Table.tsx";
 import { TierBadge } from "./TierBadge.tsx";
 

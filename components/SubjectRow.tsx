@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import type { RecentItem } from "@/lib/api/recent.ts";
-import { formatAge, subjectPath } from "@/lib/dashboard/format.ts";
-import type { Scheme } from "@/lib/dashboard/scheme.ts";
+import type { RecentItem } from "@/lib/web/api/recent.ts";
+import { formatAge, subjectPath } from "@/lib/web/pages/format.ts";
+import type { Scheme } from "@/lib/web/pages/scheme.ts";
 import { Breakdown } from "./Breakdown.tsx";
 import { Findings } from "./Findings.tsx";
 import { TierBadge } from "./TierBadge.tsx";

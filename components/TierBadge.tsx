@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Tier } from "@/lib/judge/labeler.ts";
+import type { Tier } from "@/lib/labelers/contract/labeler.ts";
 
 export function TierBadge({ value, tiers }: { value: string; tiers: readonly Tier[] }): VNode {
   const tier = tiers.find((candidate) => candidate.value === value);

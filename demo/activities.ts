@@ -1,6 +1,6 @@
 /** Invented activities: reports of every depth, some junk, and one template flood. */
-import { DAY, isoTime } from "@/lib/clock.ts";
-import type { JsonObject } from "@/lib/json.ts";
+import { DAY, isoTime } from "@/lib/base/clock.ts";
+import type { JsonObject } from "@/lib/base/json.ts";
 import { SAMPLE_BLOB, SAMPLE_CID } from "./messages.ts";
 import { type SampleOrg, withEffort } from "./organizations.ts";
 import type { Random } from "./random.ts";

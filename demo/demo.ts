@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
-import { REPORT_REASONS } from "@/lexicons/declaration.ts";
-import { HOUR } from "@/lib/clock.ts";
-import { cursorAt, storeCursor } from "@/lib/source/cursor.ts";
+import { REPORT_REASONS } from "@/lib/operations/setup/declaration.ts";
+import { HOUR } from "@/lib/base/clock.ts";
+import { cursorAt, storeCursor } from "@/lib/store/facts/cursor.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { loadConfig } from "@/lib/config/load.ts";
-import { Service } from "@/lib/service/service.ts";
+import { Service } from "@/lib/service/main/service.ts";
 import { sampleDid } from "./messages.ts";
 import { SampleNetwork } from "./network.ts";
 

@@ -1,5 +1,5 @@
 /** A stand-in for Jetstream, speaking version 1 at /subscribe and version 2 under /xrpc/. */
-import type { JsonObject } from "@/lib/json.ts";
+import type { JsonObject } from "@/lib/base/json.ts";
 import { type LoopbackServer, serveOnLoopback } from "./loopback.ts";
 import type { TapMessage } from "./tap_server.ts";
 

@@ -1,4 +1,4 @@
-import { runProgram, stopRequested } from "@/lib/process.ts";
+import { runProgram, stopRequested } from "@/lib/base/process.ts";
 import { startDemo } from "./demo.ts";
 
 const USUAL_PORT = 8080;

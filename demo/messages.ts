@@ -1,7 +1,7 @@
 /** Builds the events and record parts of an invented network. */
 import { hash } from "node:crypto";
 import { TID } from "@atproto/common-web";
-import type { JsonObject } from "@/lib/json.ts";
+import type { JsonObject } from "@/lib/base/json.ts";
 
 import type { TapMessage } from "./tap_server.ts";
 

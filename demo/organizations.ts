@@ -1,7 +1,7 @@
 /** Invented organizations: made-up places, each with a kind of work, in ten languages. */
 import anyAscii from "any-ascii";
-import { DAY, isoTime } from "@/lib/clock.ts";
-import type { JsonObject } from "@/lib/json.ts";
+import { DAY, isoTime } from "@/lib/base/clock.ts";
+import type { JsonObject } from "@/lib/base/json.ts";
 import { SAMPLE_BLOB, SAMPLE_CID, sampleDid } from "./messages.ts";
 import type { Random } from "./random.ts";
 

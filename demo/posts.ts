@@ -1,6 +1,6 @@
 /** A day of invented posts: a rumour that bursts, mutates and is corrected, among steadier talk. */
-import { POST } from "@/lib/drift/labeler.ts";
-import { HOUR, isoTime } from "@/lib/clock.ts";
+import { POST } from "@/lib/drift/rules/labeler.ts";
+import { HOUR, isoTime } from "@/lib/base/clock.ts";
 import { TID } from "@atproto/common-web";
 import { recordMessage, sampleDid } from "./messages.ts";
 import type { Random } from "./random.ts";

@@ -1,6 +1,6 @@
 /** A stand-in for Tap that keeps its delivery rules. The demo and the tests both use it. */
 import { formatAdminAuthHeader } from "@atproto/tap";
-import type { JsonObject } from "@/lib/json.ts";
+import type { JsonObject } from "@/lib/base/json.ts";
 import { type LoopbackServer, serveOnLoopback } from "./loopback.ts";
 
 export type TapMessage =

@@ -4,10 +4,10 @@ import { Breakdown } from "@/components/Breakdown.tsx";
 import { Findings } from "@/components/Findings.tsx";
 import { NextSteps } from "@/components/NextSteps.tsx";
 import { TierBadge } from "@/components/TierBadge.tsx";
-import type { ScorePreview } from "@/lib/api/preview.ts";
-import { CHECK_FIELDS, type CheckField, type CheckMode, scoreRequest } from "@/lib/dashboard/check_form.ts";
-import type { Scheme } from "@/lib/dashboard/scheme.ts";
-import { liveForm, useLatest } from "@/lib/dashboard/use_latest.ts";
+import type { ScorePreview } from "@/lib/web/api/preview.ts";
+import { CHECK_FIELDS, type CheckField, type CheckMode, scoreRequest } from "@/lib/web/pages/check_form.ts";
+import type { Scheme } from "@/lib/web/pages/scheme.ts";
+import { liveForm, useLatest } from "@/lib/web/browser/use_latest.ts";
 
 /** Slow enough to stay within the preview's rate limit. */
 const TYPING_PAUSE = 500;

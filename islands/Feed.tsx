@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { SubjectRow } from "@/components/SubjectRow.tsx";
-import type { Recent } from "@/lib/api/recent.ts";
-import { capitalize, formatCount } from "@/lib/dashboard/format.ts";
-import { unseen, withNewest } from "@/lib/dashboard/merge_rows.ts";
-import type { Scheme } from "@/lib/dashboard/scheme.ts";
-import { liveForm, useLatest } from "@/lib/dashboard/use_latest.ts";
-import { getJson, usePolling } from "@/lib/dashboard/use_polling.ts";
+import type { Recent } from "@/lib/web/api/recent.ts";
+import { capitalize, formatCount } from "@/lib/web/pages/format.ts";
+import { unseen, withNewest } from "@/lib/web/browser/merge_rows.ts";
+import type { Scheme } from "@/lib/web/pages/scheme.ts";
+import { liveForm, useLatest } from "@/lib/web/browser/use_latest.ts";
+import { getJson, usePolling } from "@/lib/web/browser/use_polling.ts";
 
 const PAGE = 20;
 const TYPING_PAUSE = 250;

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
-import { siteUrl } from "@/lib/dashboard/site.ts";
-import { recordLabelers } from "@/lib/judge/registry.ts";
-import { VERSION } from "@/lib/version.ts";
-import type { PageProps } from "@/lib/web/mod.ts";
+import { siteUrl } from "@/lib/web/pages/site.ts";
+import { recordLabelers } from "@/lib/labelers/registry.ts";
+import { VERSION } from "@/lib/base/version.ts";
+import type { PageProps } from "@/lib/web/routing/mod.ts";
 
 export default function App({ Component, state, url, req }: PageProps): VNode {
   const { config, options, startedAt } = state.service;
@@ -33,7 +33,7 @@ export default function App({ Component, state, url, req }: PageProps): VNode {
         <link rel="icon" href="/icon.svg" type="image/svg+xml" />
         <link rel="stylesheet" href="/base.css" />
         <link rel="stylesheet" href="/parts.css" />
-        <script type="module" src="/_build/lib/web/hydrate.js"></script>
+        <script type="module" src="/_build/lib/web/browser/hydrate.js"></script>
       </head>
       <body>
         <a class="skip" href="#main">Skip to content</a>

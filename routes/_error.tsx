@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { type Context, page, type PageProps, type PageResult, publicError } from "@/lib/web/mod.ts";
+import { type Context, page, type PageProps, type PageResult, publicError } from "@/lib/web/routing/mod.ts";
 
 export function handler(ctx: Context): PageResult<string> {
   const { status, message } = publicError(ctx.error);

@@ -1,4 +1,4 @@
-import type { Context } from "@/lib/web/mod.ts";
+import type { Context } from "@/lib/web/routing/mod.ts";
 
 const DEFAULT_HEADERS = {
   "cache-control": "no-store",

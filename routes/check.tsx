@@ -1,13 +1,13 @@
 import type { ComponentProps, VNode } from "preact";
 import { Tabs } from "@/components/Tabs.tsx";
 import Checker from "@/islands/Checker.tsx";
-import { readForm } from "@/lib/api/body.ts";
-import { previewScores } from "@/lib/api/preview.ts";
-import { limitRate } from "@/lib/api/rate_limits.ts";
-import { CHECK_MODES, type CheckMode, scoreRequest } from "@/lib/dashboard/check_form.ts";
-import { schemeOf } from "@/lib/dashboard/scheme.ts";
-import { LABELERS, recordLabelers } from "@/lib/judge/registry.ts";
-import { type Context, type Handlers, page, type PageProps, type PageResult } from "@/lib/web/mod.ts";
+import { readForm } from "@/lib/web/api/body.ts";
+import { previewScores } from "@/lib/web/api/preview.ts";
+import { limitRate } from "@/lib/web/access/rate_limits.ts";
+import { CHECK_MODES, type CheckMode, scoreRequest } from "@/lib/web/pages/check_form.ts";
+import { schemeOf } from "@/lib/web/pages/scheme.ts";
+import { LABELERS, recordLabelers } from "@/lib/labelers/registry.ts";
+import { type Context, type Handlers, page, type PageProps, type PageResult } from "@/lib/web/routing/mod.ts";
 
 type Data = ComponentProps<typeof Checker>;
 

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { LabelerDocs, SignalDocs } from "@/components/RuleDocs.tsx";
 import { Table } from "@/components/Table.tsx";
-import { capitalize } from "@/lib/dashboard/format.ts";
-import { siteUrl } from "@/lib/dashboard/site.ts";
-import { type Handlers, page, type PageProps } from "@/lib/web/mod.ts";
+import { capitalize } from "@/lib/web/pages/format.ts";
+import { siteUrl } from "@/lib/web/pages/site.ts";
+import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers<undefined> = {
   GET({ state }) {

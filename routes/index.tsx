@@ -3,15 +3,15 @@ import { BarChart } from "@/components/BarChart.tsx";
 import { Tabs } from "@/components/Tabs.tsx";
 import LiveStats from "@/islands/LiveStats.tsx";
 import Newest from "@/islands/Newest.tsx";
-import { chosenLabeler, readRecent } from "@/lib/api/recent.ts";
-import { capitalize, formatCount } from "@/lib/dashboard/format.ts";
-import { readCharts } from "@/lib/dashboard/overview.ts";
-import { schemeOf } from "@/lib/dashboard/scheme.ts";
-import { readStats } from "@/lib/decide/listing.ts";
-import type { Labeler } from "@/lib/judge/labeler.ts";
-import { recordLabelers } from "@/lib/judge/registry.ts";
-import { readHealth } from "@/lib/service/health.ts";
-import { type Handlers, page, type PageProps } from "@/lib/web/mod.ts";
+import { chosenLabeler, readRecent } from "@/lib/web/api/recent.ts";
+import { capitalize, formatCount } from "@/lib/web/pages/format.ts";
+import { readCharts } from "@/lib/web/pages/overview.ts";
+import { schemeOf } from "@/lib/web/pages/scheme.ts";
+import { readStats } from "@/lib/store/decisions/listing.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { recordLabelers } from "@/lib/labelers/registry.ts";
+import { readHealth } from "@/lib/service/main/health.ts";
+import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
 const NEWEST = 10;
 

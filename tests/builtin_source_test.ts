@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { JetstreamServer } from "@/demo/jetstream_server.ts";
-import { writeMetaJson } from "@/lib/store/meta.ts";
+import { writeMetaJson } from "@/lib/store/sqlite/meta.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { brief } from "./support/labels.ts";
 import { PdsDouble } from "./support/pds.ts";

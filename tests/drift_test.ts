@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { JetstreamServer } from "@/demo/jetstream_server.ts";
-import { DAY, HOUR } from "@/lib/clock.ts";
-import { Database } from "@/lib/store/database.ts";
+import { DAY, HOUR } from "@/lib/base/clock.ts";
+import { Database } from "@/lib/store/sqlite/database.ts";
 import { brief } from "./support/labels.ts";
 import { writeLegacyTables } from "./support/legacy.ts";
 import { identityMessage, newOrg, post, postUri, recordMessage, sampleDid } from "./support/records.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { audit } from "@/lib/audit/audit.ts";
+import { audit } from "@/lib/operations/audit/audit.ts";
 import { Rig } from "./support/engine.ts";
 import { subscribe } from "./support/labels.ts";
 import {

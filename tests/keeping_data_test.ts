@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { gunzipSync } from "node:zlib";
 import { serveOnLoopback } from "@/demo/loopback.ts";
-import { errorFrame, labelFrame } from "@/lib/labels/frames.ts";
+import { errorFrame, labelFrame } from "@/lib/protocol/labels/frames.ts";
 import { assertSigned, brief, positives, subscribe } from "./support/labels.ts";
 import { PdsDouble } from "./support/pds.ts";
 import { ROOT } from "./support/process.ts";
-import { publicKeyOf } from "@/lib/labels/signer.ts";
-import { labelerDocument } from "@/lib/setup/did_document.ts";
+import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
+import { labelerDocument } from "@/lib/protocol/labels/did_document.ts";
 import {
   activityUri,
   identityMessage,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
-import { publicKeyOf } from "@/lib/labels/signer.ts";
+import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
 import { assertSigned, brief, positives, subscribe } from "./support/labels.ts";
 import { writeLegacyLabels, writeLegacyTables } from "./support/legacy.ts";
 import { PdsDouble } from "./support/pds.ts";

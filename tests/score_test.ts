@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { loadRules } from "@/lib/config/load.ts";
-import { RecordSet } from "@/lib/score/record_set.ts";
-import { decodeText } from "@/lib/text/decode.ts";
+import { RecordSet } from "@/lib/labelers/offline/record_set.ts";
+import { decodeText } from "@/lib/base/text/decode.ts";
 import { runCli, tempFolder } from "./support/process.ts";
 import {
   fullOrganization,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import WebSocketClient from "ws";
-import { appendLabel } from "@/lib/labels/log.ts";
+import { appendLabel } from "@/lib/store/labels/log.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { decodeFrame, subscribe } from "./support/labels.ts";
 import { LABELER_DID, newOrg, sampleDid } from "./support/records.ts";

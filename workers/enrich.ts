@@ -1,6 +1,6 @@
-import { createJobHandlers } from "@/lib/enrich/jobs.ts";
-import type { FromEnrich, JobAnswer, ToEnrich } from "@/lib/service/messages.ts";
-import { coalesce, hostWorker } from "@/lib/service/worker_host.ts";
+import { createJobHandlers } from "@/lib/protocol/lookups/jobs.ts";
+import type { FromEnrich, JobAnswer, ToEnrich } from "@/lib/service/threads/messages.ts";
+import { coalesce, hostWorker } from "@/lib/service/threads/worker_host.ts";
 
 hostWorker<ToEnrich, FromEnrich>((config, post) => {
   const handlers = createJobHandlers(config);

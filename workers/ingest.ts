@@ -1,4 +1,4 @@
-import { hostWorker } from "@/lib/service/worker_host.ts";
-import { startWriter } from "@/lib/service/writer.ts";
+import { hostWorker } from "@/lib/service/threads/worker_host.ts";
+import { startWriter } from "@/lib/service/writer/writer.ts";
 
 hostWorker(startWriter);

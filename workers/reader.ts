@@ -1,7 +1,7 @@
 import type { LoadedSettings } from "@/lib/config/load.ts";
 import { exportFacts } from "@/lib/drift/report/facts_export.ts";
-import { previewRescore } from "@/lib/engine/what_if.ts";
-import type { LongReads } from "@/lib/service/long_reads.ts";
+import { previewRescore } from "@/lib/engine/decide/what_if.ts";
+import type { LongReads } from "@/lib/service/main/long_reads.ts";
 import { openForReading } from "@/lib/store/open.ts";
 
 self.onmessage = (

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { readEnvironment } from "@/lib/config/env_file.ts";
-import { DRIFT_SETTINGS } from "@/lib/config/drift_settings.ts";
+import { DRIFT_SETTINGS } from "@/lib/drift/settings/table.ts";
 import type { ClaimConfig } from "@/lib/drift/claims/config.ts";
 import { subcommand, wholeNumber } from "../review_commands.ts";
 
 async function claimConfig(): Promise<ClaimConfig> {
   const [{ readSettings }, { claimConfigOf }] = await Promise.all([
     import("@/lib/config/load.ts"),
-    import("@/lib/drift/settings.ts"),
+    import("@/lib/drift/settings/configs.ts"),
   ]);
   return claimConfigOf(readSettings(DRIFT_SETTINGS, readEnvironment()));
 }

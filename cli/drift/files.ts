@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
-import { inputName, readInput, userPath } from "@/cli/input.ts";
-import { printNotice } from "@/cli/terminal.ts";
-import { describeError, UserError } from "@/lib/errors.ts";
-import { readDocuments } from "@/lib/score/documents.ts";
+import { inputName, readInput, userPath } from "@/cli/io/input.ts";
+import { printNotice } from "@/cli/io/terminal.ts";
+import { describeError, UserError } from "@/lib/base/errors.ts";
+import { readDocuments } from "@/lib/labelers/offline/documents.ts";
 
 /**
  * Hands each JSON value of a file to `take`, which returns what is wrong with it, if anything. A bad line is

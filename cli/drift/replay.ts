@@ -1,15 +1,15 @@
 import { readEnvironment } from "@/lib/config/env_file.ts";
 import { newSigningKey } from "@/lib/config/identity.ts";
 import { loadSettings } from "@/lib/config/load.ts";
-import { listWithheld } from "@/lib/decide/withheld.ts";
+import { listWithheld } from "@/lib/store/decisions/withheld.ts";
 import { readReport } from "@/lib/drift/report/report.ts";
-import { applyEvent } from "@/lib/engine/apply_event.ts";
+import { applyEvent } from "@/lib/engine/facts/apply_event.ts";
 import { Engine } from "@/lib/engine/engine.ts";
-import { createSigner } from "@/lib/labels/signer.ts";
-import { readItem } from "@/lib/source/jetstream.ts";
+import { createSigner } from "@/lib/protocol/labels/signer.ts";
+import { readItem } from "@/lib/protocol/sources/jetstream.ts";
 import { openForWriting } from "@/lib/store/open.ts";
-import { inputName, readInput } from "../input.ts";
-import { type Output, printNotice, report, table } from "../terminal.ts";
+import { inputName, readInput } from "@/cli/io/input.ts";
+import { type Output, printNotice, report, table } from "@/cli/io/terminal.ts";
 import { summaryLines } from "./report.ts";
 
 const BATCH = 1000;

@@ -1,9 +1,9 @@
 import { type DriftReport, readReport, type ReportWindow } from "@/lib/drift/report/report.ts";
 import { resolverCoverage } from "@/lib/drift/store/identities.ts";
-import { UserError } from "@/lib/errors.ts";
-import { excerpt } from "@/lib/text/clean.ts";
-import { withDatabase } from "../commands_to_writer.ts";
-import { type Output, print, report, table } from "../terminal.ts";
+import { UserError } from "@/lib/base/errors.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
+import { withDatabase } from "@/cli/io/commands_to_writer.ts";
+import { type Output, print, report, table } from "@/cli/io/terminal.ts";
 import { writeJson } from "./files.ts";
 
 export async function run(options: Output & ReportWindow & { out?: string }): Promise<void> {

@@ -1,11 +1,11 @@
 import { isValidDid } from "@atproto/syntax";
-import { DAY, isoTime } from "@/lib/clock.ts";
+import { DAY, isoTime } from "@/lib/base/clock.ts";
 import { seedIdentities } from "@/lib/drift/store/identities.ts";
-import { describeError, UserError } from "@/lib/errors.ts";
-import { Database } from "@/lib/store/database.ts";
-import { send, withDatabase } from "../commands_to_writer.ts";
-import { userPath } from "../input.ts";
-import { type Output, report } from "../terminal.ts";
+import { describeError, UserError } from "@/lib/base/errors.ts";
+import { Database } from "@/lib/store/sqlite/database.ts";
+import { send, withDatabase } from "@/cli/io/commands_to_writer.ts";
+import { userPath } from "@/cli/io/input.ts";
+import { type Output, report } from "@/cli/io/terminal.ts";
 
 export async function run(
   options: Output & { labelwatchDb: string; days: number; limit: number; dryRun?: boolean },

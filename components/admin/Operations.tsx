@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
-import { formatCount, formatTime } from "@/lib/dashboard/format.ts";
-import { recentRejected } from "@/lib/facts/rejected.ts";
-import { readHealth, readQueues } from "@/lib/service/health.ts";
-import type { Service } from "@/lib/service/service.ts";
-import { excerpt } from "@/lib/text/clean.ts";
+import { formatCount, formatTime } from "@/lib/web/pages/format.ts";
+import { recentRejected } from "@/lib/store/facts/rejected.ts";
+import { readHealth, readQueues } from "@/lib/service/main/health.ts";
+import type { Service } from "@/lib/service/main/service.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
 import { Table } from "../Table.tsx";
 import { Tiles } from "../Tiles.tsx";
 

@@ -1,13 +1,13 @@
 /** The parts of the admin page on which the operator acts. */
 import type { VNode } from "preact";
-import { PREVIEW_SETTINGS } from "@/lib/dashboard/admin_actions.ts";
-import { formatCount, formatTime, subjectPath } from "@/lib/dashboard/format.ts";
-import { countWithheld, listWithheld } from "@/lib/decide/withheld.ts";
-import type { Preview } from "@/lib/engine/what_if.ts";
-import { listOverrides } from "@/lib/facts/overrides.ts";
-import { listReports } from "@/lib/review/reports.ts";
-import type { Service } from "@/lib/service/service.ts";
-import { excerpt } from "@/lib/text/clean.ts";
+import { PREVIEW_SETTINGS } from "@/lib/web/pages/admin_actions.ts";
+import { formatCount, formatTime, subjectPath } from "@/lib/web/pages/format.ts";
+import { countWithheld, listWithheld } from "@/lib/store/decisions/withheld.ts";
+import type { Preview } from "@/lib/engine/decide/what_if.ts";
+import { listOverrides } from "@/lib/store/decisions/overrides.ts";
+import { listReports } from "@/lib/store/decisions/reports.ts";
+import type { Service } from "@/lib/service/main/service.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
 import { Table } from "../Table.tsx";
 import { AdminForm } from "./AdminForm.tsx";
 

@@ -1,7 +1,7 @@
 import { parseEnv } from "node:util";
-import { describeError, UserError } from "@/lib/errors.ts";
-import { writePrivateFile } from "@/lib/files.ts";
-import { decodeText } from "@/lib/text/decode.ts";
+import { describeError, UserError } from "@/lib/base/errors.ts";
+import { writePrivateFile } from "@/lib/base/files.ts";
+import { decodeText } from "@/lib/base/text/decode.ts";
 
 export type Environment = Record<string, string | undefined>;
 

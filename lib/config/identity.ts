@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { describeError, UserError } from "@/lib/errors.ts";
-import { writePrivateFile } from "@/lib/files.ts";
+import { describeError, UserError } from "@/lib/base/errors.ts";
+import { writePrivateFile } from "@/lib/base/files.ts";
 import type { LoadedSettings } from "./load.ts";
 import * as parse from "./parsers.ts";
 

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { UserError } from "@/lib/errors.ts";
-import { ruleIdOf } from "@/lib/judge/labeler.ts";
-import { LABELERS } from "@/lib/judge/registry.ts";
-import { excerpt } from "@/lib/text/clean.ts";
+import { UserError } from "@/lib/base/errors.ts";
+import { ruleIdOf } from "@/lib/labelers/contract/labeler.ts";
+import { LABELERS } from "@/lib/labelers/registry.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
 import type { Environment } from "./env_file.ts";
 import { type Identity, identityFor } from "./identity.ts";
 import {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { matchesHost } from "@/lib/judge/hosts.ts";
+import { matchesHost } from "@/lib/base/hosts.ts";
 import { tempFolder } from "@/tests/support/process.ts";
 import { LABELER_DID, PUBLIC_KEY, SIGNING_KEY } from "@/tests/support/records.ts";
 import { parseEnvLines, readEnvLines } from "./env_file.ts";

@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { isValidDid } from "@atproto/syntax";
 import { z } from "zod";
-import { parseHostPattern } from "@/lib/judge/hosts.ts";
+import { parseHostPattern } from "@/lib/base/hosts.ts";
 
 export type Parser<T> = z.ZodType<T, string>;
 

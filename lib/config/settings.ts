@@ -1,6 +1,6 @@
 /** Every setting, declared once. The validator, the docs and `.env.example` all read this table. */
-import { LABELER_NAMES } from "@/lib/judge/labeler.ts";
-import { DRIFT_SETTINGS } from "./drift_settings.ts";
+import { LABELER_NAMES } from "@/lib/labelers/contract/labeler.ts";
+import { DRIFT_SETTINGS } from "@/lib/drift/settings/table.ts";
 import * as parse from "./parsers.ts";
 
 export interface Setting<T = unknown> {

@@ -1,30 +1,30 @@
 /** The writer's side of `drift`: files each post under its claim, and marks those that a rule may apply to. */
-import type { Clock } from "@/lib/clock.ts";
+import type { Clock } from "@/lib/base/clock.ts";
 import type { Settings } from "@/lib/config/settings.ts";
-import { hideSubjectOfRecord, readSubject } from "@/lib/decide/subjects.ts";
-import { readWithheld } from "@/lib/decide/withheld.ts";
-import type { EventOutcome } from "@/lib/engine/apply_event.ts";
-import type { Cause, DueQueue } from "@/lib/facts/due.ts";
-import { isObject } from "@/lib/json.ts";
-import { supersedes } from "@/lib/judge/records.ts";
-import { purgeInputsOfSubject } from "@/lib/ledger/ledger.ts";
+import { hideSubjectOfRecord, readSubject } from "@/lib/store/decisions/subjects.ts";
+import { readWithheld } from "@/lib/store/decisions/withheld.ts";
+import type { EventOutcome } from "@/lib/engine/facts/apply_event.ts";
+import type { Cause, DueQueue } from "@/lib/store/facts/due.ts";
+import { isObject } from "@/lib/base/json.ts";
+import { supersedes } from "@/lib/labelers/contract/records.ts";
+import { purgeInputsOfSubject } from "@/lib/store/ledger/ledger.ts";
 import {
   type AccountEvent,
   type RecordEvent,
   recordUri,
   type SourceEvent,
   splitUri,
-} from "@/lib/source/events.ts";
-import type { Database } from "@/lib/store/database.ts";
-import { writeMeta } from "@/lib/store/meta.ts";
-import { excerpt, singleLine } from "@/lib/text/clean.ts";
+} from "@/lib/protocol/events/events.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { writeMeta } from "@/lib/store/sqlite/meta.ts";
+import { excerpt, singleLine } from "@/lib/base/text/clean.ts";
 import { Clusterer } from "./claims/clusterer.ts";
 import { type ClaimConfig, FINGERPRINT_VERSION } from "./claims/config.ts";
 import { EVIDENCE_CLASSES } from "./claims/evidence.ts";
 import { encodeSignature } from "./claims/signature.ts";
-import { findingsFor, POST, REPOST } from "./labeler.ts";
+import { findingsFor, POST, REPOST } from "@/lib/drift/rules/labeler.ts";
 import { type PostReading, readPost } from "./rules/features.ts";
-import { claimConfigOf } from "./settings.ts";
+import { claimConfigOf } from "@/lib/drift/settings/configs.ts";
 import * as clusters from "./store/clusters.ts";
 import { identityStatus, recordIdentityEvent } from "./store/identities.ts";
 import * as posts from "./store/posts.ts";

@@ -1,8 +1,8 @@
 /** Rechecks and retention, each as one small step that says whether more is waiting. */
-import { SECOND } from "@/lib/clock.ts";
-import { recordUri } from "@/lib/source/events.ts";
-import { bytesInUse, releaseFreePages } from "@/lib/store/space.ts";
-import { POST } from "./labeler.ts";
+import { SECOND } from "@/lib/base/clock.ts";
+import { recordUri } from "@/lib/protocol/events/events.ts";
+import { bytesInUse, releaseFreePages } from "@/lib/store/sqlite/space.ts";
+import { POST } from "@/lib/drift/rules/labeler.ts";
 import type { Observatory } from "./observatory.ts";
 import { pruneIdentityEvents } from "./store/identities.ts";
 import { forgetAuthorIfIdle, postsAfter, takeRechecks } from "./store/posts.ts";

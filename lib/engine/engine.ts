@@ -1,21 +1,21 @@
 import pLimit from "p-limit";
-import type { Clock } from "@/lib/clock.ts";
+import type { Clock } from "@/lib/base/clock.ts";
 import type { Config } from "@/lib/config/load.ts";
-import { nextReviewAt, takeReviews } from "@/lib/decide/reviews.ts";
-import { pacingDelay } from "@/lib/decide/pacing.ts";
-import { settleStaged } from "@/lib/decide/gate.ts";
+import { nextReviewAt, takeReviews } from "@/lib/store/decisions/reviews.ts";
+import { pacingDelay } from "@/lib/engine/decide/pacing.ts";
+import { settleStaged } from "@/lib/engine/decide/gate.ts";
 
-import { answerRequests, hasOpenRequests } from "@/lib/review/requests.ts";
-import type { PdsResult } from "@/lib/facts/accounts.ts";
-import { syncAllBy } from "@/lib/facts/sync_schedule.ts";
-import { headSeq, raiseSeqFloor } from "@/lib/labels/log.ts";
-import type { Signer } from "@/lib/labels/signer.ts";
-import type { Database } from "@/lib/store/database.ts";
-import { writeMeta } from "@/lib/store/meta.ts";
-import { applyPdsResult } from "./apply_lookups.ts";
-import { createContext, type EngineContext } from "./context.ts";
-import { judgeDue } from "./judge_due.ts";
-import { markAll, markAllIfRulesChanged, markWithheldIfModeChanged } from "./marking.ts";
+import { answerRequests, hasOpenRequests } from "@/lib/engine/commands/requests.ts";
+import type { PdsResult } from "@/lib/store/facts/accounts.ts";
+import { syncAllBy } from "@/lib/store/facts/sync_schedule.ts";
+import { headSeq, raiseSeqFloor } from "@/lib/store/labels/log.ts";
+import type { Signer } from "@/lib/protocol/labels/signer.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { writeMeta } from "@/lib/store/sqlite/meta.ts";
+import { applyPdsResult } from "@/lib/engine/facts/apply_lookups.ts";
+import { createContext, type EngineContext } from "@/lib/engine/context/context.ts";
+import { judgeDue } from "@/lib/engine/decide/judge_due.ts";
+import { markAll, markAllIfRulesChanged, markWithheldIfModeChanged } from "@/lib/engine/facts/marking.ts";
 import { claimDatabase } from "./ownership.ts";
 import { currentPosition, resignIfKeyChanged, signAfter } from "./signing.ts";
 

@@ -1,7 +1,7 @@
-import { UserError } from "@/lib/errors.ts";
-import { retireLabels } from "@/lib/labels/log.ts";
-import type { Database } from "@/lib/store/database.ts";
-import { readMeta, writeMeta } from "@/lib/store/meta.ts";
+import { UserError } from "@/lib/base/errors.ts";
+import { retireLabels } from "@/lib/store/labels/log.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { readMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
 
 export interface Owner {
   DID: string;

@@ -1,12 +1,12 @@
 /** Signs labels and receipts: the new ones of each transaction, and all of them after a key change. */
-import { signedBytes } from "@/lib/labels/label.ts";
-import { headSeq, labelsAfter, retiredSeq, storeLabelSignature } from "@/lib/labels/log.ts";
-import type { Signer } from "@/lib/labels/signer.ts";
-import { ledgerHead, receiptHashesAfter, storeReceiptSignature } from "@/lib/ledger/ledger.ts";
-import { signedReceiptBytes } from "@/lib/ledger/receipt.ts";
-import { logger } from "@/lib/log.ts";
-import type { Database } from "@/lib/store/database.ts";
-import { readMeta, removeMeta, writeMeta } from "@/lib/store/meta.ts";
+import { signedBytes } from "@/lib/protocol/labels/label.ts";
+import { headSeq, labelsAfter, retiredSeq, storeLabelSignature } from "@/lib/store/labels/log.ts";
+import type { Signer } from "@/lib/protocol/labels/signer.ts";
+import { ledgerHead, receiptHashesAfter, storeReceiptSignature } from "@/lib/store/ledger/ledger.ts";
+import { signedReceiptBytes } from "@/lib/store/ledger/receipt.ts";
+import { logger } from "@/lib/base/log.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { readMeta, removeMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
 
 const RESIGN_BATCH = 5000;
 

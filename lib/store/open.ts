@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import { describeError, UserError } from "@/lib/errors.ts";
-import { Database } from "./database.ts";
+import { describeError, UserError } from "@/lib/base/errors.ts";
+import { Database } from "@/lib/store/sqlite/database.ts";
 
-import { MIGRATIONS } from "./migrations.ts";
+import { MIGRATIONS } from "@/lib/store/migrations/format_1.ts";
 
 /** "ASSY" in the file header tells our databases from other programs'. */
 const APPLICATION_ID = 0x41535359;

@@ -1,5 +1,5 @@
-import { labelerDocument } from "@/lib/setup/did_document.ts";
-import { type Handlers, HttpError } from "@/lib/web/mod.ts";
+import { labelerDocument } from "@/lib/protocol/labels/did_document.ts";
+import { type Handlers, HttpError } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   GET({ url, state: { service: { config, didKey } } }) {

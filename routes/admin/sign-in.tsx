@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { readForm } from "@/lib/api/body.ts";
-import { sessionCookie, tryAdminToken } from "@/lib/auth/admin.ts";
-import { type Handlers, HttpError, page, type PageProps } from "@/lib/web/mod.ts";
+import { readForm } from "@/lib/web/api/body.ts";
+import { sessionCookie, tryAdminToken } from "@/lib/web/access/admin.ts";
+import { type Handlers, HttpError, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers<{ isRefused: boolean }> = {
   GET({ state }) {

@@ -1,6 +1,6 @@
-import { readForm } from "@/lib/api/body.ts";
-import { requireCsrfToken, sessionCookie } from "@/lib/auth/admin.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { readForm } from "@/lib/web/api/body.ts";
+import { requireCsrfToken, sessionCookie } from "@/lib/web/access/admin.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   async POST(ctx) {

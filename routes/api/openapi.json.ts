@@ -1,6 +1,6 @@
-import { openApiDocument } from "@/lib/api/openapi.ts";
-import { siteUrl } from "@/lib/dashboard/site.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { openApiDocument } from "@/lib/web/api/openapi.ts";
+import { siteUrl } from "@/lib/web/pages/site.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   GET: ({ url, state }) => Response.json(openApiDocument(siteUrl(state.service.config, url))),

@@ -1,5 +1,5 @@
-import { chosenLabeler, readFilter, readRecent } from "@/lib/api/recent.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { chosenLabeler, readFilter, readRecent } from "@/lib/web/api/recent.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   GET({ url, state: { service } }) {

@@ -1,7 +1,7 @@
-import { readBody } from "@/lib/api/body.ts";
-import { previewScores } from "@/lib/api/preview.ts";
-import { limitRate } from "@/lib/api/rate_limits.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { readBody } from "@/lib/web/api/body.ts";
+import { previewScores } from "@/lib/web/api/preview.ts";
+import { limitRate } from "@/lib/web/access/rate_limits.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   async POST(ctx) {

@@ -1,6 +1,6 @@
-import { chosenLabeler } from "@/lib/api/recent.ts";
-import { readStats } from "@/lib/decide/listing.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { chosenLabeler } from "@/lib/web/api/recent.ts";
+import { readStats } from "@/lib/store/decisions/listing.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   GET({ url, state: { service } }) {

@@ -1,6 +1,6 @@
 import { renderToString } from "preact-render-to-string";
-import { locate, notFound, publicSubject } from "@/lib/api/subject_view.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { locate, notFound, publicSubject } from "@/lib/web/api/subject_view.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 const COLOURS: Record<string, string> = {
   "high-quality": "#17634f",

@@ -1,1 +1,1 @@
-export { jsonError as handler } from "@/lib/api/json_error.ts";
+export { jsonError as handler } from "@/lib/web/api/json_error.ts";

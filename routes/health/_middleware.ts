@@ -1,1 +1,1 @@
-export { allowAnyOrigin as default } from "@/lib/api/cors.ts";
+export { allowAnyOrigin as default } from "@/lib/web/access/cors.ts";

@@ -1,5 +1,5 @@
-import { preflight } from "@/lib/service/checks.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { preflight } from "@/lib/service/main/checks.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   GET({ state }) {

@@ -1,8 +1,8 @@
-import { labelShapes } from "@/lib/api/driftwatch_shapes.ts";
-import { locate, notFound, publicSubject } from "@/lib/api/subject_view.ts";
-import { isAdmin } from "@/lib/auth/admin.ts";
-import { receiptsOfSubject } from "@/lib/ledger/read.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { labelShapes } from "@/lib/web/api/driftwatch_shapes.ts";
+import { locate, notFound, publicSubject } from "@/lib/web/api/subject_view.ts";
+import { isAdmin } from "@/lib/web/access/admin.ts";
+import { receiptsOfSubject } from "@/lib/store/ledger/read.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   async GET(ctx) {

@@ -1,6 +1,6 @@
-import { listLimit, quarantineShape } from "@/lib/api/driftwatch_shapes.ts";
-import { listWithheld } from "@/lib/decide/withheld.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { listLimit, quarantineShape } from "@/lib/web/api/driftwatch_shapes.ts";
+import { listWithheld } from "@/lib/store/decisions/withheld.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   GET: ({ url, state: { service } }) =>

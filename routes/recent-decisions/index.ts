@@ -1,6 +1,6 @@
-import { decisionShape, listLimit } from "@/lib/api/driftwatch_shapes.ts";
-import { readBundle, recentReceiptIds } from "@/lib/ledger/read.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { decisionShape, listLimit } from "@/lib/web/api/driftwatch_shapes.ts";
+import { readBundle, recentReceiptIds } from "@/lib/store/ledger/read.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   GET({ url, state: { service: { db } } }) {

@@ -1,1 +1,1 @@
-export { adminOnly as default } from "@/lib/auth/admin.ts";
+export { adminOnly as default } from "@/lib/web/access/admin.ts";

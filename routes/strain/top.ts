@@ -1,6 +1,6 @@
-import { clampedInteger } from "@/lib/api/recent.ts";
+import { clampedInteger } from "@/lib/web/api/recent.ts";
 import { topAuthors } from "@/lib/drift/store/posts.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 const AMONG_NEWEST = 100_000;
 

@@ -1,6 +1,6 @@
-import { headSeq } from "@/lib/labels/log.ts";
-import { VERSION } from "@/lib/version.ts";
-import { type Context, HttpError } from "@/lib/web/mod.ts";
+import { headSeq } from "@/lib/store/labels/log.ts";
+import { VERSION } from "@/lib/base/version.ts";
+import { type Context, HttpError } from "@/lib/web/routing/mod.ts";
 
 /** `_health` is answered here because a file name that starts with an underscore is not a route. */
 export function handler({ params, state }: Context): Response {

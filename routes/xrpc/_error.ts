@@ -1,5 +1,5 @@
-import { xrpcError } from "@/lib/api/label_methods.ts";
-import type { Context } from "@/lib/web/mod.ts";
+import { xrpcError } from "@/lib/web/api/label_methods.ts";
+import type { Context } from "@/lib/web/routing/mod.ts";
 
 export function handler(ctx: Context): Response {
   return xrpcError(ctx.error);

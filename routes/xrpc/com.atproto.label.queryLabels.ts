@@ -1,4 +1,4 @@
-import { answerQuery } from "@/lib/api/label_methods.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { answerQuery } from "@/lib/web/api/label_methods.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = { GET: ({ url, state }) => answerQuery(state.service.db, url) };

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { declarationFor } from "@/lexicons/declaration.ts";
-import { readJson } from "@/lib/api/body.ts";
-import { ModerationSubject, uriOf } from "@/lib/api/moderation.ts";
-import { limitRate } from "@/lib/api/rate_limits.ts";
-import { verifyServiceJwt } from "@/lib/auth/service_jwt.ts";
-import { splitUri } from "@/lib/source/events.ts";
-import { type Handlers, HttpError } from "@/lib/web/mod.ts";
+import { declarationFor } from "@/lib/operations/setup/declaration.ts";
+import { readJson } from "@/lib/web/api/body.ts";
+import { ModerationSubject, uriOf } from "@/lib/web/api/moderation.ts";
+import { limitRate } from "@/lib/web/access/rate_limits.ts";
+import { verifyServiceJwt } from "@/lib/web/access/service_jwt.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
+import { type Handlers, HttpError } from "@/lib/web/routing/mod.ts";
 
 const MAX_GRAPHEMES = 2000;
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { createSigner } from "@/lib/labels/signer.ts";
+import { createSigner } from "@/lib/protocol/labels/signer.ts";
 import { Jetstream } from "./support/jetstream.ts";
 import { Labeler } from "./support/labeler.ts";
 import { serveRelay } from "./support/relay.ts";

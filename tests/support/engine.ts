@@ -1,11 +1,11 @@
 import { loadConfig } from "@/lib/config/load.ts";
-import { applyEvent } from "@/lib/engine/apply_event.ts";
+import { applyEvent } from "@/lib/engine/facts/apply_event.ts";
 import { Engine } from "@/lib/engine/engine.ts";
-import { duePdsLookups } from "@/lib/facts/accounts.ts";
-import { labelsAfter } from "@/lib/labels/log.ts";
-import { createSigner } from "@/lib/labels/signer.ts";
-import { readTapMessage } from "@/lib/source/tap_events.ts";
-import { execute } from "@/lib/review/commands.ts";
+import { duePdsLookups } from "@/lib/store/facts/accounts.ts";
+import { labelsAfter } from "@/lib/store/labels/log.ts";
+import { createSigner } from "@/lib/protocol/labels/signer.ts";
+import { readTapMessage } from "@/lib/protocol/events/tap_events.ts";
+import { execute } from "@/lib/engine/commands/commands.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { LABELER_DID, SIGNING_KEY } from "./records.ts";
 

@@ -1,6 +1,6 @@
 import { encode } from "@atcute/cbor";
 import { Secp256k1Keypair } from "@atproto/crypto";
-import { Database } from "@/lib/store/database.ts";
+import { Database } from "@/lib/store/sqlite/database.ts";
 import { LABELER_DID, SIGNING_KEY } from "./records.ts";
 
 /** Writes a label database in @skyware/labeler's format. Each row is `[id, uri, value]`; `-value` negates. */

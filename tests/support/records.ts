@@ -1,7 +1,7 @@
 import { identityMessage, recordMessage, SAMPLE_BLOB, SAMPLE_CID, sampleDid } from "@/demo/messages.ts";
-import { ACTIVITY } from "@/lexicons/activity.ts";
-import { ORGANIZATION } from "@/lexicons/organization.ts";
-import { PROFILE } from "@/lexicons/profile.ts";
+import { ACTIVITY } from "@/lib/labelers/activity/record.ts";
+import { ORGANIZATION } from "@/lib/labelers/org/organization.ts";
+import { PROFILE } from "@/lib/labelers/org/profile.ts";
 
 export { ACTIVITY, identityMessage, ORGANIZATION, PROFILE, recordMessage, sampleDid };
 

@@ -1,5 +1,5 @@
-export { pause } from "@/lib/clock.ts";
-import { pause } from "@/lib/clock.ts";
+export { pause } from "@/lib/base/clock.ts";
+import { pause } from "@/lib/base/clock.ts";
 
 /** Polls until `check` gives something truthy. The deadline only ends a failing test; it measures nothing. */
 export async function until(check, what = String(check), deadlineMs = 60_000) {

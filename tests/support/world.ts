@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { AtpAgent } from "@atproto/api";
 import { servePlc } from "@/demo/plc_server.ts";
 import { TapServer } from "@/demo/tap_server.ts";
-import { isObject } from "@/lib/json.ts";
+import { isObject } from "@/lib/base/json.ts";
 import { activeLabels, assertSigned, subscribe } from "./labels.ts";
 import { runCli, spawn, tempFolder } from "./process.ts";
 import { LABELER_DID, PUBLIC_KEY, SIGNING_KEY } from "./records.ts";

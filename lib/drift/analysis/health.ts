@@ -1,5 +1,5 @@
 /** Whether the stream is whole enough to draw conclusions from. Windows are cut by event time. */
-import { SECOND } from "@/lib/clock.ts";
+import { SECOND } from "@/lib/base/clock.ts";
 import { DEFAULT_HEALTH_CONFIG, type HealthConfig } from "./health_config.ts";
 import type { Interval } from "./series.ts";
 

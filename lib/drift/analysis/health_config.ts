@@ -1,4 +1,4 @@
-import { MINUTE, SECOND } from "@/lib/clock.ts";
+import { MINUTE, SECOND } from "@/lib/base/clock.ts";
 
 export interface HealthConfig {
   windowMs: number;

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { MINUTE } from "@/lib/clock.ts";
+import { MINUTE } from "@/lib/base/clock.ts";
 import { plantCounts } from "./_planted.ts";
 import { healthReport, initialHealth, observeHealth } from "./health.ts";
 

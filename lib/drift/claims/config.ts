@@ -1,4 +1,4 @@
-import { hashOf } from "@/lib/ledger/hash.ts";
+import { hashOf } from "@/lib/base/hash.ts";
 
 /** Stored fingerprints and signatures depend on how text is read. Changing that takes a new version. */
 export const FINGERPRINT_VERSION = 1;

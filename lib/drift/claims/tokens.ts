@@ -1,5 +1,5 @@
 /** Turns text into words and numbers, dropping case, accents, punctuation, emoji and links. */
-import { fold } from "@/lib/text/clean.ts";
+import { fold } from "@/lib/base/text/clean.ts";
 
 /** Ten times the lexicon's 300 graphemes, so that an oversized record costs no more than a long one. */
 export const MAX_TEXT_LENGTH = 3000;

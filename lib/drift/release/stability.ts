@@ -9,7 +9,7 @@ import {
   textsOf,
 } from "@/lib/drift/claims/evaluate.ts";
 import { MUTATION_NAMES, type MutationName } from "@/lib/drift/claims/mutations.ts";
-import { UserError } from "@/lib/errors.ts";
+import { UserError } from "@/lib/base/errors.ts";
 
 export interface StabilityThresholds {
   /** The highest flip rate for each kind of edit. */

@@ -1,6 +1,6 @@
 /** One cluster's measurements. Nothing here names an account. */
-import { DAY, HOUR, isoTime } from "@/lib/clock.ts";
-import type { Database } from "@/lib/store/database.ts";
+import { DAY, HOUR, isoTime } from "@/lib/base/clock.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 import { type Automation, detectAutomation } from "../analysis/automation.ts";
 import { type Burst, burstScore } from "../analysis/burst.ts";
 import { type CorrectionResistance, correctionResistance } from "../analysis/correction.ts";

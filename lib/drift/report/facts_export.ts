@@ -1,14 +1,14 @@
 /** The SQLite file that Labelwatch attaches. Its tables, columns and their order are Labelwatch's contract. */
 import { rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { isoTime, SECOND } from "@/lib/clock.ts";
+import { isoTime, SECOND } from "@/lib/base/clock.ts";
 import type { LoadedSettings } from "@/lib/config/load.ts";
-import { syncFile } from "@/lib/files.ts";
-import { hostOf } from "@/lib/judge/hosts.ts";
-import { recordUri } from "@/lib/source/events.ts";
-import { Database } from "@/lib/store/database.ts";
+import { syncFile } from "@/lib/base/files.ts";
+import { hostOf } from "@/lib/base/hosts.ts";
+import { recordUri } from "@/lib/protocol/events/events.ts";
+import { Database } from "@/lib/store/sqlite/database.ts";
 import { formatFingerprint } from "../claims/claim.ts";
-import { POST } from "../labeler.ts";
+import { POST } from "@/lib/drift/rules/labeler.ts";
 import { identitiesAfter } from "../store/identities.ts";
 import { postsAfter } from "../store/posts.ts";
 

@@ -1,6 +1,6 @@
-import { HOUR, isoTime } from "@/lib/clock.ts";
+import { HOUR, isoTime } from "@/lib/base/clock.ts";
 import type { Settings } from "@/lib/config/settings.ts";
-import type { Database } from "@/lib/store/database.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 import type { HealthReport } from "../analysis/health.ts";
 import { sum, watched } from "../analysis/series.ts";
 import { spreadingClusters } from "../store/clusters.ts";

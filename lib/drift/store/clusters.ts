@@ -1,6 +1,6 @@
 /** Clusters, and their posts counted by hour. */
-import { HOUR } from "@/lib/clock.ts";
-import type { Database } from "@/lib/store/database.ts";
+import { HOUR } from "@/lib/base/clock.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 import type { Interval } from "../analysis/series.ts";
 import type { ClusterLink } from "../claims/clusterer.ts";
 import type { StoredPost } from "./posts.ts";

@@ -1,9 +1,9 @@
 /** The running totals and the platform-health state. They commit with the cursor. */
 import type { Settings } from "@/lib/config/settings.ts";
-import type { EventOutcome } from "@/lib/engine/apply_event.ts";
-import type { SourceEvent } from "@/lib/source/events.ts";
-import type { Database } from "@/lib/store/database.ts";
-import { readMetaJson, writeMetaJson } from "@/lib/store/meta.ts";
+import type { EventOutcome } from "@/lib/engine/facts/apply_event.ts";
+import type { SourceEvent } from "@/lib/protocol/events/events.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { readMetaJson, writeMetaJson } from "@/lib/store/sqlite/meta.ts";
 import {
   type HealthReport,
   healthReport,
@@ -11,7 +11,7 @@ import {
   initialHealth,
   observeHealth,
 } from "../analysis/health.ts";
-import { healthConfigOf } from "../settings.ts";
+import { healthConfigOf } from "@/lib/drift/settings/configs.ts";
 import { addOutage } from "./clusters.ts";
 
 export type EventCounts = Record<"received" | "stored" | "filtered" | "rejected", number>;

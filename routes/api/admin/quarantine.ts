@@ -1,8 +1,8 @@
-import { ReviewInput } from "@/lib/api/admin_inputs.ts";
-import { readJson } from "@/lib/api/body.ts";
-import { listLimit } from "@/lib/api/driftwatch_shapes.ts";
-import { countWithheld, listWithheld } from "@/lib/decide/withheld.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { ReviewInput } from "@/lib/web/api/admin_inputs.ts";
+import { readJson } from "@/lib/web/api/body.ts";
+import { listLimit } from "@/lib/web/api/driftwatch_shapes.ts";
+import { countWithheld, listWithheld } from "@/lib/store/decisions/withheld.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   GET({ url, state: { service: { db } } }) {

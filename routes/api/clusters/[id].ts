@@ -1,4 +1,4 @@
-import { requestedCluster } from "@/lib/api/clusters.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { requestedCluster } from "@/lib/web/api/clusters.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = { GET: async (ctx) => Response.json(await requestedCluster(ctx)) };

@@ -1,6 +1,6 @@
-import { ledgerHead } from "@/lib/ledger/ledger.ts";
-import { readBundle } from "@/lib/ledger/read.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { ledgerHead } from "@/lib/store/ledger/ledger.ts";
+import { readBundle } from "@/lib/store/ledger/read.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   GET({ state: { service: { db, config, didKey } } }) {

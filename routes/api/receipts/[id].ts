@@ -1,6 +1,6 @@
-import { readVisibleBundle } from "@/lib/api/subject_view.ts";
-import { isAdmin } from "@/lib/auth/admin.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { readVisibleBundle } from "@/lib/web/api/subject_view.ts";
+import { isAdmin } from "@/lib/web/access/admin.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   GET: async (ctx) =>

@@ -1,6 +1,6 @@
-import { readSubjectView } from "@/lib/api/subject_view.ts";
-import { isAdmin } from "@/lib/auth/admin.ts";
-import type { Handlers } from "@/lib/web/mod.ts";
+import { readSubjectView } from "@/lib/web/api/subject_view.ts";
+import { isAdmin } from "@/lib/web/access/admin.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   async GET(ctx) {

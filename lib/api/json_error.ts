@@ -1,6 +1,0 @@
-import { type Context, publicError } from "@/lib/web/mod.ts";
-
-export function jsonError(ctx: Context): Response {
-  const { status, message, headers } = publicError(ctx.error);
-  return Response.json({ error: message }, { status, headers });
-}

@@ -1,0 +1,83 @@
+/** The settings of the drift observatory. They keep Driftwatch's names. */
+import * as parse from "@/lib/config/parsers.ts";
+
+const count = parse.integer(1);
+
+export const DRIFT_SETTINGS = {
+  MIN_CLAIM_ALPHA_TOKENS: { parser: count, default: "3", about: "The fewest words that can make a claim." },
+  DRIFT_MAX_CLUSTERS: {
+    parser: parse.integer(100, 5_000_000),
+    default: "50000",
+    about: "Clusters held in memory, at about 1 kB each.",
+  },
+  DRIFT_MANIFEST: {
+    parser: parse.text,
+    about: "A promoted manifest that the claim configuration must match.",
+  },
+  ENABLE_LONGITUDINAL_RECHECK: {
+    parser: parse.flag,
+    default: "true",
+    about: "Judges a post again when the one before it changes.",
+  },
+  RECHECK_INTERVAL: { parser: parse.integer(1, 86_400), default: "60", about: "Seconds between rechecks." },
+  ENABLE_FACTS_EXPORT: {
+    parser: parse.flag,
+    default: "false",
+    about: "Writes the file that Labelwatch reads.",
+  },
+  FACTS_DB_PATH: { parser: parse.text, about: "That file; `facts.sqlite` beside the database if unset." },
+  FACTS_EXPORT_INTERVAL: {
+    parser: parse.integer(1, 86_400),
+    default: "1800",
+    about: "Seconds between exports.",
+  },
+  ENABLE_RETENTION: { parser: parse.flag, default: "true", about: "Removes old posts and identity events." },
+  CLAIM_RETENTION_SEC: { parser: count, default: "1209600", about: "Age at which a post is removed." },
+  EVENTS_RETENTION_SEC: {
+    parser: count,
+    default: "604800",
+    about: "Age at which an identity event is removed.",
+  },
+  DRIFT_MAX_BYTES: {
+    parser: count,
+    default: "20000000000",
+    about: "While the database is larger, the oldest posts are removed.",
+  },
+  ENABLE_MAINTENANCE: { parser: parse.flag, default: "true", about: "Turns on the disk brake." },
+  DISK_WARN_THRESHOLD: {
+    parser: parse.fraction,
+    default: "0.85",
+    about: "Share of the disk in use at which health warns.",
+  },
+  DISK_CRITICAL_THRESHOLD: {
+    parser: parse.fraction,
+    default: "0.92",
+    about: "Share at which Jetstream is paused until there is room.",
+  },
+  HEALTH_WINDOW_S: { parser: count, default: "60", about: "Length of a platform-health window." },
+  HEALTH_EWMA_SPAN: {
+    parser: count,
+    default: "30",
+    about: "Windows over which the baseline rate is averaged.",
+  },
+  HEALTH_WARMUP_WINDOWS: { parser: count, default: "5", about: "Windows before the baseline is trusted." },
+  HEALTH_BAD_WINDOWS: { parser: count, default: "3", about: "Bad windows in a row that mean degraded." },
+  HEALTH_GOOD_WINDOWS: { parser: count, default: "5", about: "Good windows in a row that mean recovered." },
+  HEALTH_RECALIBRATION_WINDOWS: {
+    parser: count,
+    default: "3",
+    about: "Windows for which rechecks still wait after that.",
+  },
+  HEALTH_COVERAGE_LOW: {
+    parser: parse.fraction,
+    default: "0.6",
+    about: "A window below this share of the baseline is bad.",
+  },
+  HEALTH_COVERAGE_RECOVER: {
+    parser: parse.fraction,
+    default: "0.8",
+    about: "A good window is above this share.",
+  },
+  HEALTH_LAG_HIGH_S: { parser: count, default: "120", about: "A window with more lag is bad." },
+  HEALTH_LAG_RECOVER_S: { parser: count, default: "30", about: "A good window has less lag." },
+} as const;

@@ -1,0 +1,77 @@
+/** What judging every stored subject would change. It writes nothing. */
+import type { Settings } from "@/lib/config/settings.ts";
+import { readSubject } from "@/lib/store/decisions/subjects.ts";
+import { gatherFacts } from "@/lib/engine/facts/gather.ts";
+import { messagesOf } from "@/lib/labelers/contract/findings.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { enabledLabelers } from "@/lib/labelers/registry.ts";
+
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { allSubjects } from "@/lib/engine/facts/marking.ts";
+import { verdictStands } from "./standing.ts";
+
+export interface TierChange {
+  labeler: string;
+  subject: string;
+  name: string;
+  /** `null` is no label. */
+  from: string | null;
+  to: string | null;
+  testSignals: string[];
+}
+
+export function whatIf(
+  db: Database,
+  labeler: Labeler,
+  settings: Settings,
+  now: number,
+): { judged: number; changes: TierChange[] } {
+  const subjects = allSubjects(db, labeler);
+  const changes: TierChange[] = [];
+  for (const subject of subjects) {
+    const gathered = gatherFacts(db, labeler, subject, settings, now);
+    const { facts } = gathered;
+    const before = readSubject(db, { labeler: labeler.name, subject });
+    const judgement = labeler.judge(facts, settings, now);
+    if (verdictStands(db, { labeler, before, gathered, judgement })) continue;
+    const [from, to] = [
+      before?.verdict.tier ?? null,
+      judgement && (facts.override?.tier ?? judgement.verdict.tier),
+    ];
+    const name = judgement?.name ?? before?.name ?? subject;
+    if (from !== to) {
+      changes.push({
+        labeler: labeler.name,
+        subject,
+        name,
+        from,
+        to,
+        testSignals: messagesOf(judgement?.verdict.signals ?? []),
+      });
+    }
+  }
+  return { judged: subjects.size, changes };
+}
+
+export interface Preview {
+  judged: number;
+  changed: number;
+  /** One entry for each pair of tiers between which subjects would move. */
+  moves: { labeler: string; from: string | null; to: string | null; count: number; examples: TierChange[] }[];
+}
+
+export function previewRescore(db: Database, settings: Settings, now: number): Preview {
+  const results = db.snapshot(() =>
+    enabledLabelers(settings).map((labeler) => whatIf(db, labeler, settings, now))
+  );
+  const changes = results.flatMap((result) => result.changes);
+  const groups = Map.groupBy(changes, ({ labeler, from, to }) => `${labeler} ${from} ${to}`);
+  return {
+    judged: results.reduce((sum, { judged }) => sum + judged, 0),
+    changed: changes.length,
+    moves: [...groups.values()].map((group) => {
+      const { labeler, from, to } = group[0] as TierChange;
+      return { labeler, from, to, count: group.length, examples: group.slice(0, 5) };
+    }),
+  };
+}

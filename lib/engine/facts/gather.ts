@@ -1,0 +1,72 @@
+import type { Settings } from "@/lib/config/settings.ts";
+import { readClaimFacts } from "@/lib/drift/store/posts.ts";
+import { hostOf } from "@/lib/base/hosts.ts";
+import type { Facts, Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { pickRecords } from "@/lib/labelers/contract/records.ts";
+import { sha256 } from "@/lib/base/hash.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { type Account, readAccount } from "@/lib/store/facts/accounts.ts";
+import { readClassification } from "@/lib/store/facts/classifications.ts";
+import { countLookalikes, liveRecordKeys, recordsOfSubject } from "@/lib/store/facts/records.ts";
+import { readOverride } from "@/lib/store/decisions/overrides.ts";
+import { isDeadUrl } from "@/lib/store/facts/url_checks.ts";
+
+/** Counting further would cost more and change no verdict. */
+const MOST_LOOKALIKES = 1000;
+/** About what the model can read. */
+const LONGEST_CLASSIFIED = 2000;
+
+export interface Gathered {
+  facts: Facts;
+  account: Account;
+  /** The URLs whose state matters to the verdict. */
+  urls: string[];
+  /** What the classifier has yet to be asked. */
+  unclassified?: { text: string; textHash: string; goodClass: string };
+}
+
+export function gatherFacts(
+  db: Database,
+  labeler: Labeler,
+  subject: string,
+  settings: Settings,
+  now: number = Date.now(),
+): Gathered {
+  const { did } = splitUri(subject);
+  const account = readAccount(db, did);
+  const stored = recordsOfSubject(db, subject, labeler.collections);
+  const records = pickRecords(stored);
+  const facts: Facts = { subject, records, pdsHost: (account.pdsUrl && hostOf(account.pdsUrl)) ?? null };
+
+  const override = readOverride(db, subject, now);
+  if (override) facts.override = override;
+
+  const claim = labeler.name === "drift" ? readClaimFacts(db, splitUri(subject)) : undefined;
+  if (claim) facts.claim = claim;
+
+  const template = stored[0]?.template;
+  if (template) facts.lookalikes = countLookalikes(db, did, template, MOST_LOOKALIKES);
+
+  const candidates = settings.URL_ENRICHMENT_ENABLED ? labeler.urlsIn?.(records, settings) ?? [] : [];
+  const urls = [...new Set(candidates.slice(0, settings.URL_CHECK_MAX_URLS_PER_DID))].filter((url) =>
+    url !== undefined
+  );
+  const deadUrls = urls.filter((url) => isDeadUrl(db, url));
+  if (deadUrls.length > 0) facts.deadUrls = deadUrls;
+
+  const { classifier } = labeler;
+  const text = settings.HF_TOKEN && classifier?.textOf(records).slice(0, LONGEST_CLASSIFIED).toWellFormed();
+  if (!classifier || !text) return { facts, account, urls };
+  const { goodClass } = classifier;
+  const textHash = sha256([settings.HF_MODEL, goodClass, text].join("\n"));
+  const classification = readClassification(db, textHash);
+  return classification
+    ? { facts: { ...facts, classification }, account, urls }
+    : { facts, account, urls, unclassified: { text, textHash, goodClass } };
+}
+
+/** The subjects that a labeler has in the stored records, of one account or of all. */
+export function subjectsInRecords(db: Database, labeler: Labeler, did?: string): Set<string> {
+  return new Set(liveRecordKeys(db, labeler.mainCollection, did).map((key) => labeler.subjectOf(key)));
+}

@@ -1,0 +1,80 @@
+import { subjectsOfAccount, subjectsOfLabeler } from "@/lib/store/decisions/subjects.ts";
+import { emitModeOf } from "@/lib/engine/decide/gate.ts";
+import { withheldOfAccount, withheldOfLabeler } from "@/lib/store/decisions/withheld.ts";
+import type { Cause } from "@/lib/store/facts/due.ts";
+import { subjectsInRecords } from "./gather.ts";
+import { recomputeTemplates } from "@/lib/store/facts/records.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { hashOf } from "@/lib/base/hash.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { rulesOf } from "@/lib/config/load.ts";
+import type { Settings } from "@/lib/config/settings.ts";
+import { enabledLabelers } from "@/lib/labelers/registry.ts";
+import { readMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
+import type { EngineContext } from "@/lib/engine/context/context.ts";
+
+/** A labeler that is switched off changes its labels only when their account is deleted. */
+export function markAccount({ db, due, labelers }: EngineContext, did: string, cause: Cause): void {
+  if (cause === "account-deleted") {
+    for (const { labeler, subject } of [...subjectsOfAccount(db, did), ...withheldOfAccount(db, did)]) {
+      due.mark({ labeler, subject, cause });
+    }
+  }
+  for (const labeler of labelers) {
+    for (const subject of subjectsInRecords(db, labeler, did)) {
+      due.mark({ labeler: labeler.name, subject, cause });
+    }
+  }
+}
+
+/** Those that have a verdict, and those still waiting for one. */
+export function allSubjects(db: Database, labeler: Labeler): Set<string> {
+  return subjectsInRecords(db, labeler).union(
+    new Set([...subjectsOfLabeler(db, labeler.name), ...withheldOfLabeler(db, labeler.name)]),
+  );
+}
+
+export function markAll({ db, due }: EngineContext, labeler: Labeler, cause: Cause): number {
+  const subjects = allSubjects(db, labeler);
+  for (const subject of subjects) due.mark({ labeler: labeler.name, subject, cause });
+  return subjects.size;
+}
+
+/** Covers the rules, and the settings that decide which facts are gathered. */
+function rulesMark(config: Settings, labeler: Labeler): string {
+  const gathering = [
+    config.URL_ENRICHMENT_ENABLED,
+    config.URL_CHECK_MAX_URLS_PER_DID,
+    !!config.HF_TOKEN,
+    config.HF_MODEL,
+  ];
+  return hashOf([labeler.ruleVersion, rulesOf(config), gathering]);
+}
+
+/** Which settings differ from those that the database was last run with. */
+export function changedSettings(db: Database, config: Settings): { rules: boolean; emitMode: boolean } {
+  const differs = (key: string, value: string): boolean => (readMeta(db, key) ?? value) !== value;
+  const labelers = enabledLabelers(config);
+  return {
+    rules: differs("labelers", config.LABELERS.toSorted().join()) ||
+      labelers.some((labeler) => differs(`rules:${labeler.name}`, rulesMark(config, labeler))),
+    emitMode: labelers.some(({ name }) => differs(`emit_mode:${name}`, emitModeOf(config, name))),
+  };
+}
+
+export function markAllIfRulesChanged(context: EngineContext): void {
+  const { db, config } = context;
+  for (const labeler of context.labelers) {
+    if (!writeMeta(db, `rules:${labeler.name}`, rulesMark(config, labeler))) continue;
+    if (labeler.templates) recomputeTemplates(db, labeler.mainCollection, labeler.templates.keyOf);
+    markAll(context, labeler, "rules");
+  }
+}
+
+/** Changing to `emit` publishes what is current, and changing between the other modes moves it. */
+export function markWithheldIfModeChanged({ db, due, config, labelers }: EngineContext): void {
+  for (const { name } of labelers) {
+    if (!writeMeta(db, `emit_mode:${name}`, emitModeOf(config, name))) continue;
+    for (const subject of withheldOfLabeler(db, name)) due.mark({ labeler: name, subject, cause: "release" });
+  }
+}

@@ -1,0 +1,46 @@
+import type { Rules } from "@/lib/config/settings.ts";
+import { outsideSignals } from "@/lib/labelers/detect/outside_signals.ts";
+import { distinct, finding } from "@/lib/labelers/contract/findings.ts";
+import type { Facts, Finding } from "@/lib/labelers/contract/labeler.ts";
+import { type AssessedActivity, isSameText, isWeight } from "./assess.ts";
+
+/** Fewer records than this that differ only by a counter are taken for numbered editions. */
+export const FLOOD_SIZE = 10;
+
+export function activitySignals(
+  { title, summary, description }: AssessedActivity,
+  facts: Facts,
+  rules: Rules,
+): Finding[] {
+  return distinct([
+    title.signal,
+    summary.signal,
+    description.signal,
+    isSameText(title.text, summary.text) && title.length < 50
+      ? finding("title-is-summary", "title", title.text)
+      : undefined,
+    summary.isExtreme ? finding("heavy-repetition", "shortDescription", summary.text) : undefined,
+    description.isExtreme ? finding("heavy-repetition", "description", description.text) : undefined,
+    (facts.lookalikes ?? 0) >= FLOOD_SIZE ? finding("template-flood", "title", title.text) : undefined,
+    ...outsideSignals(facts, rules),
+  ]);
+}
+
+export function activityNotes(assessed: AssessedActivity): Finding[] {
+  const { activity, title, summary, description, start, end } = assessed;
+  const { startDate, endDate } = activity;
+  return distinct([
+    ...activity.notes,
+    title.note,
+    summary.note,
+    description.note,
+    summary.flags > 0 ? finding("repetition", "shortDescription", summary.text) : undefined,
+    description.flags > 0 ? finding("repetition", "description", description.text) : undefined,
+    assessed.descriptionIsSummary ? finding("duplicate-fields", "description", description.text) : undefined,
+    ...activity.contributors.filter(({ weight }) => weight && !isWeight(weight))
+      .map(({ weight }) => finding("invalid-weight", "contributors", weight)),
+    startDate && start === undefined ? finding("invalid-date", "startDate", startDate) : undefined,
+    endDate && end === undefined ? finding("invalid-date", "endDate", endDate) : undefined,
+    (end ?? Infinity) < (start ?? -Infinity) ? finding("reversed-dates", "endDate", endDate) : undefined,
+  ]);
+}

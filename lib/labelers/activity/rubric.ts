@@ -1,0 +1,105 @@
+import type { ScoredCriterion } from "@/lib/labelers/contract/rubric.ts";
+import { hasSeveralWords } from "@/lib/base/text/measure.ts";
+import { type AssessedActivity, isWeight } from "./assess.ts";
+
+/** Five points for each threshold that the length reaches. */
+function steps(length: number, thresholds: number[]): number {
+  return 5 * thresholds.filter((threshold) => length >= threshold).length;
+}
+
+export const ACTIVITY_RUBRIC: readonly ScoredCriterion<AssessedActivity>[] = [
+  {
+    key: "titleQuality",
+    title: "Title",
+    points: 15,
+    earnedWhen: "5 for any title, 10 above 10 characters, 15 for several words above 30 characters.",
+    advice: "Write a title of more than 30 characters that says what was done, and where.",
+    check: ({ title }) => steps(title.length, hasSeveralWords(title.text) ? [1, 11, 31] : [1, 11]),
+  },
+  {
+    key: "shortDescQuality",
+    title: "Summary",
+    points: 15,
+    earnedWhen: "5 above 10 characters, 10 from 50, 15 above 150.",
+    advice: "Write a summary of more than 150 characters.",
+    check: ({ summary }) => steps(summary.length, [11, 50, 151]),
+  },
+  {
+    key: "descriptionQuality",
+    title: "Description",
+    points: 20,
+    earnedWhen: "5 for any description, 10 from 100 characters, 15 from 500, 20 above 1,000.",
+    advice: "Describe the work in more detail. More than 1,000 characters earns all the points.",
+    check: ({ description }) => steps(description.length, [1, 100, 500, 1001]),
+  },
+  {
+    key: "hasImage",
+    title: "Image",
+    points: 10,
+    earnedWhen: "An image is attached or linked.",
+    advice: "Add an image.",
+    check: ({ activity }) => activity.hasImage,
+  },
+  {
+    key: "hasWorkScope",
+    title: "Work scope",
+    points: 10,
+    earnedWhen: "A work scope is given.",
+    advice: "Add a work scope.",
+    check: ({ activity }) => activity.hasWorkScope,
+  },
+  {
+    key: "contributorQuality",
+    title: "Contributors",
+    points: 15,
+    earnedWhen:
+      "5 for any, 10 if one has a numeric weight, 12 if two have, 15 if a role is described as well.",
+    advice: "List at least two contributors with numeric weights, and describe a role.",
+    check({ activity: { contributors } }): number {
+      const weighted = contributors.filter(({ weight }) => isWeight(weight)).length;
+      if (weighted >= 2) return contributors.some(({ hasDetails }) => hasDetails) ? 15 : 12;
+      return weighted === 1 ? 10 : contributors.length > 0 ? 5 : 0;
+    },
+  },
+  {
+    key: "hasLocations",
+    title: "Locations",
+    points: 5,
+    earnedWhen: "At least one location is given.",
+    advice: "Add a location.",
+    check: ({ activity }) => activity.hasLocations,
+  },
+  {
+    key: "hasDateRange",
+    title: "Date range",
+    points: 5,
+    earnedWhen: "2 for one date, 5 for a start and an end that is not before it.",
+    advice: "Give a start date, and an end date that is not before it.",
+    check: ({ start, end }) =>
+      start !== undefined && end !== undefined ? start <= end : (start ?? end) === undefined ? 0 : 2,
+  },
+  {
+    key: "hasRights",
+    title: "Rights",
+    points: 5,
+    earnedWhen: "Usage rights are given.",
+    advice: "Add usage rights.",
+    check: ({ activity }) => activity.hasRights,
+  },
+  {
+    key: "repetitionFlags",
+    title: "Repetition",
+    points: -15,
+    earnedWhen: "−5 for each way in which the summary or description repeats itself, down to −15.",
+    advice: "Remove repeated lines and phrases.",
+    check: ({ summary, description }) => 0 - 5 * Math.min(3, summary.flags + description.flags),
+  },
+  {
+    key: "duplicateFields",
+    title: "Duplicate fields",
+    points: -20,
+    earnedWhen: "−20 when the description is the same as the summary.",
+    advice: "Write a description that goes beyond the summary.",
+    check: ({ descriptionIsSummary }) => descriptionIsSummary,
+  },
+];

@@ -1,0 +1,52 @@
+/** Runs evaluation items through the real labelers, and counts those that come out `likely-test`. */
+import { ACTIVITY } from "@/lib/labelers/activity/record.ts";
+import { ORGANIZATION } from "@/lib/labelers/org/organization.ts";
+import { PROFILE } from "@/lib/labelers/org/profile.ts";
+import { loadRules } from "@/lib/config/load.ts";
+import { LIKELY_TEST } from "@/lib/labelers/contract/rubric.ts";
+import type { JsonObject } from "@/lib/base/json.ts";
+import { RecordSet } from "./record_set.ts";
+
+export type Item = Partial<Record<"name" | "title" | "description" | "website", string>>;
+
+export interface FlagRate {
+  set: string;
+  items: number;
+  flagged: number;
+  /** Junk that passed, or sincere items that were flagged. */
+  wrong: string[];
+}
+
+const RULES = loadRules({});
+
+export function flagRate(
+  set: string,
+  kind: "junk" | "sincere",
+  items: Item[],
+  isFlagged: (item: Item) => boolean,
+): FlagRate {
+  const wrong = items.filter((item) => isFlagged(item) !== (kind === "junk")).map(({ name, title }) =>
+    name ?? title ?? ""
+  );
+  return {
+    set,
+    items: items.length,
+    flagged: kind === "junk" ? items.length - wrong.length : wrong.length,
+    wrong,
+  };
+}
+
+export function isOrganizationFlagged({ name, description, website }: Item): boolean {
+  return isFlagged({ $type: PROFILE, displayName: name, description, website }, { $type: ORGANIZATION });
+}
+
+/** A project has no summary, so the start of its description stands in. */
+export function isProjectFlagged({ title, description }: Item): boolean {
+  return isFlagged({ $type: ACTIVITY, title, shortDescription: description?.slice(0, 300), description });
+}
+
+function isFlagged(...records: JsonObject[]): boolean {
+  const set = new RecordSet();
+  for (const record of records) set.add(record);
+  return set.score(RULES, Date.now()).scored.some(({ judgement }) => judgement.verdict.tier === LIKELY_TEST);
+}

@@ -1,0 +1,69 @@
+import { detect } from "@/lib/labelers/detect/detect.ts";
+import { outsideSignals } from "@/lib/labelers/detect/outside_signals.ts";
+import { distinct, finding } from "@/lib/labelers/contract/findings.ts";
+import type { Finding } from "@/lib/labelers/contract/labeler.ts";
+import { isReservedDomain, publicUrl, websiteIn } from "@/lib/base/urls.ts";
+import { isDead, type MergedOrg } from "./merge.ts";
+
+/** Hard evidence of a test. Any one of these makes the tier `likely-test`. */
+export function orgSignals({ name, description, profile, organization, facts, rules }: MergedOrg): Finding[] {
+  return distinct([
+    name.signal,
+    description.signal,
+    reservedDomain("website", websiteIn(profile.website, rules)),
+    ...organization.urls.map(({ url }) => reservedDomain("urls", websiteIn(url, rules))),
+    ...outsideSignals(facts, rules),
+  ]);
+}
+
+/** Problems with the data. They never change the tier. */
+export function orgNotes(org: MergedOrg): Finding[] {
+  const { profile, organization, foundedAt, now } = org;
+  const { location, foundedDate } = organization;
+  return distinct([
+    ...profile.notes,
+    ...organization.notes,
+    org.name.note,
+    org.description.note,
+    ...organization.types.map((type) => placeholderNote("organizationType", type)),
+    urlNote(org, "website", profile.website),
+    ...organization.urls.flatMap((
+      { url, label },
+    ) => [urlNote(org, "urls", url), placeholderNote("urls", label)]),
+    location && !org.hasLocation ? finding("invalid-location", "location", location.uri) : undefined,
+    foundedDate && foundedAt === undefined ? finding("invalid-date", "foundedDate", foundedDate) : undefined,
+    foundedAt !== undefined && foundedAt > now
+      ? finding("future-date", "foundedDate", foundedDate)
+      : undefined,
+    ...isBare(org) ? [finding("little-metadata", "organization")] : [],
+    org.name.isEmpty ? finding("no-profile-name", "displayName") : undefined,
+  ]);
+}
+
+function reservedDomain(field: string, url: URL | undefined): Finding | undefined {
+  return url && isReservedDomain(url) ? finding("placeholder-domain", field, url.hostname) : undefined;
+}
+
+function urlNote(org: MergedOrg, field: string, text: string): Finding | undefined {
+  const url = publicUrl(text, org.rules);
+  if (!url) return text ? finding("not-public-url", field, text) : undefined;
+  return isDead(org, url) ? finding("dead-url", field, text) : undefined;
+}
+
+/** "Company", "Profile" and "X" are fair types and link labels, though they would be poor names. */
+function placeholderNote(field: string, text: string): Finding | undefined {
+  if (
+    /^(x|.{0,12}(company|org|organi[sz]ation|profile|project|account|activity))$/i.test(text) &&
+    !/test/i.test(text)
+  ) {
+    return undefined;
+  }
+  const { signal, note } = detect("name", field, text);
+  return signal ?? note;
+}
+
+function isBare({ name, description, organization, website, links, foundedAt }: MergedOrg): boolean {
+  const hasText = [name, description].some(({ isEmpty, signal }) => !isEmpty && !signal);
+  return !hasText && organization.types.length === 0 && !website && links.length === 0 &&
+    foundedAt === undefined;
+}

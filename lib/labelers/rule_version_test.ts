@@ -1,0 +1,76 @@
+import assert from "node:assert/strict";
+import { activityOf } from "@/demo/activities.ts";
+import { inventOrganizations, organizationOf, profileOf } from "@/demo/organizations.ts";
+import { Random } from "@/demo/random.ts";
+import development from "@/evaluation/development.json" with { type: "json" };
+import { loadRules } from "@/lib/config/load.ts";
+import { hashOf } from "@/lib/base/hash.ts";
+import { seal } from "@/lib/store/ledger/receipt.ts";
+import { ACTIVITY, ORGANIZATION, PROFILE } from "@/tests/support/records.ts";
+import { LABELERS } from "./registry.ts";
+
+/** A digest of each labeler's verdicts on a fixed corpus. When one changes, raise that labeler's `ruleVersion` and add a line. */
+const DIGESTS = {
+  "org 1": "398449e82fa9b909",
+  "activity 1": "f272d3cd48a97bc9",
+  "drift 1": "95353c35bc0e2428",
+};
+
+const NOW = Date.parse("2026-06-01T00:00:00Z");
+
+function corpus() {
+  const random = new Random(7);
+  const organizations = inventOrganizations(random, (slug) => `https://${slug}.org`);
+  const facts = (records, more?) => ({
+    subject: "did:example:a",
+    records: Object.entries(records).map(([collection, value]) => ({
+      uri: `at://did:example:a/${collection}/self`,
+      cid: null,
+      value,
+    })),
+    pdsHost: random.pick(["certified.one", "test.sample", null, null]),
+    ...more,
+  });
+  const texts = (kind) => [...development.junk[kind], ...development.sincere[kind]];
+  const features = [{}, { attributions: 1 }, { boosters: 1 }, { hedges: 2 }, { cites: true }, {
+    sources: ["a"],
+  }, { daysAhead: 3 }];
+  return {
+    org: [
+      ...organizations.map((org) =>
+        facts({ [PROFILE]: profileOf(org, random), [ORGANIZATION]: organizationOf(org, random) })
+      ),
+      ...texts("names").map((displayName) => facts({ [PROFILE]: { displayName }, [ORGANIZATION]: {} })),
+    ],
+    activity: [
+      ...organizations.map((org) =>
+        facts({ [ACTIVITY]: activityOf(org, random) }, { lookalikes: random.below(12) })
+      ),
+      ...texts("titles").flatMap((text) => [{ title: text }, { shortDescription: text }]).map((value) =>
+        facts({ [ACTIVITY]: value })
+      ),
+    ],
+    drift: features.flatMap((post) =>
+      [null, ...features].map((previous) =>
+        facts({}, { claim: { cluster: 1, observedAt: NOW, post, previous, editedFrom: null } })
+      )
+    ),
+  };
+}
+
+Deno.test("verdicts change only together with the rule version", () => {
+  const realNow = Date.now;
+  Date.now = () => NOW;
+  const inputs = corpus();
+  Date.now = realNow;
+  for (const { name, ruleVersion, judge } of Object.values(LABELERS)) {
+    const verdicts = inputs[name].map((facts) =>
+      judge(facts, loadRules({ TEST_PDS_HOSTS: "test.sample" }), NOW)
+    ).map((j) => j && seal(j.verdict));
+    assert.equal(
+      hashOf(verdicts).slice(0, 16),
+      DIGESTS[`${name} ${ruleVersion}`],
+      `${name} ${hashOf(verdicts).slice(0, 16)}`,
+    );
+  }
+});

@@ -1,0 +1,105 @@
+/** Brings over what an older service knew: records, PDS hosts, URL states and the deletions that it owed. */
+import { ORGANIZATION } from "@/lib/labelers/org/organization.ts";
+import { PROFILE } from "@/lib/labelers/org/profile.ts";
+import { trackAccount } from "@/lib/engine/facts/apply_event.ts";
+import type { EngineContext } from "@/lib/engine/context/context.ts";
+import { urlsToCheck } from "@/lib/engine/decide/judge_due.ts";
+import { readAccount, storePdsResult } from "@/lib/store/facts/accounts.ts";
+import { gatherFacts, subjectsInRecords } from "@/lib/engine/facts/gather.ts";
+import { storedVersion, writeRecord } from "@/lib/store/facts/records.ts";
+import { importUrlState, setUrlUses } from "@/lib/store/facts/url_checks.ts";
+import { isObject, parseOr } from "@/lib/base/json.ts";
+import { publicUrl } from "@/lib/base/urls.ts";
+import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
+import { NO_REV, readListedRecord, recordUri, UnusableInput } from "@/lib/protocol/events/events.ts";
+import { type LegacyFile, type LegacyRow, textOf, timeOf } from "./legacy_file.ts";
+
+export interface FactCounts {
+  records: number;
+  owedNegations: number;
+  /** Rows that could not be read. Their labels stay until the records are fetched. */
+  unreadable: string[];
+}
+
+export function importFacts(context: EngineContext, file: LegacyFile): FactCounts {
+  const counts: FactCounts = { records: 0, owedNegations: 0, unreadable: [] };
+  // The deletions go first, because a record that is already there is never replaced.
+  for (const row of file.rows("pending_organization_deletes")) {
+    counts.owedNegations += Number(storeSnapshot(context, ORGANIZATION, row, null));
+  }
+  for (
+    const [table, collection] of [["profile_snapshots", PROFILE], [
+      "organization_snapshots",
+      ORGANIZATION,
+    ]] as const
+  ) {
+    for (const row of file.rows(table)) {
+      try {
+        const { value } = readListedRecord({
+          uri: recordUri(addressOf(collection, row)),
+          value: parseOr(textOf(row.payload), null),
+        });
+        counts.records += Number(
+          storeSnapshot(context, collection, row, JSON.stringify(value, restoreWireForm)),
+        );
+      } catch (error) {
+        if (!(error instanceof UnusableInput)) throw error;
+        counts.unreadable.push(`${table} ${row.did}: ${error.message}`);
+      }
+    }
+  }
+  importPdsCache(context, file);
+  importUrlChecks(context, file);
+  return counts;
+}
+
+function addressOf(collection: string, row: LegacyRow): { did: string; collection: string; rkey: string } {
+  return { did: textOf(row.did), collection, rkey: textOf(row.rkey) || "self" };
+}
+
+function storeSnapshot(
+  context: EngineContext,
+  collection: string,
+  row: LegacyRow,
+  value: string | null,
+): boolean {
+  const address = addressOf(collection, row);
+  if (storedVersion(context.db, address) || readAccount(context.db, address.did).status === "deleted") {
+    return false;
+  }
+  writeRecord(context.db, { ...address, rev: NO_REV, cid: null, value, template: null });
+  if (collection === ORGANIZATION) trackAccount(context, address.did);
+  return true;
+}
+
+/** Snapshots hold nulls for absent fields, and CID links in the form `{"/": …}`. */
+function restoreWireForm(_key: string, value: unknown): unknown {
+  return isObject(value) && typeof value["/"] === "string" ? { $link: value["/"] } : value ?? undefined;
+}
+
+function importPdsCache({ db, clock }: EngineContext, file: LegacyFile): void {
+  for (const row of file.rows("actor_pds_cache")) {
+    const did = textOf(row.did);
+    const url = textOf(row.pds_url) || (row.pds_host ? `https://${row.pds_host}` : "");
+    if (url && readAccount(db, did).pdsState === "pending") {
+      storePdsResult(db, { did, url }, timeOf(row.checked_at) ?? clock.wall());
+    }
+  }
+}
+
+function importUrlChecks({ db, config }: EngineContext, file: LegacyFile): void {
+  for (const did of subjectsInRecords(db, orgLabeler)) {
+    setUrlUses(db, did, urlsToCheck(gatherFacts(db, orgLabeler, did, config), config));
+  }
+  for (const row of file.rows("url_checks")) {
+    const url = publicUrl(textOf(row.normalized_url), config)?.href;
+    if (!url || (row.status !== "ok" && row.status !== "failed")) continue;
+    importUrlState(db, {
+      url,
+      state: row.status,
+      detail: row.status_code ? `HTTP ${row.status_code}` : null,
+      checkedAt: timeOf(row.checked_at) ?? 0,
+      dueAt: timeOf(row.expires_at) ?? 0,
+    });
+  }
+}

@@ -1,0 +1,94 @@
+/** Gives each imported label a subject, so that it stays listed and can later be replaced or negated. */
+import { isValidDid } from "@atproto/syntax";
+import { readSubject, saveSubject } from "@/lib/store/decisions/subjects.ts";
+import { trackAccount } from "@/lib/engine/facts/apply_event.ts";
+import type { EngineContext } from "@/lib/engine/context/context.ts";
+import { readAccount } from "@/lib/store/facts/accounts.ts";
+import { adoptClassification } from "@/lib/store/facts/classifications.ts";
+import { gatherFacts } from "@/lib/engine/facts/gather.ts";
+import { parseOr } from "@/lib/base/json.ts";
+import type { Finding, Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { labelerOfUri } from "@/lib/labelers/registry.ts";
+import { LIKELY_TEST } from "@/lib/labelers/contract/rubric.ts";
+import type { Label } from "@/lib/protocol/labels/label.ts";
+import { activeLabelsOf } from "@/lib/store/labels/log.ts";
+import { shortDid } from "@/lib/labelers/org/labeler.ts";
+import { recordUri, splitUri } from "@/lib/protocol/events/events.ts";
+import { singleLine } from "@/lib/base/text/clean.ts";
+import { type LegacyFile, type LegacyRow, textOf, timeOf } from "./legacy_file.ts";
+
+/** Returns the labelers that have active labels in the log. */
+export function importVerdicts(context: EngineContext, activity: LegacyFile | undefined): Set<Labeler> {
+  const rows = new Map(activity?.rows("activities").map((row) => [subjectOf(textOf(row.uri)), row]));
+  const labelers = new Set<Labeler>();
+  const tierLabels = activeLabelsOf(context.db, context.config.DID).filter(({ uri, val }) =>
+    isValidDid(splitUri(uri).did) && labelerOfUri(uri)?.tiers.some(({ value }) => value === val)
+  );
+  for (const [subject = "", labels] of Map.groupBy(tierLabels, ({ uri }) => subjectOf(uri))) {
+    const labeler = labelerOfUri(subject) as Labeler;
+    labelers.add(labeler);
+    if (context.labelers.includes(labeler) || labeler.name !== "org") {
+      importVerdict(context, labeler, subject, labels, rows.get(subject));
+    }
+  }
+  return labelers;
+}
+
+function subjectOf(uri: string): string | undefined {
+  return labelerOfUri(uri)?.subjectOf(splitUri(uri));
+}
+
+function importVerdict(
+  context: EngineContext,
+  labeler: Labeler,
+  subject: string,
+  labels: Label[],
+  row: LegacyRow | undefined,
+): void {
+  const { db } = context;
+  const key = { labeler: labeler.name, subject };
+  const before = readSubject(db, key);
+  if (before && !before.imported) return;
+  const { did, collection } = splitUri(subject);
+  // Where several tiers were left active, consumers read likely-test first.
+  const label = labels.find(({ val }) => val === LIKELY_TEST) ?? labels.at(-1) as Label;
+  const classification = row?.hf_label
+    ? { label: textOf(row.hf_label), score: Number(row.hf_score) || 0 }
+    : undefined;
+  // The result is for the text that came with it, so the first rescore need not ask again.
+  const asked = classification && gatherFacts(db, labeler, subject, context.config).unclassified;
+  if (asked) adoptClassification(db, asked.textHash, classification);
+  trackAccount(context, did);
+  saveSubject(db, {
+    ...key,
+    uri: collection
+      ? subject
+      : textOf(row?.uri) || recordUri({ did, collection: labeler.mainCollection, rkey: "self" }),
+    name: singleLine(textOf(row?.title)) || (collection ? "Untitled" : shortDid(did)),
+    // With no row there is no score to show.
+    unlisted: row === undefined,
+    verdict: {
+      tier: label.val,
+      score: Math.round(Number(row?.score)) || 0,
+      breakdown: parseOr(textOf(row?.breakdown), {}),
+      signals: findingsOf(row?.test_signals),
+      notes: findingsOf(row?.validation_notes),
+    },
+    labelUris: [...new Set(labels.map(({ uri }) => uri))],
+    labeledAt: timeOf(row?.labeled_at) ?? timeOf(label.cts) ?? 0,
+    reviewAt: null,
+    classification,
+    imported: true,
+    decisionHash: "",
+    receiptId: null,
+  }, { account: readAccount(db, did), isNew: !before });
+}
+
+function findingsOf(json: LegacyRow[string]): Finding[] {
+  return parseOr<unknown[]>(textOf(json), []).map((message) => ({
+    code: "imported",
+    field: "",
+    text: "",
+    message: String(message),
+  }));
+}

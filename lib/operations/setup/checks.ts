@@ -1,0 +1,123 @@
+/** The checks behind `doctor`. Each returns what it found, or throws with the fix. */
+import { existsSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
+import { verifySignature } from "@atproto/crypto";
+import type { DidDocument } from "@atproto/identity";
+import { DECLARATION, type Declaration, declarationFor } from "./declaration.ts";
+import { SECOND } from "@/lib/base/clock.ts";
+import type { LoadedSettings } from "@/lib/config/load.ts";
+import { checkOwner } from "@/lib/engine/ownership.ts";
+import { listAccounts } from "@/lib/protocol/lookups/relay.ts";
+import { describeError } from "@/lib/base/errors.ts";
+import { enabledLabelers, recordLabelers } from "@/lib/labelers/registry.ts";
+import { readFrame } from "@/lib/protocol/labels/frames.ts";
+import { signedBytes } from "@/lib/protocol/labels/label.ts";
+import { headSeq } from "@/lib/store/labels/log.ts";
+import { subscriptionUrl } from "@/lib/protocol/sources/jetstream.ts";
+import { callTap } from "@/lib/protocol/sources/tap.ts";
+import { openForReading } from "@/lib/store/open.ts";
+import type { LabelerAccount } from "./account.ts";
+import { labelerEndpointOf, labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
+import { probeSocket } from "./probe.ts";
+
+function failWith(advice: string): (error: unknown) => never {
+  return (error) => {
+    throw new Error(`${describeError(error)}. ${advice}`);
+  };
+}
+
+export function checkDatabase({ DB_PATH, DID }: LoadedSettings): string {
+  if (!existsSync(DB_PATH)) return `${DB_PATH} will be made at the first start`;
+  using db = openForReading(DB_PATH);
+  checkOwner(db, { DID: DID ?? "", isLocalIdentity: !DID });
+  const verdict = db.value<string>("PRAGMA quick_check(1)");
+  if (verdict !== "ok") {
+    throw new Error(`${DB_PATH} is damaged (${verdict}). Run deno task restore with a backup`);
+  }
+  return `${DB_PATH} is sound, with labels up to ${headSeq(db)}`;
+}
+
+/** Tap's channel is not opened: a second client would take events from the service. */
+export async function checkSource(settings: LoadedSettings): Promise<string> {
+  const { TAP_URL: url, TAP_ADMIN_PASSWORD: password } = settings;
+  if (url) {
+    const { ok, status } = await callTap({ url, password }, "/health").catch(
+      failWith("Check TAP_URL, and that Tap runs"),
+    );
+    if (status === 401 || status === 403) {
+      throw new Error("Tap refused the password. Give TAP_ADMIN_PASSWORD the value that Tap has");
+    }
+    if (!ok) throw new Error(`Tap's /health answered with HTTP ${status}. Check TAP_URL`);
+    return "Tap answers";
+  }
+  const collections = enabledLabelers(settings).map(({ mainCollection }) => mainCollection);
+  await probeSocket(subscriptionUrl(settings.JETSTREAM_WS, collections)).catch(
+    failWith("Check JETSTREAM_WS"),
+  );
+  for (const { mainCollection: collection } of recordLabelers(enabledLabelers(settings))) {
+    const page = await listAccounts(settings.RELAY_URL, collection);
+    if ("error" in page) throw new Error(`The relay does not list accounts (${page.error}). Check RELAY_URL`);
+  }
+  return "Jetstream and the relay answer";
+}
+
+export function checkServiceEntry(settings: LoadedSettings, document: DidDocument): string {
+  const published = labelerEndpointOf(document);
+  const wanted = settings.NEXT_PUBLIC_LABELER_ENDPOINT;
+  if (!published) throw new Error("The DID document has no labeler service entry. Run deno task setup");
+  if (wanted && wanted !== published) {
+    throw new Error(
+      `The DID document points at ${published}, but NEXT_PUBLIC_LABELER_ENDPOINT is ${wanted}. Run deno task setup`,
+    );
+  }
+  return `The DID document points at ${published}`;
+}
+
+export async function checkDeclaration(
+  settings: LoadedSettings,
+  { agent, document }: LabelerAccount,
+): Promise<string> {
+  const advice = "Run deno task set-labels";
+  const { data } = await agent.com.atproto.repo.getRecord({
+    repo: document.id,
+    collection: DECLARATION,
+    rkey: "self",
+  })
+    .catch(failWith(advice));
+  const [published, wanted] = [data.value as Partial<Declaration>, declarationFor(settings)];
+  const missing = wanted.policies.labelValues.filter((value) =>
+    !published.policies?.labelValues?.includes(value)
+  );
+  if (missing.length > 0) throw new Error(`The declaration lacks ${missing.join(", ")}. ${advice}`);
+  if (!isDeepStrictEqual(published.reasonTypes, wanted.reasonTypes)) {
+    throw new Error(`The declaration invites other reports than this service accepts. ${advice}`);
+  }
+  return `${wanted.policies.labelValues.join(", ")} are declared`;
+}
+
+/** Subscribes the way an app does: through the public address, with the key from the DID document. */
+export async function checkStream(endpoint: string, document: DidDocument | undefined): Promise<string> {
+  const answer = await fetch(`${endpoint}/xrpc/com.atproto.label.queryLabels?uriPatterns=*&limit=1`, {
+    signal: AbortSignal.timeout(10 * SECOND),
+  })
+    .then((response) => response.json()).catch(
+      failWith(`Start the service, and check that ${endpoint} reaches its PORT`),
+    );
+  const url = `${endpoint.replace(/^http/, "ws")}/xrpc/com.atproto.label.subscribeLabels?cursor=0`;
+  const message = await probeSocket(url, { wantsMessage: answer.labels?.length > 0 })
+    .catch(
+      failWith(
+        "Queries work but the stream does not. Make the proxy forward WebSocket upgrades (the Upgrade and Connection headers)",
+      ),
+    );
+  const frame = message && readFrame(message);
+  const label = frame && "labels" in frame ? frame.labels[0] : undefined;
+  const didKey = document && labelKeyOf(document);
+  if (!label || !didKey || label.src !== document.id) return `${endpoint} accepts subscribers`;
+  if (!await verifySignature(didKey, signedBytes(label), label.sig)) {
+    throw new Error(
+      "A streamed label does not verify with the key in the DID document. Restart the service with that SIGNING_KEY",
+    );
+  }
+  return `${endpoint} streams labels that verify`;
+}

@@ -1,0 +1,137 @@
+/** The one way to reach an address that came from a record or a DID document. */
+import type { LookupAddress } from "node:dns";
+import { lookup } from "node:dns/promises";
+import { isIP, type LookupFunction } from "node:net";
+import { Agent, request } from "undici";
+import { isPublicAddress } from "@/lib/base/urls.ts";
+import { VERSION } from "@/lib/base/version.ts";
+
+const MAX_REDIRECTS = 5;
+/** Real sites send long security policies and cookies. */
+const MAX_HEADER_BYTES = 128 * 1024;
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+const BODILESS = new Set([204, 205, 304]);
+
+/** The guard would not go there. Trying again cannot help. */
+export class RefusedAddress extends Error {}
+
+export interface GuardOptions {
+  allowsAddress(ip: string): boolean;
+  resolve?(host: string): Promise<LookupAddress[]>;
+}
+
+export interface GuardedRequest {
+  method?: "GET" | "HEAD" | "POST";
+  body?: Uint8Array;
+  headers?: Record<string, string>;
+  /** Covers the look-up, every redirect and the body. */
+  signal: AbortSignal;
+  /** A longer body is an error. With 0, the body is not read at all. */
+  maxBytes: number;
+  followRedirects?: boolean;
+}
+
+export type GuardedFetch = (url: string | URL, options: GuardedRequest) => Promise<Response>;
+
+export function guardFor(settings: { ALLOW_PRIVATE_NETWORK: boolean }): GuardOptions {
+  if (!settings.ALLOW_PRIVATE_NETWORK) return { allowsAddress: isPublicAddress };
+  return {
+    allowsAddress: () => true,
+    // RFC 6761 makes these names loopback, but not every system resolver knows it.
+    resolve: (host) =>
+      /(^|\.)localhost$/.test(host)
+        ? Promise.resolve([{ address: "127.0.0.1", family: 4 }])
+        : lookup(host, { all: true }),
+  };
+}
+
+export function createGuardedFetch(guard: GuardOptions): GuardedFetch {
+  const dispatcher = new Agent({
+    maxHeaderSize: MAX_HEADER_BYTES,
+    connect: { lookup: checkedLookup(guard) },
+  });
+  return async (
+    address,
+    { method = "GET", body: sent, headers, signal, maxBytes, followRedirects = true },
+  ) => {
+    let url = checkUrl(URL.parse(address), guard);
+    for (let redirects = 0;; redirects++) {
+      const { statusCode, headers: answered, body } = await abortable(
+        request(url, {
+          dispatcher,
+          method,
+          signal,
+          body: sent,
+          headers: { "user-agent": `assay/${VERSION}`, ...headers },
+        }),
+        signal,
+      );
+      const isRedirect = REDIRECTS.has(statusCode);
+      const bytes = isRedirect || maxBytes === 0 || BODILESS.has(statusCode)
+        ? null
+        : await readUpTo(body, maxBytes);
+      body.on("error", () => {}).destroy();
+      if (!isRedirect) {
+        const pairs = Object.entries(answered).map((
+          [name, value],
+        ): [string, string] => [name, String(value)]);
+        return new Response(bytes, { status: statusCode, headers: pairs });
+      }
+      if (!followRedirects || redirects === MAX_REDIRECTS) throw new RefusedAddress("Too many redirects");
+      url = checkUrl(redirectTarget(answered.location, url), guard);
+    }
+  };
+}
+
+/** As a browser reads it: the first of several, with each byte past ASCII escaped as it was sent. */
+function redirectTarget(location: string | string[] | undefined, base: URL): URL | null {
+  const [first] = [location].flat();
+  return first === undefined ? null : URL.parse(
+    first.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`),
+    base,
+  );
+}
+
+function checkUrl(url: URL | null, guard: GuardOptions): URL {
+  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
+    throw new RefusedAddress("The address is not a plain http(s) URL");
+  }
+  // A literal address is dialled without a look-up, so it is checked here.
+  const host = url.hostname.replace(/^\[|\]$/g, "");
+  if (isIP(host) && !guard.allowsAddress(host)) throw new RefusedAddress(`${host} is not a public address`);
+  return url;
+}
+
+/** The socket dials exactly what this returns, so DNS cannot change its answer after the check. */
+function checkedLookup(guard: GuardOptions): LookupFunction {
+  const resolve = guard.resolve ?? ((host: string) => lookup(host, { all: true }));
+  return (host, options, callback) => {
+    resolve(host).then((addresses) => {
+      const [first] = addresses;
+      if (!first || !addresses.every(({ address }) => guard.allowsAddress(address))) {
+        callback(new RefusedAddress(`${host} does not resolve to public addresses only`), []);
+      } else if (options.all) callback(null, addresses);
+      else callback(null, first.address, first.family);
+    }, (error) => callback(error, []));
+  };
+}
+
+/** undici heeds a signal only once it has connected. */
+function abortable<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    signal.addEventListener("abort", abort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+    if (signal.aborted) abort();
+  });
+}
+
+async function readUpTo(body: AsyncIterable<Uint8Array<ArrayBuffer>>, maxBytes: number): Promise<Blob> {
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  for await (const chunk of body) {
+    if ((size += chunk.length) > maxBytes) throw new Error(`The answer is longer than ${maxBytes} bytes`);
+    chunks.push(chunk);
+  }
+  return new Blob(chunks);
+}

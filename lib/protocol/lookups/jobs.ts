@@ -1,0 +1,57 @@
+/** The look-ups that the writer hands to the enrichment worker. */
+import { DidNotFoundError, getKey } from "@atproto/identity";
+import pLimit from "p-limit";
+import type { Config } from "@/lib/config/load.ts";
+import { describeError } from "@/lib/base/errors.ts";
+import type { PdsResult } from "@/lib/store/facts/accounts.ts";
+import type { ClassifierResult } from "@/lib/store/facts/classifications.ts";
+import type { UrlResult } from "@/lib/store/facts/url_checks.ts";
+import { keyProblem } from "@/lib/protocol/labels/did_document.ts";
+import { type ClassifierRequest, createClassifier } from "./classifier.ts";
+import { createGuardedFetch, guardFor } from "./guarded_fetch.ts";
+import { createDidResolver, resolvePds } from "./identity.ts";
+import { listAccounts, type RelayPage } from "./relay.ts";
+import { RepoReader, type RepoRequest, type RepoResult } from "./repo.ts";
+import { checkUrl } from "./url_check.ts";
+
+export interface Jobs {
+  pds: { input: { did: string }; result: PdsResult };
+  url: { input: { url: string }; result: UrlResult };
+  repo: { input: RepoRequest; result: RepoResult };
+  relay: { input: { collection: string; cursor?: string }; result: RelayPage };
+  classify: { input: ClassifierRequest; result: ClassifierResult };
+  /** The key that signs an account's service tokens. */
+  accountKey: { input: { did: string }; result: string | undefined };
+  /** What is wrong with the key in the labeler's own DID document; nothing if it is right or cannot be read. */
+  ownKey: { input: { didKey: string }; result: string | undefined };
+}
+
+export type JobKind = keyof Jobs;
+export type JobHandlers = {
+  [Kind in JobKind]: (input: Jobs[Kind]["input"]) => Promise<Jobs[Kind]["result"]>;
+};
+
+/** A handler reports a failed look-up in its result, and never rejects. */
+export function createJobHandlers(config: Config): JobHandlers {
+  const guardedFetch = createGuardedFetch(guardFor(config));
+  const resolveDid = createDidResolver(config.PLC_URL, guardedFetch);
+  // Separate lanes, so that slow did:web hosts cannot hold up the directory's accounts.
+  const [plcLane, webLane] = [pLimit(32), pLimit(32)];
+  const pdsOf = (did: string): Promise<string> =>
+    (did.startsWith("did:plc:") ? plcLane : webLane)(() => resolvePds(resolveDid, did));
+  const repos = new RepoReader(guardedFetch, pdsOf);
+  return {
+    pds: ({ did }) =>
+      pdsOf(did).then(
+        (url) => ({ did, url }),
+        (error) => ({ did, error: describeError(error), isNotFound: error instanceof DidNotFoundError }),
+      ),
+    url: ({ url }) => checkUrl(guardedFetch, url, config.URL_CHECK_TIMEOUT_MS),
+    repo: (request) => repos.read(request),
+    relay: ({ collection, cursor }) => listAccounts(config.RELAY_URL, collection, cursor),
+    classify: createClassifier(config),
+    accountKey: ({ did }) => resolveDid(did).then(getKey).catch(() => undefined),
+    ownKey: ({ didKey }) =>
+      resolveDid(config.DID).then((document) => keyProblem(document, didKey), () => undefined),
+  };
+}

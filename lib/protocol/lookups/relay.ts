@@ -1,0 +1,32 @@
+import { isValidDid } from "@atproto/syntax";
+import { z } from "zod";
+import { SECOND } from "@/lib/base/clock.ts";
+import { describeError } from "@/lib/base/errors.ts";
+import { heedRateLimit, retryTimeOf } from "./rate_limit.ts";
+
+export type RelayPage = { dids: string[]; cursor?: string } | { error: string; retryAt?: number };
+
+const Answer = z.object({ repos: z.array(z.object({ did: z.string() })), cursor: z.string().nullish() });
+
+export async function listAccounts(
+  relayUrl: string,
+  collection: string,
+  cursor?: string,
+): Promise<RelayPage> {
+  const query = new URLSearchParams({ collection, limit: "1000", ...cursor && { cursor } });
+  try {
+    const response = await fetch(`${relayUrl}/xrpc/com.atproto.sync.listReposByCollection?${query}`, {
+      signal: AbortSignal.timeout(30 * SECOND),
+    });
+    const text = await response.text();
+    heedRateLimit(response);
+    if (!response.ok) throw new Error(`HTTP ${response.status}`);
+    const answer = Answer.parse(JSON.parse(text));
+    return {
+      dids: answer.repos.map(({ did }) => did).filter((did) => isValidDid(did)),
+      cursor: answer.cursor ?? undefined,
+    };
+  } catch (error) {
+    return { error: describeError(error), retryAt: retryTimeOf(error) };
+  }
+}

@@ -1,0 +1,184 @@
+import type { IncomingMessage } from "node:http";
+import { clearTimeout, setTimeout } from "node:timers";
+// @ts-types="@types/ws"
+import { createWebSocketStream, WebSocket } from "ws";
+import { HOUR, SECOND } from "@/lib/base/clock.ts";
+import { describeError } from "@/lib/base/errors.ts";
+import { isObject, type JsonObject } from "@/lib/base/json.ts";
+import { Batcher } from "@/lib/base/batcher.ts";
+import type { JetstreamCursor } from "@/lib/store/facts/cursor.ts";
+import { MAX_EVENT_LENGTH, readMessage, type SourceEvent } from "@/lib/protocol/events/events.ts";
+import { readJetstreamEvent, unwrapJetstream } from "@/lib/protocol/events/jetstream_events.ts";
+import { type Ending, reconnectForever, type SourceOptions } from "./source.ts";
+
+/** How far back a Jetstream server can replay. Version 1 clamps an older cursor without a word. */
+const LOOKBACK = 36 * HOUR;
+/** Version 1 can reorder events around a cursor. */
+const REWIND = 3 * SECOND;
+
+export interface JetstreamOptions extends SourceOptions {
+  url: string;
+  collections: readonly string[];
+  idleMs: number;
+  /** The last cursor committed. */
+  cursor: JetstreamCursor;
+  /** Stores the events and the cursor together, or throws. */
+  commit(events: SourceEvent[], cursor: JetstreamCursor): Promise<void>;
+  /** Events were missed. Resolves once that is on record together with the cursor to go on from. */
+  onGap(cursor: JetstreamCursor): Promise<void>;
+}
+
+interface Item {
+  event?: SourceEvent;
+  timeUs?: number;
+  seq?: number;
+  /** `OutdatedCursor`, or the name of an error. */
+  notice?: string;
+}
+
+export function followJetstream(options: JetstreamOptions): Promise<void> {
+  const reader = new JetstreamReader(options);
+  return reconnectForever("jetstream", options, (onOpen) => reader.readConnection(onOpen));
+}
+
+/** The address to subscribe at. `/subscribe` is assumed when the URL has no path. */
+export function subscriptionUrl(address: string, collections: readonly string[]): URL {
+  const url = new URL(address);
+  if (url.pathname === "/") url.pathname = "/subscribe";
+  for (const collection of collections) {
+    url.searchParams.append(isVersion2(url) ? "collections" : "wantedCollections", collection);
+  }
+  return url;
+}
+
+function isVersion2(url: URL): boolean {
+  return url.pathname.includes("/xrpc/");
+}
+
+class JetstreamReader {
+  #cursor: JetstreamCursor;
+  /** Rewinding after a connection that brought nothing new could repeat the same events for ever. */
+  #mayRewind = true;
+  /** A cursor that has just been moving is one that the server still has, however old it is. */
+  #isCursorFresh = false;
+
+  constructor(readonly options: JetstreamOptions) {
+    this.#cursor = options.cursor;
+  }
+
+  async readConnection(onOpen: () => void): Promise<Ending> {
+    const start = this.#cursor;
+    let detail = "closed by Jetstream";
+    try {
+      if (!this.#isCursorFresh && Date.now() - (start.repairedAt ?? start.timeUs / 1000) > LOOKBACK) {
+        await this.#repairGap();
+      }
+      await this.#read(onOpen);
+    } catch (error) {
+      detail = describeError(error);
+    }
+    const madeProgress = this.#mayRewind = this.#cursor.timeUs > start.timeUs ||
+      (this.#cursor.seq ?? 0) > (start.seq ?? 0);
+    this.#isCursorFresh = madeProgress;
+    return { problem: "Jetstream is not reachable at JETSTREAM_WS. Retrying", detail, madeProgress };
+  }
+
+  async #read(onOpen: () => void): Promise<void> {
+    const { signal, idleMs } = this.options;
+    const socket = new WebSocket(this.#url(), {
+      handshakeTimeout: 10 * SECOND,
+      maxPayload: 8 * MAX_EVENT_LENGTH,
+    });
+    const stream = createWebSocketStream(socket, { readableObjectMode: true, signal });
+    const batcher = new Batcher<Item>((items) => this.#commit(items), signal);
+    // Ending a socket raises an error of its own, which would hide the reason.
+    let reason: Error | undefined;
+    const end = (error: Error): void => void stream.destroy(reason = error);
+    const watchdog = setTimeout(() => end(new Error(`Nothing arrived for ${idleMs} ms`)), idleMs);
+    socket.on("unexpected-response", (_request, response) => void refusal(response).then(end));
+    socket.on("open", onOpen);
+    try {
+      for await (const frame of stream) {
+        watchdog.refresh();
+
+        const item = readItem(String(frame));
+        if (item.notice === "OutdatedCursor") await this.#repairGap();
+        else if (item.notice) throw new Error(item.notice);
+        else await batcher.add(item);
+      }
+    } catch (error) {
+      if (describeError(reason ?? error).includes("CursorTooOld")) await this.#repairGap();
+      throw reason ?? error;
+    } finally {
+      clearTimeout(watchdog);
+      socket.terminate();
+      await batcher.flush();
+    }
+  }
+
+  #url(): URL {
+    const { url: address, collections } = this.options;
+    const url = subscriptionUrl(address, collections);
+    const { timeUs, seq } = this.#cursor;
+    const bySeq = isVersion2(url) && seq !== undefined && this.#cursor.url === address;
+    url.searchParams.set("cursor", String(bySeq ? seq : timeUs - (this.#mayRewind ? REWIND * 1000 : 0)));
+    return url;
+  }
+
+  /** Goes on by time, which every server clamps to the oldest event that it still has. */
+  async #repairGap(): Promise<void> {
+    if (Date.now() - (this.#cursor.repairedAt ?? 0) < HOUR) return;
+    const cursor = { timeUs: this.#cursor.timeUs, repairedAt: Date.now() };
+    await this.options.onGap(cursor);
+    this.#cursor = cursor;
+  }
+
+  async #commit(items: Item[]): Promise<void> {
+    let cursor = this.#cursor;
+    for (const { timeUs = 0, seq } of items) {
+      // The first event outranks a starting point that was only our own clock's.
+      const floor = cursor.url === undefined && timeUs > 0 ? 0 : cursor.timeUs;
+      cursor = { timeUs: Math.max(floor, timeUs), seq: seq ?? cursor.seq, url: this.options.url };
+    }
+    await this.options.commit(items.flatMap(({ event }) => event ?? []), cursor);
+    this.#cursor = cursor;
+  }
+}
+
+export function readItem(text: string): Item {
+  let position: Item = {};
+  const result = readMessage(text, (message): Item => {
+    if (message.$type === "error") return { notice: String(message.error) };
+    position = positionOf(message);
+    const unwrapped = unwrapJetstream(message);
+    if (unwrapped.kind === "info") {
+      return unwrapped.fields.name === "OutdatedCursor" ? { notice: "OutdatedCursor" } : {};
+    }
+    const event = readJetstreamEvent(unwrapped);
+    const observedAt = position.timeUs && Math.floor(position.timeUs / 1000);
+    return {
+      event: event &&
+        (event.kind === "account" ? { ...event, observedAt, onlyIfKnown: true } : { ...event, observedAt }),
+    };
+  });
+  return "kind" in result ? { ...position, event: result } : { ...position, ...result };
+}
+
+/** A time far ahead would become a cursor that skips everything up to it. */
+function positionOf(message: JsonObject): Item {
+  const payload = isObject(message.payload) ? message.payload : {};
+  const timeUs = typeof message.time_us === "number"
+    ? message.time_us
+    : Date.parse(String(payload.time)) * 1000;
+  return {
+    timeUs: Number.isSafeInteger(timeUs) && timeUs > 0 && timeUs < (Date.now() + HOUR) * 1000
+      ? timeUs
+      : undefined,
+    seq: Number.isSafeInteger(payload.seq) ? payload.seq as number : undefined,
+  };
+}
+
+async function refusal(response: IncomingMessage): Promise<Error> {
+  const { value = "" } = await response[Symbol.asyncIterator]().next().catch(() => ({ value: "" }));
+  return new Error(`HTTP ${response.statusCode} ${String(value).slice(0, 200)}`);
+}

@@ -1,0 +1,137 @@
+import type { ClientRequest } from "node:http";
+import type { Duplex } from "node:stream";
+import { formatAdminAuthHeader, TapChannel } from "@atproto/tap";
+import { SECOND } from "@/lib/base/clock.ts";
+import { describeError } from "@/lib/base/errors.ts";
+import { Batcher } from "@/lib/base/batcher.ts";
+import type { SourceEvent } from "@/lib/protocol/events/events.ts";
+import { reconnectForever, type SourceOptions } from "./source.ts";
+import { readTapMessage } from "@/lib/protocol/events/tap_events.ts";
+
+/** Longer than Tap waits before it sends an unacknowledged event again. */
+const STUCK_AFTER = 150 * SECOND;
+const STUCK = "stuck";
+
+export interface TapOptions extends SourceOptions {
+  stuckAfterMs?: number;
+  url: string;
+  password: string | undefined;
+  /** Stores the events durably, or throws. */
+  commit(events: SourceEvent[]): Promise<void>;
+}
+
+/** Follows Tap until the signal aborts, reconnecting for ever. */
+export function followTap(options: TapOptions): Promise<void> {
+  return reconnectForever("tap", options, async (onOpen) => {
+    const detail = await readConnection(options, onOpen);
+    return { detail, problem: explain(detail, options.password) };
+  });
+}
+
+/** Asks Tap to track more accounts. */
+export async function addRepos(tap: Pick<TapOptions, "url" | "password">, dids: string[]): Promise<void> {
+  const response = await callTap(tap, "/repos/add", { dids });
+  if (!response.ok) throw new Error(`Tap answered /repos/add with HTTP ${response.status}`);
+}
+
+export async function callTap(
+  { url, password }: Pick<TapOptions, "url" | "password">,
+  path: string,
+  body?: unknown,
+): Promise<Response> {
+  const response = await fetch(`${url.replace(/^ws/, "http")}${path}`, {
+    method: body ? "POST" : "GET",
+    headers: {
+      "content-type": "application/json",
+      ...password && { authorization: formatAdminAuthHeader(password) },
+    },
+    body: body ? JSON.stringify(body) : undefined,
+    signal: AbortSignal.timeout(30 * SECOND),
+  });
+  return new Response(await response.text() || null, response);
+}
+
+/**
+ * Reads one connection to its end, and returns why it ended. Tap's ids can restart, so an ack must not
+ * outlive its connection: each one gets a new channel, and the library's own reconnection is turned off.
+ */
+async function readConnection(options: TapOptions, onOpen: () => void): Promise<string> {
+  let socket: Duplex | undefined;
+  const channel = new TapChannel(`${options.url.replace(/^http/, "ws")}/channel`, {
+    onEvent: () => {},
+    onError: () => {},
+  }, {
+    adminPassword: options.password,
+    handshakeTimeout: 10 * SECOND,
+    onReconnectError: (error: unknown) => {
+      throw error;
+    },
+    finishRequest: (request: ClientRequest) => {
+      request.once("upgrade", (_response, upgraded) => {
+        socket = upgraded;
+        onOpen();
+      });
+      request.end();
+    },
+  });
+  const batcher = new Batcher<ReturnType<typeof readTapMessage>>(async (messages) => {
+    await options.commit(messages.map(({ event }) => event));
+    // Corked, the batch's acks leave in one write.
+    socket?.cork();
+    for (const { id } of messages) if (id !== undefined) void channel.ackEvent(id);
+    socket?.uncork();
+  }, options.signal);
+  const { stuckAfterMs = STUCK_AFTER } = options;
+  let heardAt = performance.now();
+  let isStuck = false;
+  // The library drops a message that fails its schema without an ack, which blocks that account for good.
+  Object.assign(channel, {
+    processWsEvent(frame: unknown): Promise<void> {
+      heardAt = performance.now();
+      return batcher.add(readTapMessage(String(frame)));
+    },
+  });
+
+  const stall = setInterval(async () => {
+    if (performance.now() - heardAt < stuckAfterMs || !await holdsEvents(options)) return;
+    isStuck = true;
+    void channel.destroy();
+  }, stuckAfterMs / 5);
+  const stop = (): void => void channel.destroy();
+  options.signal.addEventListener("abort", stop);
+  try {
+    await channel.start();
+    return isStuck ? STUCK : "closed by Tap";
+  } catch (error) {
+    return describeError(error);
+  } finally {
+    options.signal.removeEventListener("abort", stop);
+    clearInterval(stall);
+    await batcher.flush();
+  }
+}
+
+/** A quiet Tap has nothing to send. A stuck one has. */
+async function holdsEvents(tap: TapOptions): Promise<boolean> {
+  const stats = await callTap(tap, "/stats/outbox-buffer").then((response) => response.json()).catch(() =>
+    undefined
+  );
+  return stats?.outbox_buffer > 0;
+}
+
+function explain(ending: string, password: string | undefined): string {
+  if (ending === STUCK) {
+    return "Tap holds events but sends none. Check that no other client is connected, or restart Tap";
+  }
+  const status = /Unexpected server response: (\d+)/.exec(ending)?.[1];
+  if (status === "401" || status === "403") {
+    return password
+      ? "Tap refused the password: TAP_ADMIN_PASSWORD is wrong. Give it the value that Tap has"
+      : "Tap asks for a password. Set TAP_ADMIN_PASSWORD to the value that Tap has";
+  }
+  if (status === "400") {
+    return "Tap refused the channel, as it does in webhook mode. Unset its TAP_WEBHOOK_URL";
+  }
+  if (status) return `TAP_URL answers with HTTP ${status} instead of Tap's channel. Check the address`;
+  return "Tap is not reachable at TAP_URL. Retrying";
+}

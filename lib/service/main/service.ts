@@ -1,0 +1,180 @@
+/** The main thread's part: it supervises the workers and serves what they wrote. */
+import type { Config } from "@/lib/config/load.ts";
+import { bytesInUse } from "@/lib/store/sqlite/space.ts";
+import { listen } from "./listen.ts";
+import { preflight } from "./checks.ts";
+import { describeError } from "@/lib/base/errors.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { enabledLabelers } from "@/lib/labelers/registry.ts";
+import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
+import { LabelStream } from "@/lib/service/stream/label_stream.ts";
+import { logger } from "@/lib/base/log.ts";
+import { sourcesOf, type SourceStatus } from "@/lib/protocol/sources/source.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { lockDatabase, openForReading } from "@/lib/store/open.ts";
+import { createApp } from "@/lib/web/adapter/app.ts";
+import type { FromEnrich, FromIngest, Pulse, ToEnrich, ToIngest } from "@/lib/service/threads/messages.ts";
+import { createRateLimits, type RateLimits } from "@/lib/web/access/rate_limits.ts";
+import { CommandClient } from "./command_client.ts";
+import { JobClient } from "@/lib/service/threads/job_client.ts";
+import { exportFactsForever } from "./long_reads.ts";
+import { Metrics } from "./metrics.ts";
+import { Supervisor, type WorkerStatus } from "./supervisor.ts";
+
+const log = logger("service");
+
+export interface ServiceOptions {
+  /** Makes every page say that its data is invented. */
+  isSample?: boolean;
+}
+
+export class Service {
+  readonly startedAt: Date = new Date();
+  readonly labelers: Labeler[];
+  readonly metrics: Metrics;
+  readonly jobs: JobClient;
+  readonly commands: CommandClient;
+  readonly limits: RateLimits = createRateLimits();
+  /** A read-only connection. It and the stream exist once the writer has made the file ready. */
+  db!: Database;
+  stream!: LabelStream;
+  port = 0;
+  readonly sources: Map<SourceStatus["name"], SourceStatus>;
+  storageProblem: string | null = null;
+  identityProblem: string | null = null;
+  isBraking = false;
+  lastEventAt: number | null = null;
+  pulse: Pulse & { at: number } = { overdueMs: 0, judged: 0, failed: 0, at: performance.now() };
+  /** The size of the data when the service started, from which its growth is judged. */
+  bytesAtStart = 0;
+  /** The public key, as a `did:key`. */
+  didKey = "";
+
+  readonly #cleanUp = new AsyncDisposableStack();
+  readonly #ingest: Supervisor<ToIngest, FromIngest>;
+  readonly #enrich: Supervisor<ToEnrich, FromEnrich>;
+
+  static async start(config: Config, options: ServiceOptions = {}): Promise<Service> {
+    const service = new Service(config, options);
+    try {
+      await service.#start();
+      return service;
+    } catch (error) {
+      await service.stop();
+      throw error;
+    }
+  }
+
+  private constructor(readonly config: Config, readonly options: ServiceOptions) {
+    this.labelers = enabledLabelers(config);
+    this.sources = new Map(
+      sourcesOf(config).map((name) => [name, { name, connected: false, problem: null, reconnects: 0 }]),
+    );
+    this.metrics = new Metrics(this);
+    this.jobs = new JobClient((jobs) => this.#enrich.post({ type: "jobs", jobs }));
+    this.commands = new CommandClient((message) => this.#ingest.post(message));
+    this.#ingest = new Supervisor({
+      name: "ingest",
+      url: new URL("../../../workers/ingest.ts", import.meta.url),
+      config,
+      onMessage: (message) => this.#hear(message),
+      onRestart: () => this.stream.wake(),
+    });
+    this.#enrich = new Supervisor({
+      name: "enrich",
+      url: new URL("../../../workers/enrich.ts", import.meta.url),
+      config,
+      onMessage: (message) => {
+        this.jobs.receive(message.answers);
+        this.#ingest.post(message);
+      },
+      onRestart: () => {
+        this.jobs.resend();
+        this.#ingest.post({ type: "enrich-restarted" });
+      },
+    });
+  }
+
+  /** The source that is in trouble, or else the first. */
+  get source(): SourceStatus {
+    const all = [...this.sources.values()];
+    return all.find(({ connected }) => !connected) ?? all[0] as SourceStatus;
+  }
+
+  get workers(): Record<string, WorkerStatus> {
+    return { ingest: this.#ingest.status, enrich: this.#enrich.status };
+  }
+
+  stop(): Promise<void> {
+    return this.#cleanUp.disposeAsync();
+  }
+
+  async #start(): Promise<void> {
+    const { config } = this;
+    this.#cleanUp.use(lockDatabase(config.DB_PATH));
+    this.#cleanUp.defer(async () => void await Promise.all([this.#ingest.stop(), this.#enrich.stop()]));
+    const [handler] = await Promise.all([createApp(this), this.#enrich.start(), this.#ingest.start()]);
+
+    this.db = this.#cleanUp.adopt(openForReading(config.DB_PATH), (db) => db.close());
+    this.didKey = await publicKeyOf(config.SIGNING_KEY);
+    this.stream = new LabelStream(this.db, config.STREAM_STALL_MS);
+    this.bytesAtStart = bytesInUse(this.db);
+    for (const { name, status, detail } of preflight(this).checks) {
+      if (status !== "PASS") log.warn(`Preflight ${name}: ${detail}`);
+    }
+    this.port = this.#cleanUp.use(listen(config, "PORT", handler)).port;
+    this.#cleanUp.defer(() => this.stream.close());
+    if (config.LABELERS.includes("drift") && config.ENABLE_FACTS_EXPORT) {
+      void exportFactsForever(
+        config,
+        this.#cleanUp.adopt(new AbortController(), (stop) => stop.abort()).signal,
+      );
+    }
+    if (config.METRICS_PORT !== undefined) this.#serveMetrics();
+  }
+
+  #serveMetrics(): void {
+    try {
+      this.#cleanUp.use(
+        listen(
+          this.config,
+          "METRICS_PORT",
+          (request) =>
+            new URL(request.url).pathname === "/metrics"
+              ? this.metrics.response()
+              : new Response(null, { status: 404 }),
+        ),
+      );
+    } catch (error) {
+      log.warn(`${describeError(error)}. Metrics are still served on PORT`);
+    }
+  }
+
+  #hear(message: FromIngest): void {
+    switch (message.type) {
+      case "labels":
+        return this.stream?.wake();
+      case "answer":
+        return this.commands.receive(message.id, message.answer);
+      case "brake":
+        this.isBraking = message.isOn;
+        return;
+      case "jobs":
+        return this.#enrich.post(message);
+      case "events":
+        this.lastEventAt = Date.now();
+        return this.metrics.countBatch(message.batch);
+      case "pulse":
+        this.pulse = { ...message.pulse, at: performance.now() };
+        return;
+      case "source":
+        this.sources.set(message.status.name, message.status);
+        return;
+      case "storage":
+        this.storageProblem = message.problem;
+        return;
+      case "identity":
+        this.identityProblem = message.problem;
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { backoff, MINUTE, pause, SECOND } from "@/lib/base/clock.ts";
+import type { Config } from "@/lib/config/load.ts";
+import { describeError, UserError } from "@/lib/base/errors.ts";
+import { logger } from "@/lib/base/log.ts";
+import type { FromWorker, ToWorker } from "@/lib/service/threads/messages.ts";
+
+const log = logger("supervisor");
+
+const STOP_TIMEOUT = 8 * SECOND;
+
+export interface WorkerStatus {
+  running: boolean;
+  restarts: number;
+}
+
+export interface SupervisorOptions<Out> {
+  name: string;
+  url: URL;
+  config: Config;
+  onMessage(message: Out): void;
+  /** Called once a crashed worker has been replaced. */
+  onRestart?(): void;
+}
+
+/** Keeps one worker running. */
+export class Supervisor<In, Out extends { type: string }> {
+  readonly status: WorkerStatus = { running: false, restarts: 0 };
+  readonly #stopping = new AbortController();
+  readonly #stopped = Promise.withResolvers<void>();
+  #worker: Worker | undefined;
+  #recentCrashes = 0;
+
+  constructor(readonly options: SupervisorOptions<Out>) {}
+
+  /** Rejects if the worker fails before it is ready. A later crash restarts it. */
+  start(): Promise<void> {
+    const { promise, resolve, reject } = Promise.withResolvers<void>();
+    const worker = this.#worker = new Worker(this.options.url, { type: "module", name: this.options.name });
+    const startedAt = performance.now();
+    const fail = (error: Error): void => {
+      worker.terminate();
+      worker.onerror = worker.onmessage = null;
+      if (!this.status.running) return reject(error);
+      this.status.running = false;
+      if (performance.now() - startedAt > MINUTE) this.#recentCrashes = 0;
+      void this.#restart(error);
+    };
+    worker.onerror = (event) => {
+      event.preventDefault();
+      fail(new Error(`${event.message} (${event.filename}:${event.lineno})`));
+    };
+    worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
+      if (data.type === "ready") {
+        this.status.running = true;
+        resolve();
+      } else if (data.type === "refused") fail(new UserError(data.reason));
+      else if (data.type === "stopped") this.#stopped.resolve();
+      else this.options.onMessage(data);
+    };
+    this.post({ type: "start", config: this.options.config });
+    return promise;
+  }
+
+  post(message: In | ToWorker): void {
+    this.#worker?.postMessage(message);
+  }
+
+  /** Lets the worker finish what it is writing. */
+  async stop(): Promise<void> {
+    this.#stopping.abort();
+    if (this.status.running) {
+      this.post({ type: "stop" });
+      const timer = setTimeout(this.#stopped.resolve, STOP_TIMEOUT);
+      await this.#stopped.promise;
+      clearTimeout(timer);
+    }
+    this.status.running = false;
+    this.#worker?.terminate();
+  }
+
+  async #restart(cause: unknown): Promise<void> {
+    log.error(`The ${this.options.name} worker crashed`, { detail: describeError(cause) });
+    await pause(backoff(++this.#recentCrashes, 200, 30 * SECOND), this.#stopping.signal);
+    if (this.#stopping.signal.aborted) return this.#stopped.resolve();
+    this.status.restarts++;
+    await this.start().then(this.options.onRestart, (error) => this.#restart(error));
+  }
+}

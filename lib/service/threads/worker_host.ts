@@ -1,0 +1,43 @@
+import type { Config } from "@/lib/config/load.ts";
+import { UserError } from "@/lib/base/errors.ts";
+import type { FromWorker, ToWorker } from "./messages.ts";
+
+export interface WorkerTask<In> {
+  receive(message: In): void;
+  stop(): Promise<void>;
+}
+
+/** Runs inside a worker: answers the supervisor, and passes every other message to the task. */
+export function hostWorker<In extends { type: string }, Out>(
+  start: (config: Config, post: (message: Out) => void) => WorkerTask<In> | Promise<WorkerTask<In>>,
+): void {
+  const post = (message: Out | FromWorker): void => self.postMessage(message);
+  let task: WorkerTask<In> | undefined;
+  self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
+    if (data.type === "start") {
+      try {
+        task = await start(data.config, post);
+        post({ type: "ready" });
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        post({ type: "refused", reason: error.message });
+      }
+    } else if (data.type === "stop") {
+      await task?.stop();
+      post({ type: "stopped" });
+    } else task?.receive(data);
+  };
+}
+
+/** Gathers the items posted in one turn of the event loop into one message. */
+export function coalesce<Item>(send: (items: Item[]) => void): (item: Item) => void {
+  let items: Item[] = [];
+  return (item) => {
+    if (items.push(item) > 1) return;
+    setTimeout(() => {
+      const batch = items;
+      items = [];
+      send(batch);
+    });
+  };
+}

@@ -1,0 +1,105 @@
+/** Connects the engine to Tap, to Jetstream, or to both. */
+import { SECOND } from "@/lib/base/clock.ts";
+import { applyEvent, type EventOutcome } from "@/lib/engine/facts/apply_event.ts";
+import type { Engine } from "@/lib/engine/engine.ts";
+import { isKnownAccount } from "@/lib/store/facts/accounts.ts";
+import { logger } from "@/lib/base/log.ts";
+import type { SourceEvent } from "@/lib/protocol/events/events.ts";
+import { cursorAt, type JetstreamCursor, readCursor, storeCursor } from "@/lib/store/facts/cursor.ts";
+import { followJetstream } from "@/lib/protocol/sources/jetstream.ts";
+import { type SourceOptions, sourcesOf } from "@/lib/protocol/sources/source.ts";
+import { followTap } from "@/lib/protocol/sources/tap.ts";
+
+import { restartBackfill } from "./discovery.ts";
+import type { CommittedBatch } from "@/lib/service/threads/messages.ts";
+
+const log = logger("ingest");
+
+/** How often a cursor is saved while nothing that matters is arriving. */
+const IDLE_CURSOR_INTERVAL = 5 * SECOND;
+
+export interface FollowOptions extends SourceOptions {
+  onBatch(batch: CommittedBatch): void;
+  /** Throws while the disk brake is on, which stops the reading until it is off. */
+  checkDisk(): void;
+}
+
+export async function followSource(engine: Engine, options: FollowOptions): Promise<void> {
+  const { config } = engine.context;
+  const { TAP_URL: url, TAP_ADMIN_PASSWORD: password } = config;
+  await Promise.all(
+    sourcesOf(config).map((name) =>
+      name === "tap" && url
+        ? followTap({ ...options, url, password, commit: (events) => commit(engine, options, events) })
+        : followBuiltIn(engine, options)
+    ),
+  );
+}
+
+/** Notes where the stream is before any backfill starts, so that nothing falls between the two. */
+export async function noteStartingPoint(engine: Engine): Promise<void> {
+  const { db, config, clock } = engine.context;
+  if (!sourcesOf(config).includes("jetstream") || readCursor(db)) return;
+  await engine.write(() => storeCursor(db, cursorAt(clock.wall())));
+}
+
+function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> {
+  const { db, config, clock, labelers, drift } = engine.context;
+  let savedAt = clock.steady();
+  return followJetstream({
+    ...options,
+    url: config.JETSTREAM_WS,
+    collections: labelers.filter(({ name }) => name === "drift" || !config.TAP_URL).flatMap((
+      { collections },
+    ) => collections),
+    idleMs: config.JETSTREAM_IDLE_MS,
+    cursor: readCursor(db) ?? cursorAt(clock.wall()),
+    async commit(events, cursor): Promise<void> {
+      options.checkDisk();
+      const isNoise = !drift &&
+        events.every((event) => event.kind === "account" && !isKnownAccount(db, event.did));
+      if (isNoise && clock.steady() - savedAt < IDLE_CURSOR_INTERVAL) {
+        return options.onBatch({ outcomes: events.map(() => "ignored") });
+      }
+      await commit(engine, options, events, cursor);
+      savedAt = clock.steady();
+    },
+    onGap: (cursor) =>
+      engine.write(() => {
+        log.warn("The cursor is too old for Jetstream, so events were missed. Backfilling to repair the gap");
+        restartBackfill(db);
+        storeCursor(db, cursor);
+      }),
+  });
+}
+
+async function commit(
+  engine: Engine,
+  options: FollowOptions,
+  events: SourceEvent[],
+  cursor?: JetstreamCursor,
+): Promise<void> {
+  const startedAt = performance.now();
+  const outcomes = await engine.write((context) => {
+    const outcomes = events.map((event) => applyEvent(context, event));
+    if (cursor) {
+      storeCursor(context.db, cursor);
+      context.drift?.noteBatch(events, outcomes);
+    }
+    return outcomes;
+  });
+  const milliseconds = performance.now() - startedAt;
+  options.onBatch({
+    outcomes,
+    tap: cursor ? undefined : { milliseconds, kinds: events.map((event, at) => kindOf(event, outcomes[at])) },
+  });
+  const unusable = events.filter((event) => event.kind === "unusable");
+  const [first] = unusable;
+  if (first) log.warn("Unusable events were set aside", { count: unusable.length, reason: first.reason });
+}
+
+/** A source can name any collection, so only those that are read become metric labels. */
+function kindOf(event: SourceEvent, outcome: EventOutcome | undefined): string {
+  if (event.kind !== "record") return `none ${event.kind === "account" ? "identity" : "rejected"}`;
+  return `${outcome === "ignored" ? "other" : event.collection} ${event.action ?? "update"}`;
+}

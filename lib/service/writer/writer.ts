@@ -1,0 +1,126 @@
+/** The ingest worker's job: connects the engine to the source, the look-ups and a timer. */
+import { setImmediate } from "node:timers/promises";
+import { HOUR, pause, SECOND } from "@/lib/base/clock.ts";
+import type { Config } from "@/lib/config/load.ts";
+import { Engine } from "@/lib/engine/engine.ts";
+import { resetIfAsked } from "@/lib/operations/recovery/reset.ts";
+import { describeError } from "@/lib/base/errors.ts";
+import { importAtFirstStart } from "@/lib/operations/import/import.ts";
+import { createSigner } from "@/lib/protocol/labels/signer.ts";
+import { logger } from "@/lib/base/log.ts";
+import { execute } from "@/lib/engine/commands/commands.ts";
+import { openForWriting } from "@/lib/store/open.ts";
+import { discoverForever } from "./discovery.ts";
+import { followSource, noteStartingPoint } from "./follow_source.ts";
+import { checkManifest } from "@/lib/drift/settings/configs.ts";
+import { DiskBrake, keepHouseForever } from "./housekeeping.ts";
+import { JobClient } from "@/lib/service/threads/job_client.ts";
+import { createLookupQueues } from "./lookups.ts";
+import type { FromIngest, ToIngest } from "@/lib/service/threads/messages.ts";
+import type { WorkerTask } from "@/lib/service/threads/worker_host.ts";
+
+const log = logger("ingest");
+
+/** Short, because the wall clock can jump and because commands from other processes are found by looking. */
+const LONGEST_NAP = 250;
+
+export async function startWriter(config: Config, post: (message: FromIngest) => void): Promise<Writer> {
+  if (config.LABELERS.includes("drift")) checkManifest(config);
+  const db = openForWriting(config.DB_PATH);
+  await resetIfAsked(db, config);
+  importAtFirstStart(db, config);
+  const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY));
+  await noteStartingPoint(engine);
+  return new Writer(engine, config, post);
+}
+
+class Writer implements WorkerTask<ToIngest> {
+  readonly #stopping = new AbortController();
+  readonly #jobs: JobClient;
+  readonly #running: Promise<unknown>;
+  #nap = new AbortController();
+  #storageProblem: string | null = null;
+
+  constructor(readonly engine: Engine, config: Config, readonly post: (message: FromIngest) => void) {
+    const { signal } = this.#stopping;
+    const jobs = this.#jobs = new JobClient((jobs) => post({ type: "jobs", jobs }));
+    const brake = new DiskBrake(config, (isOn) => post({ type: "brake", isOn }));
+    engine.onCommit = ({ hasLabels }) => {
+      if (hasLabels) post({ type: "labels" });
+      this.#setStorageProblem(null);
+      this.#nap.abort();
+    };
+    engine.onFailure = (error) => this.#setStorageProblem(describeError(error));
+    this.#running = Promise.all([
+      this.#judgeForever(),
+      keepHouseForever(engine, signal),
+      followSource(engine, {
+        checkDisk: () => brake.check(),
+        onBatch: (batch) => post({ type: "events", batch }),
+        onStatus: (status) => post({ type: "source", status }),
+        signal,
+      }),
+    ]);
+    // These two may be waiting on the network when the service stops, and have nothing to finish.
+    void discoverForever(engine, (collection, cursor) => jobs.run("relay", { collection, cursor }), signal);
+    if (!config.isLocalIdentity) void this.#checkOwnKeyForever();
+  }
+
+  receive(message: ToIngest): void {
+    if (message.type === "answers") this.#jobs.receive(message.answers);
+    else if (message.type === "enrich-restarted") this.#jobs.resend();
+    else {
+      void this.engine.write((context) => execute(context, message.command))
+        .catch((error) => ({ status: 503, error: `The database cannot be written: ${describeError(error)}` }))
+        .then((answer) => this.post({ type: "answer", id: message.id, answer }));
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.#stopping.abort();
+    this.#nap.abort();
+    await this.#running;
+    await this.engine.close();
+  }
+
+  async #judgeForever(): Promise<void> {
+    const { signal } = this.#stopping;
+    const queues = createLookupQueues(this.engine, this.#jobs, signal);
+    const longestNap = Math.min(LONGEST_NAP, this.engine.context.config.URL_CHECK_INTERVAL_MS);
+    let pulsedAt = -Infinity;
+    while (!signal.aborted) {
+      for (const queue of queues) queue.dispatch();
+      const idle = this.engine.timeUntilDue();
+      if (performance.now() - pulsedAt > SECOND) {
+        pulsedAt = performance.now();
+        this.post({
+          type: "pulse",
+          pulse: { overdueMs: this.engine.overdueMs(), ...this.engine.context.tally },
+        });
+      }
+      this.#nap = new AbortController();
+      if (idle > 0) await pause(Math.min(idle, longestNap), this.#nap.signal);
+      else await this.engine.judge().catch(() => pause(SECOND, signal));
+      await setImmediate();
+    }
+  }
+
+  async #checkOwnKeyForever(): Promise<void> {
+    const { signal } = this.#stopping;
+    while (!signal.aborted) {
+      const problem = await this.#jobs.run("ownKey", { didKey: this.engine.signer.didKey });
+      if (problem) log.error(problem);
+      this.post({ type: "identity", problem: problem ?? null });
+      await pause(HOUR, signal);
+    }
+  }
+
+  #setStorageProblem(problem: string | null): void {
+    if (problem === this.#storageProblem) return;
+    this.#storageProblem = problem;
+    if (problem) {
+      log.error("The database cannot be written. Nothing is acknowledged until it can", { problem });
+    } else log.info("The database can be written again");
+    this.post({ type: "storage", problem });
+  }
+}

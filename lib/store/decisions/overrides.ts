@@ -1,0 +1,49 @@
+/** Operators' pins. One outlives its record, so that deleting and rewriting the record does not shed it. */
+import { isoTime } from "@/lib/base/clock.ts";
+import type { Override } from "@/lib/labelers/contract/labeler.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+
+interface Row {
+  subject: string;
+  tier: string;
+  reason: string;
+  expires_at: number | null;
+}
+
+const IN_FORCE = "SELECT * FROM overrides WHERE (expires_at IS NULL OR expires_at > ?)";
+
+export function readOverride(db: Database, subject: string, now: number): Override | undefined {
+  const row = db.get<Row>(`${IN_FORCE} AND subject = ?`, now, subject);
+  return row && fromRow(row);
+}
+
+export function listOverrides(db: Database, now: number, limit: number): (Override & { subject: string })[] {
+  return db.all<Row>(`${IN_FORCE} LIMIT ?`, now, limit).map((row) => ({
+    subject: row.subject,
+    ...fromRow(row),
+  }));
+}
+
+export function storeOverride(db: Database, subject: string, { tier, reason, expiresAt }: Override): void {
+  db.run(
+    "INSERT OR REPLACE INTO overrides (subject, did, tier, reason, expires_at) VALUES (?, ?, ?, ?, ?)",
+    subject,
+    splitUri(subject).did,
+    tier,
+    reason,
+    expiresAt && Date.parse(expiresAt),
+  );
+}
+
+export function removeOverride(db: Database, subject: string): boolean {
+  return db.run("DELETE FROM overrides WHERE subject = ?", subject) > 0;
+}
+
+export function purgeOverrides(db: Database, did: string): void {
+  db.run("DELETE FROM overrides WHERE did = ?", did);
+}
+
+function fromRow({ tier, reason, expires_at }: Row): Override {
+  return { tier, reason, expiresAt: expires_at === null ? null : isoTime(expires_at) };
+}

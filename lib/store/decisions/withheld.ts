@@ -1,0 +1,144 @@
+/** The newest decision on each subject, where that is not the published one. */
+import { parseOr } from "@/lib/base/json.ts";
+import type { LabelerName, Verdict } from "@/lib/labelers/contract/labeler.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import type { SubjectKey } from "./subjects.ts";
+
+/**
+ * `staged` waits for the rest of a rescore, which is then `cleared` or has `tripped` the guard.
+ * `released` has the operator's consent, and is published if it is still current.
+ */
+export type WithheldState =
+  | "detect-only"
+  | "quarantine"
+  | "rejected"
+  | "staged"
+  | "cleared"
+  | "tripped"
+  | "released";
+
+export interface Withheld extends SubjectKey {
+  /** A new tier gets a new id, so an id never stands for a verdict that the operator has not seen. */
+  id: number;
+  name: string;
+  state: WithheldState;
+  reason: string;
+  ruleId: string;
+  tier: string;
+  publishedTier: string | null;
+  verdict: Verdict;
+  decisionHash: string;
+  receiptId: number | null;
+  createdAt: number;
+  reviewAt: number | null;
+}
+
+export interface WithheldFilter {
+  state: WithheldState;
+  labeler?: string;
+  ruleId?: string;
+  ids?: number[];
+}
+
+type Row = Omit<Withheld, "verdict"> & { verdict: string };
+
+const SELECT =
+  `SELECT id, labeler, subject, name, state, reason, rule_id AS ruleId, tier, published_tier AS publishedTier,
+  verdict, decision_hash AS decisionHash, receipt_id AS receiptId, created_at AS createdAt, review_at AS reviewAt FROM withheld`;
+const MATCHING = `WHERE state = ?1 AND (?2 IS NULL OR labeler = ?2) AND (?3 IS NULL OR rule_id = ?3)
+  AND (?4 IS NULL OR id IN (SELECT value FROM json_each(?4)))`;
+
+export function readWithheld(db: Database, { labeler, subject }: SubjectKey): Withheld | undefined {
+  const row = db.get<Row>(`${SELECT} WHERE labeler = ? AND subject = ?`, labeler, subject);
+  return row && fromRow(row);
+}
+
+export function withheldById(db: Database, id: number): Withheld | undefined {
+  const row = db.get<Row>(`${SELECT} WHERE id = ?`, id);
+  return row && fromRow(row);
+}
+
+export function listWithheld(db: Database, filter: WithheldFilter, limit: number): Withheld[] {
+  return db.all<Row>(`${SELECT} ${MATCHING} ORDER BY id DESC LIMIT ?5`, ...valuesOf(filter), limit).map(
+    fromRow,
+  );
+}
+
+export function countWithheld(db: Database, filter: WithheldFilter): number {
+  return db.value<number>(`SELECT count(*) FROM withheld ${MATCHING}`, ...valuesOf(filter)) ?? 0;
+}
+
+export function moveWithheld(
+  db: Database,
+  filter: WithheldFilter,
+  state: WithheldState,
+): (SubjectKey & { id: number })[] {
+  return db.all(
+    `UPDATE withheld SET state = ?5 ${MATCHING} RETURNING id, labeler, subject`,
+    ...valuesOf(filter),
+    state,
+  );
+}
+
+export function saveWithheld(
+  db: Database,
+  entry: Omit<Withheld, "id"> & { id: number | null; hidden: boolean },
+): void {
+  db.run(
+    `INSERT OR REPLACE INTO withheld (id, labeler, subject, did, name, hidden, state, reason, rule_id, tier,
+       published_tier, verdict, decision_hash, receipt_id, created_at, review_at)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    entry.id,
+    entry.labeler,
+    entry.subject,
+    splitUri(entry.subject).did,
+    entry.name,
+    Number(entry.hidden),
+    entry.state,
+    entry.reason,
+    entry.ruleId,
+    entry.tier,
+    entry.publishedTier,
+    JSON.stringify(entry.verdict),
+    entry.decisionHash,
+    entry.receiptId,
+    entry.createdAt,
+    entry.reviewAt,
+  );
+}
+
+export function removeWithheld(db: Database, id: number): void {
+  db.run("DELETE FROM withheld WHERE id = ?", id);
+}
+
+export function setWithheldHidden(db: Database, did: string, hidden: boolean): void {
+  db.run("UPDATE withheld SET hidden = ? WHERE did = ?", Number(hidden), did);
+}
+
+export function withheldOfAccount(db: Database, did: string): SubjectKey[] {
+  return db.all("SELECT labeler, subject FROM withheld WHERE did = ?", did);
+}
+
+export function withheldOfLabeler(db: Database, labeler: LabelerName): string[] {
+  return db.column("SELECT subject FROM withheld WHERE labeler = ?", labeler);
+}
+
+/** Subjects that have been judged but have no published tier yet. */
+export function countUnpublished(db: Database, labeler: LabelerName): number {
+  return db.value<number>(
+    "SELECT count(*) FROM withheld WHERE labeler = ? AND published_tier IS NULL AND NOT hidden",
+    labeler,
+  ) ?? 0;
+}
+
+function valuesOf({ state, labeler, ruleId, ids }: WithheldFilter): (string | null)[] {
+  return [state, labeler ?? null, ruleId ?? null, ids ? JSON.stringify(ids) : null];
+}
+
+function fromRow(row: Row): Withheld {
+  return {
+    ...row,
+    verdict: parseOr(row.verdict, { tier: row.tier, score: 0, breakdown: {}, signals: [], notes: [] }),
+  };
+}

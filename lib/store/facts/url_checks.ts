@@ -1,0 +1,122 @@
+/** The shared cache of URL states, and which accounts use each URL. */
+import { backoff } from "@/lib/base/clock.ts";
+import type { Settings } from "@/lib/config/settings.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+
+export type UrlState = "pending" | "ok" | "failed";
+
+export interface UrlResult {
+  url: string;
+  outcome: "ok" | "hard" | "temporary";
+  /** Safe to show in public. */
+  detail: string;
+}
+
+export interface UrlCheck {
+  url: string;
+  state: UrlState;
+  detail: string | null;
+  checkedAt: number | null;
+}
+
+/** A URL that no account uses any more is forgotten. */
+export function setUrlUses(db: Database, did: string, urls: string[]): void {
+  const before = new Set(db.column<string>("SELECT url FROM url_uses WHERE did = ?", did));
+  for (const url of new Set(urls).difference(before)) {
+    db.run("INSERT INTO url_uses (did, url) VALUES (?, ?)", did, url);
+    db.run("INSERT OR IGNORE INTO url_checks (url, host) VALUES (?, ?)", url, new URL(url).host);
+  }
+  for (const url of before.difference(new Set(urls))) {
+    db.run("DELETE FROM url_uses WHERE did = ? AND url = ?", did, url);
+    db.run(
+      "DELETE FROM url_checks WHERE url = ?1 AND NOT EXISTS (SELECT 1 FROM url_uses WHERE url = ?1)",
+      url,
+    );
+  }
+}
+
+export function isDeadUrl(db: Database, url: string): boolean {
+  return db.value("SELECT state FROM url_checks WHERE url = ?", url) === "failed";
+}
+
+export function usersOfUrl(db: Database, url: string): string[] {
+  return db.column("SELECT did FROM url_uses WHERE url = ?", url);
+}
+
+export function urlChecksOf(db: Database, did: string): UrlCheck[] {
+  return db.all(
+    "SELECT url, state, detail, checked_at AS checkedAt FROM url_uses JOIN url_checks USING (url) WHERE did = ?",
+    did,
+  );
+}
+
+export function dueUrlChecks(db: Database, now: number, limit: number, busyHosts: string[]): string[] {
+  return db.column(
+    `SELECT url FROM url_checks WHERE due_at <= ? AND host NOT IN (SELECT value FROM json_each(?))
+     ORDER BY due_at LIMIT ?`,
+    now,
+    JSON.stringify(busyHosts),
+    limit,
+  );
+}
+
+export function countUrlChecks(db: Database): Record<UrlState, number> {
+  const rows = db.all<{ state: UrlState; count: number }>(
+    "SELECT state, count(*) AS count FROM url_checks GROUP BY state",
+  );
+  return {
+    pending: 0,
+    ok: 0,
+    failed: 0,
+    ...Object.fromEntries(rows.map(({ state, count }) => [state, count])),
+  };
+}
+
+/** Returns the state before and after. A dead site comes back only by answering. */
+export function storeUrlResult(
+  db: Database,
+  { url, outcome, detail }: UrlResult,
+  settings: Settings,
+  now: number,
+): { before: UrlState; after: UrlState } | undefined {
+  const row = db.get<{ state: UrlState; failures: number; hard: number; since: number | null }>(
+    "SELECT state, failures, hard_failures AS hard, failing_since AS since FROM url_checks WHERE url = ?",
+    url,
+  );
+  if (!row) return undefined;
+  const isOk = outcome === "ok";
+  const failures = isOk ? 0 : row.failures + 1;
+  const hard = isOk ? 0 : row.hard + Number(outcome === "hard");
+  const since = isOk ? null : row.since ?? now;
+  const isDead = hard >= settings.URL_CHECK_HARD_FAILURE_ATTEMPTS ||
+    now - (since ?? now) >= settings.URL_CHECK_GIVE_UP_MS;
+  const state = isOk ? "ok" : isDead ? "failed" : row.state;
+  const wait = isOk
+    ? settings.URL_CHECK_OK_TTL_MS
+    : state === "failed"
+    ? settings.URL_CHECK_FAILED_TTL_MS
+    : backoff(failures, settings.URL_CHECK_RETRY_BASE_MS, settings.URL_CHECK_MAX_RETRY_MS);
+  db.run(
+    `UPDATE url_checks SET state = ?, detail = ?, failures = ?, hard_failures = ?, failing_since = ?,
+       checked_at = ?, due_at = ? WHERE url = ?`,
+    state,
+    detail,
+    failures,
+    hard,
+    since,
+    now,
+    Math.min(now + wait, Number.MAX_SAFE_INTEGER),
+    url,
+  );
+  return { before: row.state, after: state };
+}
+
+export function importUrlState(db: Database, check: UrlCheck & { dueAt: number }): void {
+  const sql =
+    "UPDATE url_checks SET state = ?, detail = ?, checked_at = ?, due_at = ? WHERE url = ? AND checked_at IS NULL";
+  db.run(sql, check.state, check.detail, check.checkedAt, check.dueAt, check.url);
+}
+
+export function forgetAllUrlChecks(db: Database): void {
+  db.exec("DELETE FROM url_uses; DELETE FROM url_checks");
+}

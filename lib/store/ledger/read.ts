@@ -1,0 +1,81 @@
+/** Reads receipts back, with all that an outsider needs to check one. */
+import { Buffer } from "node:buffer";
+import type { Rules } from "@/lib/config/settings.ts";
+import type { Facts } from "@/lib/labelers/contract/labeler.ts";
+import { toWire } from "@/lib/protocol/labels/label.ts";
+import { labelsAt } from "@/lib/store/labels/log.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import type { Receipt } from "./receipt.ts";
+
+export interface ReceiptRow {
+  id: number;
+  subject: string;
+  body: string;
+  hash: string;
+  sig: Uint8Array;
+  /** `null` for an imported receipt until the service first starts. */
+  didKey: string | null;
+  /** `null` once purged. */
+  facts: string | null;
+  hasInputs: number;
+}
+
+/** A receipt that can be checked with nothing else. */
+export interface ReceiptBundle {
+  receipt: Receipt;
+  hash: string;
+  /** Base64. */
+  signature: string;
+  signingKey: string | null;
+  inputs: Facts | null;
+  config: Rules | null;
+  labels: ReturnType<typeof toWire>[];
+}
+
+const SELECT =
+  `SELECT receipts.id, subject, body, hash, sig, did_key AS didKey, facts, receipt_id IS NOT NULL AS hasInputs
+  FROM receipts LEFT JOIN receipt_inputs ON receipt_id = receipts.id LEFT JOIN signing_keys ON signing_keys.id = key_id`;
+
+export function receiptRowsAfter(db: Database, id: number, limit: number): ReceiptRow[] {
+  return db.all(`${SELECT} WHERE receipts.id > ? ORDER BY receipts.id LIMIT ?`, id, limit);
+}
+
+export function readBundle(db: Database, id: number): ReceiptBundle | undefined {
+  const row = db.get<ReceiptRow>(`${SELECT} WHERE receipts.id = ?`, id);
+  return row && bundleOf(db, row);
+}
+
+export function bundleOf(db: Database, row: ReceiptRow): ReceiptBundle {
+  const receipt: Receipt = JSON.parse(row.body);
+  return {
+    receipt,
+    hash: row.hash,
+    signature: Buffer.from(row.sig).toString("base64"),
+    signingKey: row.didKey,
+    inputs: JSON.parse(row.facts ?? "null"),
+    config: JSON.parse(
+      db.value<string>("SELECT config FROM rule_configs WHERE hash = ?", receipt.configHash) ?? "null",
+    ),
+    labels: labelsAt(db, receipt.labels.map(({ seq }) => seq)).map(({ label }) => toWire(label)),
+  };
+}
+
+/** Newest first. */
+export function receiptsOfSubject(db: Database, subject: string, limit: number): Receipt[] {
+  return db.column<string>(
+    "SELECT body FROM receipts WHERE subject = ? ORDER BY id DESC LIMIT ?",
+    subject,
+    limit,
+  ).map((body) => JSON.parse(body));
+}
+
+export function recentReceiptIds(db: Database, ruleId: string | null, limit: number): number[] {
+  return ruleId === null
+    ? db.column("SELECT id FROM receipts ORDER BY id DESC LIMIT ?", limit)
+    : db.column("SELECT id FROM receipts WHERE rule_id = ? ORDER BY id DESC LIMIT ?", ruleId, limit);
+}
+
+/** SQLite remembers this even if the rows are removed. */
+export function highestReceiptId(db: Database): number {
+  return db.value<number>("SELECT seq FROM sqlite_sequence WHERE name = 'receipts'") ?? 0;
+}

@@ -1,0 +1,37 @@
+import type { LabelQuery } from "@/lib/store/labels/query.ts";
+import { HttpError } from "@/lib/web/routing/mod.ts";
+
+const MAX_LIST_LENGTH = 250;
+/** The longest that an AT-URI can be. */
+const MAX_PATTERN_LENGTH = 8192;
+
+export function readLabelQuery(params: URLSearchParams): LabelQuery {
+  const limit = wholeNumber(params, "limit") ?? 50;
+  if (limit < 1 || limit > 250) throw new HttpError(400, "limit must be from 1 to 250");
+  return {
+    patterns: list(params, "uriPatterns"),
+    sources: list(params, "sources"),
+    cursor: wholeNumber(params, "cursor") ?? 0,
+    limit,
+  };
+}
+
+export function wholeNumber(params: URLSearchParams, name: string): number | null {
+  const text = params.get(name);
+  if (!text) return null;
+  if (!/^\d+$/.test(text) || !Number.isSafeInteger(Number(text))) {
+    throw new HttpError(400, `${name} must be a whole number`);
+  }
+  return Number(text);
+}
+
+function list(params: URLSearchParams, name: string): string[] {
+  const values = params.getAll(name).filter(Boolean);
+  if (values.length > MAX_LIST_LENGTH) {
+    throw new HttpError(400, `${name} takes at most ${MAX_LIST_LENGTH} values`);
+  }
+  if (values.some((value) => value.length > MAX_PATTERN_LENGTH)) {
+    throw new HttpError(400, `A value of ${name} is longer than ${MAX_PATTERN_LENGTH} characters`);
+  }
+  return values;
+}
