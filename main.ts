@@ -1,8 +1,10 @@
-import { readEnvironment } from "@/lib/config/env_file.ts";
-import { type Config, leftoverWarnings, loadConfig, loadSettings } from "@/lib/config/load.ts";
 import { logger } from "@/lib/base/log.ts";
 import { runProgram, stopRequested } from "@/lib/base/process.ts";
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import { type Config, leftoverWarnings } from "@/lib/config/load.ts";
+import { loadConfig, loadSettings } from "@/lib/operations/assembly/assembly.ts";
 import { Service } from "@/lib/service/main/service.ts";
+import { createApp } from "@/lib/web/adapter/app.ts";
 
 const log = logger("main");
 
@@ -12,7 +14,7 @@ async function startLabeler(config: Config): Promise<Service> {
       "Labels are signed by a local identity, and are not yet published under a real account. Run deno task setup",
     );
   }
-  const service = await Service.start(config);
+  const service = await Service.start(config, { createHandler: createApp });
   log.info("Started", { did: config.DID, labelers: config.LABELERS.join(), database: config.DB_PATH });
   return service;
 }

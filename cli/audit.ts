@@ -1,9 +1,9 @@
-import { audit } from "@/lib/operations/audit/audit.ts";
+import { type Output, printNotice, report } from "@/cli/io/terminal.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
-import { loadSettings } from "@/lib/config/load.ts";
+import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
+import { audit } from "@/lib/operations/audit/audit.ts";
 import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
 import { openForReading } from "@/lib/store/open.ts";
-import { type Output, printNotice, report } from "@/cli/io/terminal.ts";
 
 export async function run(options: Output): Promise<void> {
   const { DB_PATH, SIGNING_KEY } = loadSettings(readEnvironment());

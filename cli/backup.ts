@@ -1,10 +1,10 @@
-import { readEnvironment } from "@/lib/config/env_file.ts";
-import { loadSettings } from "@/lib/config/load.ts";
-import { restoreBackup } from "@/lib/operations/recovery/restore.ts";
-import { backUp } from "@/lib/store/sqlite/backup.ts";
-import { lockDatabase, openForReading } from "@/lib/store/open.ts";
 import { userPath } from "@/cli/io/input.ts";
 import { type Output, report } from "@/cli/io/terminal.ts";
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
+import { restoreBackup } from "@/lib/operations/recovery/restore.ts";
+import { lockDatabase, openForReading } from "@/lib/store/open.ts";
+import { backUp } from "@/lib/store/sqlite/backup.ts";
 
 export async function backup(file: string | undefined, options: Output): Promise<void> {
   using db = openForReading(loadSettings(readEnvironment()).DB_PATH);

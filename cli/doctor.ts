@@ -1,7 +1,8 @@
-import { readEnvironment } from "@/lib/config/env_file.ts";
-import { leftoverWarnings, type LoadedSettings, loadSettings } from "@/lib/config/load.ts";
+import { print, printJson, table } from "@/cli/io/terminal.ts";
 import { describeError } from "@/lib/base/errors.ts";
-import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import { leftoverWarnings, type LoadedSettings } from "@/lib/config/load.ts";
+import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
 import { findAccount, type LabelerAccount } from "@/lib/operations/setup/account.ts";
 import {
   checkDatabase,
@@ -11,7 +12,7 @@ import {
   checkStream,
 } from "@/lib/operations/setup/checks.ts";
 import { keyProblem, labelerEndpointOf } from "@/lib/protocol/labels/did_document.ts";
-import { print, printJson, table } from "@/cli/io/terminal.ts";
+import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
 
 interface Check {
   name: string;

@@ -1,19 +1,19 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { evaluateClaims } from "@/lib/drift/claims/evaluate.ts";
+import development from "@/evaluation/development.json" with { type: "json" };
+import heldOut from "@/evaluation/held_out.json" with { type: "json" };
+import { readInput, userPath } from "@/cli/io/input.ts";
+import { type Output, report, table } from "@/cli/io/terminal.ts";
 import { UserError } from "@/lib/base/errors.ts";
+import { evaluateClaims } from "@/lib/drift/claims/evaluate.ts";
+import { readDocuments } from "@/lib/labelers/offline/documents.ts";
 import {
   type FlagRate,
   flagRate,
   isOrganizationFlagged,
   isProjectFlagged,
 } from "@/lib/labelers/offline/flag_rates.ts";
-import { readDocuments } from "@/lib/labelers/offline/documents.ts";
-import development from "@/evaluation/development.json" with { type: "json" };
-import heldOut from "@/evaluation/held_out.json" with { type: "json" };
-import { readInput, userPath } from "@/cli/io/input.ts";
-import { type Output, report, table } from "@/cli/io/terminal.ts";
 
 const text = z.string().nullish().transform((value) => value ?? undefined);
 const Items = z.object({

@@ -1,10 +1,10 @@
 /** The files that are made from the tables of settings and rules, so that they cannot disagree with the code. */
-import { loadRules } from "@/lib/config/load.ts";
-import { type Setting, SETTING_GROUPS, UNUSED_VARIABLES } from "@/lib/config/settings.ts";
-import { capitalize } from "@/lib/web/pages/format.ts";
+import { type Setting, UNUSED_VARIABLES } from "@/lib/config/settings.ts";
 import { NOTES, SIGNALS } from "@/lib/labelers/contract/findings.ts";
-import { LABELERS, recordLabelers } from "@/lib/labelers/registry.ts";
 import { tierCondition } from "@/lib/labelers/contract/rubric.ts";
+import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
+import { CATALOG, loadRules } from "@/lib/operations/assembly/assembly.ts";
+import { capitalize } from "@/lib/web/pages/format.ts";
 
 const NOTICE = "<!-- Made by `deno task docs`. Change the tables in the code, not this file. -->";
 
@@ -29,7 +29,7 @@ function envExample(): string {
     `# ${setting.about.replaceAll("`", "")}\n#${name}=${setting.default ?? ""}`;
   return page(
     "# Copy this to .env and uncomment what you need. The values shown are the defaults.",
-    ...Object.entries(SETTING_GROUPS).flatMap((
+    ...Object.entries(CATALOG.settingGroups).flatMap((
       [group, settings],
     ) => [`### ${group}`, Object.entries(settings).map(entry).join("\n")]),
   );
@@ -46,7 +46,7 @@ function settingsPage(): string {
     NOTICE,
     "Settings come from the environment, then from `.env` in the working folder. An empty value means the default. " +
       "Quote a value that holds `#`. A bad value stops the start and names the variable.",
-    ...Object.entries(SETTING_GROUPS).flatMap((
+    ...Object.entries(CATALOG.settingGroups).flatMap((
       [group, settings],
     ) => [`## ${group}`, table(["Variable", "Default", "Meaning"], Object.entries(settings).map(row))]),
     "## Accepted with a notice",
@@ -64,7 +64,7 @@ function rubricsPage(): string {
     "# Rubrics, tiers and signals",
     NOTICE,
     "These are the defaults. A running service shows its own values at `/docs`. [Judgement](judgement.md) explains how text is weighed.",
-    ...recordLabelers(Object.values(LABELERS)).flatMap(({ noun, tiers, criteria }) => [
+    ...RECORD_LABELERS.flatMap(({ noun, tiers, criteria }) => [
       `## ${capitalize(noun.many)}`,
       table(["Label", "When"], tiers.map((tier) => [`\`${tier.value}\``, tierCondition(tiers, tier)])),
       table(

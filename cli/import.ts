@@ -1,13 +1,14 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { readEnvironment } from "@/lib/config/env_file.ts";
-import { type LoadedSettings, loadSettings } from "@/lib/config/load.ts";
-import { importDatabases, type ImportReport } from "@/lib/operations/import/import.ts";
-import { backUp } from "@/lib/store/sqlite/backup.ts";
-import { lockDatabase, openForReading, openForWriting } from "@/lib/store/open.ts";
-import { excerpt } from "@/lib/base/text/clean.ts";
 import { userPath } from "@/cli/io/input.ts";
 import { print, printJson, printNotice, table } from "@/cli/io/terminal.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import type { LoadedSettings } from "@/lib/config/load.ts";
+import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
+import { importDatabases, type ImportReport } from "@/lib/operations/import/import.ts";
+import { lockDatabase, openForReading, openForWriting } from "@/lib/store/open.ts";
+import { backUp } from "@/lib/store/sqlite/backup.ts";
 
 interface Paths {
   labels: string;

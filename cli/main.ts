@@ -1,9 +1,8 @@
 /** The command line. A command's code is loaded only when it runs, so each needs only its own permissions. */
 import { Command } from "commander";
+import { addDriftCommands } from "@/cli/drift/commands.ts";
 import { runProgram } from "@/lib/base/process.ts";
 import { VERSION } from "@/lib/base/version.ts";
-
-import { addDriftCommands } from "./drift/commands.ts";
 import { addReviewCommands } from "./review_commands.ts";
 
 const program = new Command("assay").version(VERSION).showHelpAfterError();

@@ -4,7 +4,7 @@ import { VERSION } from "@/lib/base/version.ts";
 
 const CONTENTS =
   `README.md .env.example Dockerfile .dockerignore compose.yaml deno.json deno.lock main.ts _build bench cli components demo
-  deploy docs evaluation islands lib routes static tests workers`.split(/\s+/);
+  deploy docs evaluation islands lib routes static tests tools workers`.split(/\s+/);
 
 const name = `assay-${VERSION}`;
 const missing = CONTENTS.filter((path) => !existsSync(path));

@@ -1,8 +1,8 @@
+import { type Output, report } from "@/cli/io/terminal.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
-import { loadSettings } from "@/lib/config/load.ts";
+import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
 import { reset } from "@/lib/operations/recovery/reset.ts";
 import { lockDatabase, openForWriting, requireDatabase } from "@/lib/store/open.ts";
-import { type Output, report } from "@/cli/io/terminal.ts";
 
 export async function run(options: Output): Promise<void> {
   const settings = loadSettings(readEnvironment());

@@ -1,12 +1,12 @@
-import { isoTime } from "@/lib/base/clock.ts";
-import { countWithheld, listWithheld, withheldById } from "@/lib/store/decisions/withheld.ts";
-import { UserError } from "@/lib/base/errors.ts";
-import { listOverrides } from "@/lib/store/decisions/overrides.ts";
-import { messagesOf } from "@/lib/labelers/contract/findings.ts";
-import { listReports } from "@/lib/store/decisions/reports.ts";
-import { excerpt } from "@/lib/base/text/clean.ts";
 import { send, withDatabase } from "@/cli/io/commands_to_writer.ts";
 import { type Output, report, table } from "@/cli/io/terminal.ts";
+import { isoTime } from "@/lib/base/clock.ts";
+import { UserError } from "@/lib/base/errors.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
+import { messagesOf } from "@/lib/labelers/contract/findings.ts";
+import { listOverrides } from "@/lib/store/decisions/overrides.ts";
+import { listReports } from "@/lib/store/decisions/reports.ts";
+import { countWithheld, listWithheld, withheldById } from "@/lib/store/decisions/withheld.ts";
 
 type Listing = Output & { limit: number };
 

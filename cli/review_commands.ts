@@ -1,15 +1,7 @@
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
+import { subcommand, wholeNumber } from "@/cli/io/options.ts";
 
 const load = (): Promise<typeof import("./review.ts")> => import("./review.ts");
-
-export function wholeNumber(text: string): number {
-  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");
-  return Number(text);
-}
-
-export function subcommand(parent: Command, name: string, description: string): Command {
-  return parent.command(name).description(description).option("--json", "print the result as JSON");
-}
 
 function listing(parent: Command, description: string): Command {
   return subcommand(parent, "list", description).option("--limit <n>", "the most to list", wholeNumber, 50);

@@ -1,13 +1,13 @@
-import { readEnvironment } from "@/lib/config/env_file.ts";
-import { loadRules } from "@/lib/config/load.ts";
-import type { Rules } from "@/lib/config/settings.ts";
+import { inputName, readInput } from "@/cli/io/input.ts";
+import { print, printJson, printNotice, table } from "@/cli/io/terminal.ts";
 import { UserError } from "@/lib/base/errors.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import type { Rules } from "@/lib/config/settings.ts";
 import { adviceFor } from "@/lib/labelers/contract/rubric.ts";
 import { RecordSet, type Scored } from "@/lib/labelers/offline/record_set.ts";
 import { summarize } from "@/lib/labelers/offline/summary.ts";
-import { excerpt } from "@/lib/base/text/clean.ts";
-import { inputName, readInput } from "@/cli/io/input.ts";
-import { print, printJson, printNotice, table } from "@/cli/io/terminal.ts";
+import { loadRules } from "@/lib/operations/assembly/assembly.ts";
 
 export async function run(files: string[], options: { json?: boolean }): Promise<void> {
   const rules = loadRules(readEnvironment());

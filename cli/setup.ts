@@ -1,16 +1,16 @@
 import { getHandle } from "@atproto/identity";
-import { readEnvironment, updateEnvFile } from "@/lib/config/env_file.ts";
-import { newSigningKey } from "@/lib/config/identity.ts";
-import { loadSettings } from "@/lib/config/load.ts";
-import type { Settings } from "@/lib/config/settings.ts";
-import { UserError } from "@/lib/base/errors.ts";
-import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
-import { findAccount, type LabelerAccount, signIn } from "@/lib/operations/setup/account.ts";
-import { labelerDocument, labelerEndpointOf, labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
-import { endpointAnswers } from "@/lib/operations/setup/probe.ts";
-import { declareLabels, publishEntries, requestToken } from "@/lib/operations/setup/register.ts";
 import { ask } from "@/cli/io/prompt.ts";
 import { print, printNotice } from "@/cli/io/terminal.ts";
+import { UserError } from "@/lib/base/errors.ts";
+import { readEnvironment, updateEnvFile } from "@/lib/config/env_file.ts";
+import { newSigningKey } from "@/lib/config/identity.ts";
+import type { Settings } from "@/lib/config/settings.ts";
+import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
+import { findAccount, type LabelerAccount, signIn } from "@/lib/operations/setup/account.ts";
+import { endpointAnswers } from "@/lib/operations/setup/probe.ts";
+import { declareLabels, publishEntries, requestToken } from "@/lib/operations/setup/register.ts";
+import { labelerDocument, labelerEndpointOf, labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
+import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
 
 interface Credentials {
   handle?: string;

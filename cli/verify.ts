@@ -1,15 +1,15 @@
-import { Mismatch, type Replay, verifyBundle } from "@/lib/operations/audit/verify.ts";
-import { SECOND } from "@/lib/base/clock.ts";
-import { readEnvironment } from "@/lib/config/env_file.ts";
-import { loadSettings } from "@/lib/config/load.ts";
-import { didResolverFor } from "@/lib/protocol/lookups/identity.ts";
-import { describeError, UserError } from "@/lib/base/errors.ts";
-import { isObject, parseOr } from "@/lib/base/json.ts";
-import { createVerifier } from "@/lib/protocol/labels/signer.ts";
-import type { ReceiptBundle } from "@/lib/store/ledger/read.ts";
-import { labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
 import { readInput } from "@/cli/io/input.ts";
 import { type Output, report } from "@/cli/io/terminal.ts";
+import { SECOND } from "@/lib/base/clock.ts";
+import { describeError, UserError } from "@/lib/base/errors.ts";
+import { isObject, parseOr } from "@/lib/base/json.ts";
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
+import { Mismatch, type Replay, verifyBundle } from "@/lib/operations/audit/verify.ts";
+import { labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
+import { createVerifier } from "@/lib/protocol/labels/signer.ts";
+import { didResolverFor } from "@/lib/protocol/lookups/identity.ts";
+import type { ReceiptBundle } from "@/lib/store/ledger/read.ts";
 
 const MEANING: Record<Replay, string> = {
   replayed: "the rules give the same verdict",

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { HOUR, isoTime } from "@/lib/base/clock.ts";
-import type { Bar } from "@/lib/web/pages/overview.ts";
 import type { HealthReport } from "@/lib/drift/analysis/health.ts";
 import type { ClusterView } from "@/lib/drift/report/cluster_view.ts";
+import type { Bar } from "@/lib/web/pages/overview.ts";
 
 export function claimName({ id, sample }: Pick<ClusterView, "id" | "sample">): string {
   return sample ?? `Claim ${id} (too few authors to quote)`;

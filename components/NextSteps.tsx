@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import type { Scheme } from "@/lib/web/pages/scheme.ts";
 import type { Explanation } from "@/lib/labelers/offline/summary.ts";
+import type { Scheme } from "@/lib/web/pages/scheme.ts";
 
 export function NextSteps({ result, scheme }: { result: Explanation; scheme: Scheme }): VNode {
   const { nextTier, testSignals, advice } = result;

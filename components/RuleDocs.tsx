@@ -1,18 +1,14 @@
 import type { VNode } from "preact";
 import type { Settings } from "@/lib/config/settings.ts";
-import { capitalize } from "@/lib/web/pages/format.ts";
-import { emitModeOf } from "@/lib/engine/decide/gate.ts";
+import { emitModeOf } from "@/lib/labelers/contract/catalog.ts";
 import { NOTES, SIGNALS } from "@/lib/labelers/contract/findings.ts";
-import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { type Labeler, labelTargetsOf } from "@/lib/labelers/contract/labeler.ts";
 import { tierCondition } from "@/lib/labelers/contract/rubric.ts";
+import { capitalize } from "@/lib/web/pages/format.ts";
 import { Table } from "./Table.tsx";
 import { TierBadge } from "./TierBadge.tsx";
 
-const ORG_SUBJECTS = {
-  did: "the account's DID",
-  record: "the record's URI",
-  both: "both the DID and the record's URI",
-};
+const TARGETS = { did: "the account's DID", record: "the record's URI" };
 
 /** The tables write code between backticks. */
 function withCode(text: string): VNode {
@@ -26,9 +22,9 @@ export function LabelerDocs({ labeler, settings }: { labeler: Labeler; settings:
       <h2 id={name}>{capitalize(noun.many)}</h2>
       <p>
         Reads <code>{labeler.mainCollection}</code> and labels{" "}
-        {ORG_SUBJECTS[name === "org" ? settings.ORG_LABEL_SUBJECT : "record"]}. The rule version is{" "}
-        {labeler.ruleVersion}, and the mode is{" "}
-        <code>{emitModeOf(settings, name)}</code>. Filter on the wire value, not the name.
+        {labelTargetsOf(labeler, settings).map((target) => TARGETS[target]).join(" and ")}. The rule version
+        is {labeler.ruleVersion}, and the mode is{" "}
+        <code>{emitModeOf(settings, labeler)}</code>. Filter on the wire value, not the name.
       </p>
       <Table
         label={`Labels on ${noun.many}`}

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
+import { excerpt } from "@/lib/base/text/clean.ts";
+import type { Tier } from "@/lib/labelers/contract/labeler.ts";
+import type { Cause } from "@/lib/store/facts/due.ts";
 import type { HistoryEntry, SubjectView } from "@/lib/web/api/subject_view.ts";
 import { formatTime } from "@/lib/web/pages/format.ts";
-import type { Cause } from "@/lib/store/facts/due.ts";
-import type { Tier } from "@/lib/labelers/contract/labeler.ts";
-import { excerpt } from "@/lib/base/text/clean.ts";
 import { Table } from "./Table.tsx";
 import { TierBadge } from "./TierBadge.tsx";
 

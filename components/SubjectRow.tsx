@@ -7,12 +7,12 @@ import { Findings } from "./Findings.tsx";
 import { TierBadge } from "./TierBadge.tsx";
 
 export function SubjectRow({ item, scheme, now }: { item: RecentItem; scheme: Scheme; now: number }): VNode {
-  const subject = scheme.name === "org" ? item.did : item.uri;
+  const subject = scheme.scope === "account" ? item.did : item.uri;
   return (
     <li>
       <details>
         <summary>
-          <bdi class="name">{item.displayName ?? item.title}</bdi>
+          <bdi class="name">{Reflect.get(item, scheme.nameKey ?? "title")}</bdi>
           <time dateTime={item.labeledAt}>{formatAge(item.labeledAt, now)}</time>
           <TierBadge value={item.tier} tiers={scheme.tiers} />
           <span class="score">

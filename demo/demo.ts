@@ -1,11 +1,12 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
-import { REPORT_REASONS } from "@/lib/operations/setup/declaration.ts";
 import { HOUR } from "@/lib/base/clock.ts";
+import { loadConfig } from "@/lib/operations/assembly/assembly.ts";
+import { REPORT_REASONS } from "@/lib/operations/setup/declaration.ts";
+import { Service } from "@/lib/service/main/service.ts";
 import { cursorAt, storeCursor } from "@/lib/store/facts/cursor.ts";
 import { openForWriting } from "@/lib/store/open.ts";
-import { loadConfig } from "@/lib/config/load.ts";
-import { Service } from "@/lib/service/main/service.ts";
+import { createApp } from "@/lib/web/adapter/app.ts";
 import { sampleDid } from "./messages.ts";
 import { SampleNetwork } from "./network.ts";
 
@@ -45,7 +46,10 @@ export async function startDemo(port: string): Promise<Demo> {
     using db = openForWriting(config.DB_PATH);
     storeCursor(db, cursorAt(Date.now() - 30 * HOUR));
   }
-  const service = cleanUp.adopt(await Service.start(config, { isSample: true }), (started) => started.stop());
+  const service = cleanUp.adopt(
+    await Service.start(config, { isSample: true, createHandler: createApp }),
+    (started) => started.stop(),
+  );
   const { did } = network.appellant;
   await service.commands.run({
     type: "report",

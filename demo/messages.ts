@@ -2,7 +2,6 @@
 import { hash } from "node:crypto";
 import { TID } from "@atproto/common-web";
 import type { JsonObject } from "@/lib/base/json.ts";
-
 import type { TapMessage } from "./tap_server.ts";
 
 /** Well formed, though it names no real content. */

@@ -1,7 +1,7 @@
+import type { Environment } from "@/lib/config/env_file.ts";
 import { ACTIVITY } from "@/lib/labelers/activity/record.ts";
 import { ORGANIZATION } from "@/lib/labelers/org/organization.ts";
 import { PROFILE } from "@/lib/labelers/org/profile.ts";
-import type { Environment } from "@/lib/config/env_file.ts";
 import { activityOf, floodOf } from "./activities.ts";
 import { JetstreamServer } from "./jetstream_server.ts";
 import { serveOnLoopback } from "./loopback.ts";

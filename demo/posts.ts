@@ -1,7 +1,7 @@
 /** A day of invented posts: a rumour that bursts, mutates and is corrected, among steadier talk. */
-import { POST } from "@/lib/drift/rules/labeler.ts";
-import { HOUR, isoTime } from "@/lib/base/clock.ts";
 import { TID } from "@atproto/common-web";
+import { HOUR, isoTime } from "@/lib/base/clock.ts";
+import { POST } from "@/lib/drift/rules/labeler.ts";
 import { recordMessage, sampleDid } from "./messages.ts";
 import type { Random } from "./random.ts";
 import type { TapMessage } from "./tap_server.ts";

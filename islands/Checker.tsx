@@ -4,10 +4,10 @@ import { Breakdown } from "@/components/Breakdown.tsx";
 import { Findings } from "@/components/Findings.tsx";
 import { NextSteps } from "@/components/NextSteps.tsx";
 import { TierBadge } from "@/components/TierBadge.tsx";
+import type { FormField } from "@/lib/labelers/contract/labeler.ts";
 import type { ScorePreview } from "@/lib/web/api/preview.ts";
-import { CHECK_FIELDS, type CheckField, type CheckMode, scoreRequest } from "@/lib/web/pages/check_form.ts";
-import type { Scheme } from "@/lib/web/pages/scheme.ts";
 import { liveForm, useLatest } from "@/lib/web/browser/use_latest.ts";
+import type { Scheme } from "@/lib/web/pages/scheme.ts";
 
 /** Slow enough to stay within the preview's rate limit. */
 const TYPING_PAUSE = 500;
@@ -15,16 +15,24 @@ const TYPING_PAUSE = 500;
 type Outcome = Partial<ScorePreview> & { error?: string };
 
 export default function Checker(
-  props: { mode: CheckMode; values: Record<string, string>; schemes: Scheme[]; initial: Outcome },
+  props: {
+    mode: string;
+    fields: readonly FormField[];
+    values: Record<string, string>;
+    schemes: Scheme[];
+    initial: Outcome;
+  },
 ): VNode {
   const [outcome, setOutcome] = useState(props.initial);
   const latest = useLatest();
 
   function check(form: HTMLFormElement, delay: number): void {
     latest(delay, (signal) => {
-      const body = scoreRequest(props.mode, Object.fromEntries(new FormData(form)) as Record<string, string>);
-      if (body.trim() === "") return setOutcome({});
-      fetch("/api/score", { method: "POST", body, signal }).then((response) => response.json())
+      const body = new URLSearchParams([...new FormData(form)] as [string, string][]);
+      if (body.get("json")?.trim() === "") return setOutcome({});
+      fetch(`/api/score?form=${props.mode}`, { method: "POST", body, signal }).then((response) =>
+        response.json()
+      )
         .then(
           setOutcome,
           () =>
@@ -36,7 +44,7 @@ export default function Checker(
   return (
     <div class="columns">
       <form class="card fields" method="post" {...liveForm(check, TYPING_PAUSE)}>
-        {CHECK_FIELDS[props.mode].map((field) => (
+        {props.fields.map((field) => (
           <Field key={field.name} field={field} value={props.values[field.name] ?? ""} />
         ))}
         <button type="submit" class="primary">Check</button>
@@ -48,7 +56,7 @@ export default function Checker(
   );
 }
 
-function Field({ field: { name, label, type }, value }: { field: CheckField; value: string }): VNode {
+function Field({ field: { name, label, type }, value }: { field: FormField; value: string }): VNode {
   if (type === "checkbox") {
     return (
       <label class="tick">

@@ -2,11 +2,11 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { SubjectRow } from "@/components/SubjectRow.tsx";
 import type { Recent } from "@/lib/web/api/recent.ts";
-import { capitalize, formatCount } from "@/lib/web/pages/format.ts";
 import { unseen, withNewest } from "@/lib/web/browser/merge_rows.ts";
-import type { Scheme } from "@/lib/web/pages/scheme.ts";
 import { liveForm, useLatest } from "@/lib/web/browser/use_latest.ts";
 import { getJson, usePolling } from "@/lib/web/browser/use_polling.ts";
+import { capitalize, formatCount } from "@/lib/web/pages/format.ts";
+import type { Scheme } from "@/lib/web/pages/scheme.ts";
 
 const PAGE = 20;
 const TYPING_PAUSE = 250;

@@ -2,11 +2,11 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { TierBadge } from "@/components/TierBadge.tsx";
 import { Tiles } from "@/components/Tiles.tsx";
+import type { Health } from "@/lib/service/main/health.ts";
+import type { Stats } from "@/lib/store/decisions/listing.ts";
+import { getJson, usePolling } from "@/lib/web/browser/use_polling.ts";
 import { formatCount } from "@/lib/web/pages/format.ts";
 import type { Scheme } from "@/lib/web/pages/scheme.ts";
-import { getJson, usePolling } from "@/lib/web/browser/use_polling.ts";
-import type { Stats } from "@/lib/store/decisions/listing.ts";
-import type { Health } from "@/lib/service/main/health.ts";
 
 type Status = Pick<Health, "source" | "backfill" | "storageProblem" | "identityProblem">;
 

@@ -2,8 +2,8 @@ import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { SubjectRow } from "@/components/SubjectRow.tsx";
 import type { Recent, RecentItem } from "@/lib/web/api/recent.ts";
-import type { Scheme } from "@/lib/web/pages/scheme.ts";
 import { getJson, usePolling } from "@/lib/web/browser/use_polling.ts";
+import type { Scheme } from "@/lib/web/pages/scheme.ts";
 
 export default function Newest(
   { scheme, initial, count }: { scheme: Scheme; initial: RecentItem[]; count: number },

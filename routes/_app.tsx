@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { siteUrl } from "@/lib/web/pages/site.ts";
-import { recordLabelers } from "@/lib/labelers/registry.ts";
 import { VERSION } from "@/lib/base/version.ts";
+import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
+import { siteUrl } from "@/lib/web/pages/site.ts";
 import type { PageProps } from "@/lib/web/routing/mod.ts";
 
 export default function App({ Component, state, url, req }: PageProps): VNode {

@@ -1,15 +1,27 @@
 import type { ComponentProps, VNode } from "preact";
-import { Tabs } from "@/components/Tabs.tsx";
 import Checker from "@/islands/Checker.tsx";
-import { readForm } from "@/lib/web/api/body.ts";
-import { previewScores } from "@/lib/web/api/preview.ts";
+import { Tabs } from "@/components/Tabs.tsx";
+import type { FormField } from "@/lib/labelers/contract/labeler.ts";
+import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
 import { limitRate } from "@/lib/web/access/rate_limits.ts";
-import { CHECK_MODES, type CheckMode, scoreRequest } from "@/lib/web/pages/check_form.ts";
+import { readForm } from "@/lib/web/api/body.ts";
+import { bodyOfForm, previewScores } from "@/lib/web/api/preview.ts";
+import { capitalize } from "@/lib/web/pages/format.ts";
 import { schemeOf } from "@/lib/web/pages/scheme.ts";
-import { LABELERS, recordLabelers } from "@/lib/labelers/registry.ts";
 import { type Context, type Handlers, page, type PageProps, type PageResult } from "@/lib/web/routing/mod.ts";
 
 type Data = ComponentProps<typeof Checker>;
+
+const MODES: { mode: string; name: string; fields: readonly FormField[] }[] = [
+  ...RECORD_LABELERS.flatMap(({ name, noun, form }) =>
+    form ? { mode: name, name: capitalize(noun.one), fields: form.fields } : []
+  ),
+  {
+    mode: "paste",
+    name: "Paste a record",
+    fields: [{ name: "json", label: "Records or events, as JSON or JSON Lines", type: "code" }],
+  },
+];
 
 export const handler: Handlers<Data> = {
   GET: (ctx) => check(ctx, {}),
@@ -22,15 +34,16 @@ export const handler: Handlers<Data> = {
 function check({ url, state }: Context, values: Record<string, string>): PageResult<Data> {
   const { config } = state.service;
   const asked = url.searchParams.get("mode") ?? config.LABELERS[0] ?? "";
-  const mode = Object.hasOwn(CHECK_MODES, asked) ? asked as CheckMode : "org";
+  const { mode, fields } = MODES.find(({ mode }) => mode === asked) ?? MODES[0] as typeof MODES[0];
   state.title = "Check a record";
   state.description = "See the score that a record would get, and how to raise it, before you publish it.";
-  const schemes = recordLabelers(Object.values(LABELERS)).map((labeler) => schemeOf(labeler, config));
+  const schemes = RECORD_LABELERS.map((labeler) => schemeOf(labeler, config));
   return page({
     mode,
+    fields,
     values,
     schemes,
-    initial: previewScores(new TextEncoder().encode(scoreRequest(mode, values)), config),
+    initial: previewScores(bodyOfForm(mode, values), config),
   });
 }
 
@@ -43,7 +56,7 @@ export default function CheckPage({ data }: PageProps<Data>): VNode {
       </p>
       <Tabs
         label="What to check"
-        tabs={Object.entries(CHECK_MODES).map(([mode, name]) => ({
+        tabs={MODES.map(({ mode, name }) => ({
           name,
           href: `/check?mode=${mode}`,
           isCurrent: mode === data.mode,

@@ -1,8 +1,8 @@
 import type { ComponentProps, VNode } from "preact";
 import Feed from "@/islands/Feed.tsx";
+import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
 import { chosenLabeler, readFilter, readRecent } from "@/lib/web/api/recent.ts";
 import { schemeOf } from "@/lib/web/pages/scheme.ts";
-import { recordLabelers } from "@/lib/labelers/registry.ts";
 import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
 type Data = ComponentProps<typeof Feed>;

@@ -1,16 +1,15 @@
 import type { VNode } from "preact";
-import { BarChart } from "@/components/BarChart.tsx";
-import { Tabs } from "@/components/Tabs.tsx";
 import LiveStats from "@/islands/LiveStats.tsx";
 import Newest from "@/islands/Newest.tsx";
+import { BarChart } from "@/components/BarChart.tsx";
+import { Tabs } from "@/components/Tabs.tsx";
+import { type Labeler, recordLabelers } from "@/lib/labelers/contract/labeler.ts";
+import { readHealth } from "@/lib/service/main/health.ts";
+import { readStats } from "@/lib/store/decisions/listing.ts";
 import { chosenLabeler, readRecent } from "@/lib/web/api/recent.ts";
 import { capitalize, formatCount } from "@/lib/web/pages/format.ts";
 import { readCharts } from "@/lib/web/pages/overview.ts";
 import { schemeOf } from "@/lib/web/pages/scheme.ts";
-import { readStats } from "@/lib/store/decisions/listing.ts";
-import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { recordLabelers } from "@/lib/labelers/registry.ts";
-import { readHealth } from "@/lib/service/main/health.ts";
 import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
 const NEWEST = 10;

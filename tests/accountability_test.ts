@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { Secp256k1Keypair, verifySignature } from "@atproto/crypto";
 import { SAMPLE_CID } from "@/demo/messages.ts";
-import { brief } from "./support/labels.ts";
+import { brief } from "@/tests/support/labels.ts";
 import {
   activityUri,
   fullActivity,
@@ -15,8 +15,8 @@ import {
   PUBLIC_KEY,
   sampleDid,
   SIGNING_KEY,
-} from "./support/records.ts";
-import { World } from "./support/world.ts";
+} from "@/tests/support/records.ts";
+import { World } from "@/tests/support/world.ts";
 
 const did = sampleDid(1);
 const token = "admin-secret";

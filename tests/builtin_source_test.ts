@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { JetstreamServer } from "@/demo/jetstream_server.ts";
-import { writeMetaJson } from "@/lib/store/sqlite/meta.ts";
 import { openForWriting } from "@/lib/store/open.ts";
-import { brief } from "./support/labels.ts";
-import { PdsDouble } from "./support/pds.ts";
+import { writeMetaJson } from "@/lib/store/sqlite/meta.ts";
+import { brief } from "@/tests/support/labels.ts";
+import { PdsDouble } from "@/tests/support/pds.ts";
 import {
   ACTIVITY,
   activity,
@@ -17,9 +17,9 @@ import {
   profile,
   PROFILES,
   sampleDid,
-} from "./support/records.ts";
-import { until } from "./support/wait.ts";
-import { World } from "./support/world.ts";
+} from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
+import { World } from "@/tests/support/world.ts";
 
 const [a, b, c] = [1, 2, 3].map(sampleDid);
 const V2 = "/xrpc/network.bsky.jetstream.subscribeEvents";

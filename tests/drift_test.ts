@@ -3,11 +3,11 @@ import { existsSync } from "node:fs";
 import { JetstreamServer } from "@/demo/jetstream_server.ts";
 import { DAY, HOUR } from "@/lib/base/clock.ts";
 import { Database } from "@/lib/store/sqlite/database.ts";
-import { brief } from "./support/labels.ts";
-import { writeLegacyTables } from "./support/legacy.ts";
-import { identityMessage, newOrg, post, postUri, recordMessage, sampleDid } from "./support/records.ts";
-import { until } from "./support/wait.ts";
-import { World } from "./support/world.ts";
+import { brief } from "@/tests/support/labels.ts";
+import { writeLegacyTables } from "@/tests/support/legacy.ts";
+import { identityMessage, newOrg, post, postUri, recordMessage, sampleDid } from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
+import { World } from "@/tests/support/world.ts";
 
 const [ann, ben, cy] = [1, 2, 3].map(sampleDid);
 const CLAIM = "the Eskerby reservoir dam has cracked after the storm";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { serveOnLoopback } from "@/demo/loopback.ts";
-import { brief } from "./support/labels.ts";
+import { brief } from "@/tests/support/labels.ts";
 import {
   activity,
   fullActivity,
@@ -9,9 +9,9 @@ import {
   organization,
   profile,
   sampleDid,
-} from "./support/records.ts";
-import { until } from "./support/wait.ts";
-import { World } from "./support/world.ts";
+} from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
+import { World } from "@/tests/support/world.ts";
 
 const CHECKING = {
   URL_ENRICHMENT_ENABLED: "true",

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { audit } from "@/lib/operations/audit/audit.ts";
-import { Rig } from "./support/engine.ts";
-import { subscribe } from "./support/labels.ts";
+import { Rig } from "@/tests/support/engine.ts";
+import { subscribe } from "@/tests/support/labels.ts";
 import {
   activity,
   fullActivity,
@@ -14,8 +14,8 @@ import {
   profile,
   sampleDid,
   SIGNING_KEY,
-} from "./support/records.ts";
-import { World } from "./support/world.ts";
+} from "@/tests/support/records.ts";
+import { World } from "@/tests/support/world.ts";
 
 /** The value with any of its parts, at any depth, replaced by any JSON. */
 function mutated(value) {

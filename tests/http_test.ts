@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { identityMessage, newOrg, profile, PROFILES, sampleDid } from "./support/records.ts";
-import { World } from "./support/world.ts";
+import { identityMessage, newOrg, profile, PROFILES, sampleDid } from "@/tests/support/records.ts";
+import { World } from "@/tests/support/world.ts";
 
 const QUERY = "/xrpc/com.atproto.label.queryLabels";
 

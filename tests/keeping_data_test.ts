@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { gunzipSync } from "node:zlib";
 import { serveOnLoopback } from "@/demo/loopback.ts";
-import { errorFrame, labelFrame } from "@/lib/protocol/labels/frames.ts";
-import { assertSigned, brief, positives, subscribe } from "./support/labels.ts";
-import { PdsDouble } from "./support/pds.ts";
-import { ROOT } from "./support/process.ts";
-import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
 import { labelerDocument } from "@/lib/protocol/labels/did_document.ts";
+import { errorFrame, labelFrame } from "@/lib/protocol/labels/frames.ts";
+import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
+import { assertSigned, brief, positives, subscribe } from "@/tests/support/labels.ts";
+import { PdsDouble } from "@/tests/support/pds.ts";
+import { ROOT } from "@/tests/support/process.ts";
 import {
   activityUri,
   identityMessage,
@@ -16,9 +16,9 @@ import {
   PROFILES,
   PUBLIC_KEY,
   sampleDid,
-} from "./support/records.ts";
-import { until } from "./support/wait.ts";
-import { World } from "./support/world.ts";
+} from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
+import { World } from "@/tests/support/world.ts";
 
 const [a, b, c] = [1, 2, 3].map(sampleDid);
 

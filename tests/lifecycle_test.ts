@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { assertSigned, brief, subscribe } from "./support/labels.ts";
+import { assertSigned, brief, subscribe } from "@/tests/support/labels.ts";
 import {
   fullOrganization,
   fullProfile,
@@ -11,9 +11,9 @@ import {
   profile,
   PROFILES,
   sampleDid,
-} from "./support/records.ts";
-import { pause, until } from "./support/wait.ts";
-import { World } from "./support/world.ts";
+} from "@/tests/support/records.ts";
+import { pause, until } from "@/tests/support/wait.ts";
+import { World } from "@/tests/support/world.ts";
 
 const did = sampleDid(1);
 

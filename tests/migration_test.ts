@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
-import { assertSigned, brief, positives, subscribe } from "./support/labels.ts";
-import { writeLegacyLabels, writeLegacyTables } from "./support/legacy.ts";
-import { PdsDouble } from "./support/pds.ts";
+import { assertSigned, brief, positives, subscribe } from "@/tests/support/labels.ts";
+import { writeLegacyLabels, writeLegacyTables } from "@/tests/support/legacy.ts";
+import { PdsDouble } from "@/tests/support/pds.ts";
 import {
   activity,
   activityUri,
@@ -15,8 +15,8 @@ import {
   organization,
   profile,
   sampleDid,
-} from "./support/records.ts";
-import { World } from "./support/world.ts";
+} from "@/tests/support/records.ts";
+import { World } from "@/tests/support/world.ts";
 
 const [same, better, owed, unseen] = [1, 2, 3, 4].map(sampleDid);
 

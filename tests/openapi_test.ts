@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import Ajv from "ajv/dist/2020.js";
 import { startDemo } from "@/demo/demo.ts";
-import { ROOT } from "./support/process.ts";
-import { until } from "./support/wait.ts";
+import { ROOT } from "@/tests/support/process.ts";
+import { until } from "@/tests/support/wait.ts";
 
 Deno.test("the demo's real answers fit the OpenAPI description, the alert rules and the docs page", async () => {
   await using demo = await startDemo("0");

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { loadRules } from "@/lib/config/load.ts";
-import { RecordSet } from "@/lib/labelers/offline/record_set.ts";
 import { decodeText } from "@/lib/base/text/decode.ts";
-import { runCli, tempFolder } from "./support/process.ts";
+import { RecordSet } from "@/lib/labelers/offline/record_set.ts";
+import { loadRules } from "@/lib/operations/assembly/assembly.ts";
+import { runCli, tempFolder } from "@/tests/support/process.ts";
 import {
   fullOrganization,
   fullProfile,
@@ -15,7 +15,7 @@ import {
   profile,
   PROFILES,
   sampleDid,
-} from "./support/records.ts";
+} from "@/tests/support/records.ts";
 
 const did = sampleDid(1);
 const lines = (items) => items.map((item) => JSON.stringify(item)).join("\n");

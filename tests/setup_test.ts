@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { serveOnLoopback } from "@/demo/loopback.ts";
 import { SAMPLE_CID } from "@/demo/messages.ts";
-import { LABELER_DID as did, newOrg, sampleDid } from "./support/records.ts";
-import { until } from "./support/wait.ts";
-import { World } from "./support/world.ts";
+import { LABELER_DID as did, newOrg, sampleDid } from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
+import { World } from "@/tests/support/world.ts";
 
 /** The labeler's own PDS and its PLC entry, as far as setup uses them. */
 function serveAccount() {

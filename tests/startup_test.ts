@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { spawn } from "./support/process.ts";
-import { newOrg, sampleDid } from "./support/records.ts";
-import { until } from "./support/wait.ts";
-import { World } from "./support/world.ts";
+import { spawn } from "@/tests/support/process.ts";
+import { newOrg, sampleDid } from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
+import { World } from "@/tests/support/world.ts";
 
 async function assertRefused(program, reason) {
   const { code, stderr } = await program.exited;

@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import WebSocketClient from "ws";
 import { appendLabel } from "@/lib/store/labels/log.ts";
 import { openForWriting } from "@/lib/store/open.ts";
-import { decodeFrame, subscribe } from "./support/labels.ts";
-import { LABELER_DID, newOrg, sampleDid } from "./support/records.ts";
-import { until } from "./support/wait.ts";
-import { World } from "./support/world.ts";
+import { decodeFrame, subscribe } from "@/tests/support/labels.ts";
+import { LABELER_DID, newOrg, sampleDid } from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
+import { World } from "@/tests/support/world.ts";
 
 /** Fills the log directly with bulky rows, which soon fill a socket's buffers. */
 function preload(path, count) {

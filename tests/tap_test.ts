@@ -1,9 +1,16 @@
 import assert from "node:assert/strict";
 import { openForReading } from "@/lib/store/open.ts";
-import { activeLabels } from "./support/labels.ts";
-import { fullProfile, identityMessage, newOrg, profile, PROFILES, sampleDid } from "./support/records.ts";
-import { until } from "./support/wait.ts";
-import { World } from "./support/world.ts";
+import { activeLabels } from "@/tests/support/labels.ts";
+import {
+  fullProfile,
+  identityMessage,
+  newOrg,
+  profile,
+  PROFILES,
+  sampleDid,
+} from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
+import { World } from "@/tests/support/world.ts";
 
 const did = sampleDid(1);
 

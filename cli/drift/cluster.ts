@@ -1,9 +1,9 @@
 import { print, printJson, printNotice, table } from "@/cli/io/terminal.ts";
+import { isObject } from "@/lib/base/json.ts";
+import { excerpt, singleLine } from "@/lib/base/text/clean.ts";
 import { readClaim } from "@/lib/drift/claims/claim.ts";
 import { Clusterer, type ClusterLink } from "@/lib/drift/claims/clusterer.ts";
 import { type ClaimConfig, DEFAULT_CLAIM_CONFIG } from "@/lib/drift/claims/config.ts";
-import { isObject } from "@/lib/base/json.ts";
-import { excerpt, singleLine } from "@/lib/base/text/clean.ts";
 import { forEachLine } from "./files.ts";
 
 interface Group {

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
+import { subcommand, wholeNumber } from "@/cli/io/options.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
-import { DRIFT_SETTINGS } from "@/lib/drift/settings/table.ts";
 import type { ClaimConfig } from "@/lib/drift/claims/config.ts";
-import { subcommand, wholeNumber } from "../review_commands.ts";
+import { DRIFT_SETTINGS } from "@/lib/drift/settings/table.ts";
 
 async function claimConfig(): Promise<ClaimConfig> {
   const [{ readSettings }, { claimConfigOf }] = await Promise.all([

@@ -8,7 +8,7 @@ function call(folder, module, name, ...args) {
   const entry = folder.file(
     "entry.ts",
     `
-    import { runProgram } from "${import.meta.resolve("@/lib/process.ts")}";
+    import { runProgram } from "${import.meta.resolve("@/lib/base/process.ts")}";
     import { ${name} } from "${import.meta.resolve(module)}";
     await runProgram(() => ${name}(...${JSON.stringify(args)}));`,
   );

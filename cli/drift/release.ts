@@ -1,6 +1,6 @@
 import { print } from "@/cli/io/terminal.ts";
-import { promote, quarantine } from "@/lib/drift/release/manifest.ts";
 import { UserError } from "@/lib/base/errors.ts";
+import { promote, quarantine } from "@/lib/drift/release/manifest.ts";
 import { readJson, writeJson } from "./files.ts";
 
 export async function runQuarantine(

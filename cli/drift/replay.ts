@@ -1,15 +1,16 @@
-import { readEnvironment } from "@/lib/config/env_file.ts";
-import { newSigningKey } from "@/lib/config/identity.ts";
-import { loadSettings } from "@/lib/config/load.ts";
-import { listWithheld } from "@/lib/store/decisions/withheld.ts";
-import { readReport } from "@/lib/drift/report/report.ts";
-import { applyEvent } from "@/lib/engine/facts/apply_event.ts";
-import { Engine } from "@/lib/engine/engine.ts";
-import { createSigner } from "@/lib/protocol/labels/signer.ts";
-import { readItem } from "@/lib/protocol/sources/jetstream.ts";
-import { openForWriting } from "@/lib/store/open.ts";
 import { inputName, readInput } from "@/cli/io/input.ts";
 import { type Output, printNotice, report, table } from "@/cli/io/terminal.ts";
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import { newSigningKey } from "@/lib/config/identity.ts";
+import { readReport } from "@/lib/drift/report/report.ts";
+import { driftSettingsOf } from "@/lib/drift/settings/table.ts";
+import { Engine } from "@/lib/engine/engine.ts";
+import { applyEvent } from "@/lib/engine/facts/apply_event.ts";
+import { ASSEMBLY, loadSettings } from "@/lib/operations/assembly/assembly.ts";
+import { createSigner } from "@/lib/protocol/labels/signer.ts";
+import { readItem } from "@/lib/protocol/sources/jetstream.ts";
+import { listWithheld } from "@/lib/store/decisions/withheld.ts";
+import { openForWriting } from "@/lib/store/open.ts";
 import { summaryLines } from "./report.ts";
 
 const BATCH = 1000;
@@ -31,7 +32,7 @@ export async function run(file: string, options: Output): Promise<void> {
   let now = 0;
   const identity = { DID: "did:example:replay", SIGNING_KEY: newSigningKey(), isLocalIdentity: true };
   const config = {
-    ...loadSettings(readEnvironment()),
+    ...driftSettingsOf(loadSettings(readEnvironment())),
     ...identity,
     LABELERS: ["drift" as const],
     DRIFT_EMIT_MODE: "detect-only" as const,
@@ -39,14 +40,14 @@ export async function run(file: string, options: Output): Promise<void> {
   };
   using db = openForWriting(":memory:");
   const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY), {
-    wall: () => now || Date.now(),
-    steady: () => 0,
+    ...ASSEMBLY,
+    clock: { wall: () => now || Date.now(), steady: () => 0 },
   });
   for (let at = 0; at < events.length; at += BATCH) {
     const batch = events.slice(at, at + BATCH);
     now = Math.max(now, ...batch.map((event) => "observedAt" in event ? event.observedAt ?? 0 : 0));
     await engine.write((context) =>
-      context.drift?.noteBatch(batch, batch.map((event) => applyEvent(context, event)))
+      context.pluginWriter?.noteBatch(batch, batch.map((event) => applyEvent(context, event)))
     );
     while (engine.timeUntilDue() <= 0) await engine.judge();
   }

@@ -1,9 +1,10 @@
-import { type DriftReport, readReport, type ReportWindow } from "@/lib/drift/report/report.ts";
-import { resolverCoverage } from "@/lib/drift/store/identities.ts";
-import { UserError } from "@/lib/base/errors.ts";
-import { excerpt } from "@/lib/base/text/clean.ts";
 import { withDatabase } from "@/cli/io/commands_to_writer.ts";
 import { type Output, print, report, table } from "@/cli/io/terminal.ts";
+import { UserError } from "@/lib/base/errors.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
+import { type DriftReport, readReport, type ReportWindow } from "@/lib/drift/report/report.ts";
+import { driftSettingsOf } from "@/lib/drift/settings/table.ts";
+import { resolverCoverage } from "@/lib/drift/store/identities.ts";
 import { writeJson } from "./files.ts";
 
 export async function run(options: Output & ReportWindow & { out?: string }): Promise<void> {
@@ -11,7 +12,7 @@ export async function run(options: Output & ReportWindow & { out?: string }): Pr
     throw new UserError("--hours, --bin-hours and --top must be 1 or more");
   }
   const result = withDatabase((db, settings) => ({
-    ...readReport(db, settings, options, Date.now()),
+    ...readReport(db, driftSettingsOf(settings), options, Date.now()),
     resolverCoverage: resolverCoverage(db),
   }));
   if (!options.out) return report(options, result, summaryLines(result));

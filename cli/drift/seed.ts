@@ -1,11 +1,11 @@
 import { isValidDid } from "@atproto/syntax";
-import { DAY, isoTime } from "@/lib/base/clock.ts";
-import { seedIdentities } from "@/lib/drift/store/identities.ts";
-import { describeError, UserError } from "@/lib/base/errors.ts";
-import { Database } from "@/lib/store/sqlite/database.ts";
 import { send, withDatabase } from "@/cli/io/commands_to_writer.ts";
 import { userPath } from "@/cli/io/input.ts";
 import { type Output, report } from "@/cli/io/terminal.ts";
+import { DAY, isoTime } from "@/lib/base/clock.ts";
+import { describeError, UserError } from "@/lib/base/errors.ts";
+import { seedIdentities } from "@/lib/drift/store/identities.ts";
+import { Database } from "@/lib/store/sqlite/database.ts";
 
 export async function run(
   options: Output & { labelwatchDb: string; days: number; limit: number; dryRun?: boolean },
@@ -17,7 +17,7 @@ export async function run(
   );
   const counts = options.dryRun
     ? withDatabase((db) => seedIdentities(db, dids, { isDryRun: true }))
-    : await send({ type: "seed", dids });
+    : await send({ type: "plugin", name: "seed", input: { dids } });
   report(options, counts, [
     `Of ${counts.total} labelled accounts: ${counts.inserted} new, ${counts.upgraded} also seen live, ${counts.skipped} already seeded`,
   ]);

@@ -1,9 +1,9 @@
 import { print, printNotice, table } from "@/cli/io/terminal.ts";
+import { UserError } from "@/lib/base/errors.ts";
+import { isObject } from "@/lib/base/json.ts";
 import { type ClaimConfig, DEFAULT_CLAIM_CONFIG } from "@/lib/drift/claims/config.ts";
 import type { LabelledPair } from "@/lib/drift/claims/evaluate.ts";
 import { failedChecks, testStability } from "@/lib/drift/release/stability.ts";
-import { UserError } from "@/lib/base/errors.ts";
-import { isObject } from "@/lib/base/json.ts";
 import { forEachLine, writeJson } from "./files.ts";
 
 export async function run(

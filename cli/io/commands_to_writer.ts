@@ -1,15 +1,16 @@
 import { pause, SECOND } from "@/lib/base/clock.ts";
-import { readEnvironment } from "@/lib/config/env_file.ts";
-import { loadConfig, type LoadedSettings, loadSettings } from "@/lib/config/load.ts";
-import { Engine } from "@/lib/engine/engine.ts";
-import { changedSettings } from "@/lib/engine/facts/marking.ts";
 import { UserError } from "@/lib/base/errors.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
-import { createSigner } from "@/lib/protocol/labels/signer.ts";
+import { readEnvironment } from "@/lib/config/env_file.ts";
+import type { LoadedSettings } from "@/lib/config/load.ts";
 import { type Answer, type Command, execute } from "@/lib/engine/commands/commands.ts";
 import { submitRequest, takeAnswer } from "@/lib/engine/commands/requests.ts";
-import type { Database } from "@/lib/store/sqlite/database.ts";
+import { Engine } from "@/lib/engine/engine.ts";
+import { changedSettings } from "@/lib/engine/facts/marking.ts";
+import { ASSEMBLY, loadConfig, loadSettings } from "@/lib/operations/assembly/assembly.ts";
+import { createSigner } from "@/lib/protocol/labels/signer.ts";
 import { openForReading, openForWriting, requireDatabase, tryLockDatabase } from "@/lib/store/open.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 
 const PATIENCE = 60 * SECOND;
 
@@ -32,7 +33,7 @@ export async function send(command: Command): Promise<JsonObject> {
 async function executeHere(db: Database, command: Command): Promise<Answer> {
   const config = { ...loadConfig(readEnvironment()), SETTLE_MS: 0 };
   // Opening the engine applies the settings, and a shell may lack those that the service is given.
-  const changed = changedSettings(db, config);
+  const changed = changedSettings({ ...ASSEMBLY, db, config });
   if (changed.emitMode || (changed.rules && command.type !== "rescore")) {
     throw new UserError(
       `The ${
@@ -41,7 +42,7 @@ async function executeHere(db: Database, command: Command): Promise<Answer> {
         "Run this with the service's settings, or while it is running",
     );
   }
-  const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY));
+  const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY), ASSEMBLY);
   const answer = await engine.write((context) => execute(context, command));
   while (engine.timeUntilDue() <= 0) await engine.judge();
   return answer;

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
-import { formatCount, formatTime } from "@/lib/web/pages/format.ts";
-import { recentRejected } from "@/lib/store/facts/rejected.ts";
+import { Table } from "@/components/Table.tsx";
+import { Tiles } from "@/components/Tiles.tsx";
+import { excerpt } from "@/lib/base/text/clean.ts";
 import { readHealth, readQueues } from "@/lib/service/main/health.ts";
 import type { Service } from "@/lib/service/main/service.ts";
-import { excerpt } from "@/lib/base/text/clean.ts";
-import { Table } from "../Table.tsx";
-import { Tiles } from "../Tiles.tsx";
+import { recentRejected } from "@/lib/store/facts/rejected.ts";
+import { formatCount, formatTime } from "@/lib/web/pages/format.ts";
 
 export function OperationsPanel({ service }: { service: Service }): VNode {
   const { subscribers, labelSeq } = readHealth(service);

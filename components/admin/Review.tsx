@@ -1,14 +1,14 @@
 /** The parts of the admin page on which the operator acts. */
 import type { VNode } from "preact";
-import { PREVIEW_SETTINGS } from "@/lib/web/pages/admin_actions.ts";
-import { formatCount, formatTime, subjectPath } from "@/lib/web/pages/format.ts";
-import { countWithheld, listWithheld } from "@/lib/store/decisions/withheld.ts";
+import { Table } from "@/components/Table.tsx";
+import { excerpt } from "@/lib/base/text/clean.ts";
 import type { Preview } from "@/lib/engine/decide/what_if.ts";
+import type { Service } from "@/lib/service/main/service.ts";
 import { listOverrides } from "@/lib/store/decisions/overrides.ts";
 import { listReports } from "@/lib/store/decisions/reports.ts";
-import type { Service } from "@/lib/service/main/service.ts";
-import { excerpt } from "@/lib/base/text/clean.ts";
-import { Table } from "../Table.tsx";
+import { countWithheld, listWithheld } from "@/lib/store/decisions/withheld.ts";
+import { PREVIEW_SETTINGS } from "@/lib/web/pages/admin_actions.ts";
+import { formatCount, formatTime, subjectPath } from "@/lib/web/pages/format.ts";
 import { AdminForm } from "./AdminForm.tsx";
 
 const SHOWN = 50;
@@ -143,7 +143,7 @@ export function Overrides({ service: { db, labelers }, csrfToken, typed }: Props
 export function Rescore(
   { service: { config }, csrfToken, typed, preview }: Props & { preview?: Preview },
 ): VNode {
-  const names = Object.keys(PREVIEW_SETTINGS) as (keyof typeof PREVIEW_SETTINGS)[];
+  const names = Object.keys(PREVIEW_SETTINGS);
   return (
     <>
       <h2 id="rescore">Preview a rescore</h2>
@@ -156,7 +156,7 @@ export function Rescore(
       >
         {names.map((name) => (
           <label key={name}>
-            {name} <input name={name} value={typed?.get(name) ?? String(config[name])} />
+            {name} <input name={name} value={typed?.get(name) ?? String(Reflect.get(config, name))} />
           </label>
         ))}
         <button type="submit">Preview</button>

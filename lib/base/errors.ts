@@ -10,3 +10,16 @@ export function describeError(error: unknown): string {
   const cause = first === undefined ? "" : describeError(first);
   return error.message.includes(cause) ? error.message : [error.message, cause].filter(Boolean).join(": ");
 }
+
+/** Carries a status, and a message that is safe to show, to whoever asked. */
+export class HttpError extends Error {
+  /** `code` is the name that XRPC clients match on. */
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly code?: string,
+    readonly headers?: HeadersInit,
+  ) {
+    super(message);
+  }
+}

@@ -1,10 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import * as parse from "./parsers.ts";
 import { describeError, UserError } from "@/lib/base/errors.ts";
 import { writePrivateFile } from "@/lib/base/files.ts";
-import type { LoadedSettings } from "./load.ts";
-import * as parse from "./parsers.ts";
+import type { Settings } from "./settings.ts";
 
 export interface Identity {
   DID: string;
@@ -17,7 +17,7 @@ export function newSigningKey(): string {
   return parse.signingKey.safeParse(randomBytes(32).toString("hex")).data ?? newSigningKey();
 }
 
-export function identityFor(settings: LoadedSettings): Identity {
+export function identityFor(settings: Settings & { DB_PATH: string }): Identity {
   const { DID, SIGNING_KEY } = settings;
   if (DID && SIGNING_KEY) return { DID, SIGNING_KEY, isLocalIdentity: false };
   if (DID || SIGNING_KEY) {

@@ -1,20 +1,10 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { UserError } from "@/lib/base/errors.ts";
-import { ruleIdOf } from "@/lib/labelers/contract/labeler.ts";
-import { LABELERS } from "@/lib/labelers/registry.ts";
 import { excerpt } from "@/lib/base/text/clean.ts";
 import type { Environment } from "./env_file.ts";
-import { type Identity, identityFor } from "./identity.ts";
-import {
-  RULE_SETTINGS,
-  type Rules,
-  type Setting,
-  SETTINGS,
-  type Settings,
-  UNUSED_VARIABLES,
-  type ValuesOf,
-} from "./settings.ts";
+import type { Identity } from "./identity.ts";
+import { type Setting, type Settings, UNUSED_VARIABLES, type ValuesOf } from "./settings.ts";
 
 /** Settings with the database's place worked out. */
 export type LoadedSettings = Settings & { DB_PATH: string };
@@ -46,36 +36,15 @@ export function readSettings<Table extends Record<string, Setting>>(
   return values as ValuesOf<Table>;
 }
 
-export function loadSettings(environment: Environment): LoadedSettings {
-  const settings = readSettings(SETTINGS, environment);
-  const rules = Object.values(LABELERS).flatMap(({ tiers }) => tiers.map(ruleIdOf));
-  const unknown = Object.keys(settings.LABELER_RULE_BUDGETS).find((rule) => !rules.includes(rule));
-  if (unknown) {
-    throw new UserError(
-      `LABELER_RULE_BUDGETS names "${unknown}". The rules are ${[...new Set(rules)].join(", ")}`,
-    );
-  }
+export function withDatabasePath<Given extends Settings>(
+  settings: Given,
+  environment: Environment,
+): Given & LoadedSettings {
   // Where the older service kept its files is the persistent volume.
   const { LABELS_DB_PATH } = settings;
   const beside = join(dirname(LABELS_DB_PATH), "assay.db");
   const hasMoved = environment.LABELS_DB_PATH?.trim() || existsSync(LABELS_DB_PATH) || existsSync(beside);
   return { ...settings, DB_PATH: settings.DB_PATH ?? (hasMoved ? beside : join("data", "assay.db")) };
-}
-
-/** Makes a local identity if none is set and none was made before. */
-export function loadConfig(environment: Environment): Config {
-  const settings = loadSettings(environment);
-  return { ...settings, ...identityFor(settings) };
-}
-
-export function loadRules(environment: Environment): Rules {
-  return readSettings(RULE_SETTINGS, environment);
-}
-
-/** The rule settings alone, which unlike the rest are safe to publish. */
-export function rulesOf(settings: Rules): Rules {
-  const names = Object.keys(RULE_SETTINGS) as (keyof Rules)[];
-  return Object.fromEntries(names.map((name) => [name, settings[name]])) as Rules;
 }
 
 /** What an operator should know about variables left over from an older deployment. */

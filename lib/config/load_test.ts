@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { matchesHost } from "@/lib/base/hosts.ts";
+import { loadConfig } from "@/lib/operations/assembly/assembly.ts";
 import { tempFolder } from "@/tests/support/process.ts";
 import { LABELER_DID, PUBLIC_KEY, SIGNING_KEY } from "@/tests/support/records.ts";
 import { parseEnvLines, readEnvLines } from "./env_file.ts";
-import { loadConfig } from "./load.ts";
 
 const load = (env) =>
   loadConfig({ DID: LABELER_DID, SIGNING_KEY, TAP_URL: "http://127.0.0.1:2480/", ...env });

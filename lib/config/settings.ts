@@ -1,6 +1,4 @@
-/** Every setting, declared once. The validator, the docs and `.env.example` all read this table. */
-import { LABELER_NAMES } from "@/lib/labelers/contract/labeler.ts";
-import { DRIFT_SETTINGS } from "@/lib/drift/settings/table.ts";
+/** The settings that belong to no one labeler. The validator, the docs and `.env.example` all read this table. */
 import * as parse from "./parsers.ts";
 
 export interface Setting<T = unknown> {
@@ -15,6 +13,8 @@ export interface Setting<T = unknown> {
   /** An empty value means an empty list rather than the default. */
   emptyIsValue?: boolean;
 }
+
+export type SettingTable = Record<string, Setting>;
 
 const identity = {
   DID: {
@@ -78,15 +78,21 @@ const service = {
     default: "false",
     about: "Runs `reset` at start-up, once until it is unset.",
   },
-  LABELERS: {
-    parser: parse.someOf(LABELER_NAMES),
-    default: "org",
-    about: `Labelers that speak under this identity, from: ${LABELER_NAMES.join(", ")}.`,
-  },
   LABEL_SEQ_FLOOR: {
     parser: parse.integer(0, 2 ** 52),
     default: "0",
     about: "New labels are numbered above this. Raise it past subscribers' cursors after losing a database.",
+  },
+  ENABLE_MAINTENANCE: { parser: parse.flag, default: "true", about: "Turns on the disk brake." },
+  DISK_WARN_THRESHOLD: {
+    parser: parse.fraction,
+    default: "0.85",
+    about: "Share of the disk in use at which health warns.",
+  },
+  DISK_CRITICAL_THRESHOLD: {
+    parser: parse.fraction,
+    default: "0.92",
+    about: "Share at which Jetstream is paused until there is room.",
   },
   UPSTREAM_LABELER: {
     parser: parse.webAddress,
@@ -227,36 +233,10 @@ export const RULE_SETTINGS = {
     default: "",
     about: "PDS hosts whose accounts are always `likely-test`. `*.host` matches every subdomain.",
   },
-  TRUSTED_PDS_HOSTS: {
-    parser: parse.hostList,
-    default: "certified.one,gainforest.id",
-    emptyIsValue: true,
-    about: "PDS hosts whose organizations earn the bonus. Takes `*.host`; empty means none.",
-  },
-  TRUSTED_PDS_BONUS: {
-    parser: parse.integer(0, 1000),
-    default: "10",
-    about: "Points for a trusted PDS; 0 turns the bonus off.",
-  },
-  ORG_LABEL_SUBJECT: {
-    parser: parse.oneOf(["did", "record", "both"]),
-    default: "did",
-    about: "What an organization's label is attached to: `did`, `record` (its record URI) or `both`.",
-  },
   HF_THRESHOLD: {
     parser: parse.fraction,
     default: "0.8",
     about: "Confidence from which a junk class from the classifier is a test signal.",
-  },
-  ASSERTIVENESS_DELTA: {
-    parser: parse.fraction,
-    default: "0.2",
-    about: "The rise in assertiveness that `drift` labels.",
-  },
-  LABEL_TTL_DAYS: {
-    parser: parse.integer(1, 3650),
-    default: "30",
-    about: "Days after a post at which its `drift` labels expire.",
   },
   ALLOW_PRIVATE_NETWORK: {
     parser: parse.flag,
@@ -266,29 +246,18 @@ export const RULE_SETTINGS = {
   },
 } as const;
 
-const emitMode = parse.oneOf(["emit", "detect-only", "quarantine"]);
+export const emitMode = parse.oneOf(["emit", "detect-only", "quarantine"]);
 
 const accountability = {
   LABELER_EMIT_MODE: {
     parser: emitMode,
     about:
-      "`emit`, `detect-only` or `quarantine`, for every labeler. Unset, `org` and `activity` emit and `drift` only detects.",
-  },
-  ORG_EMIT_MODE: { parser: emitMode, aliases: ["LABELER_EMIT_MODE_ORG"], about: "The mode of `org` alone." },
-  ACTIVITY_EMIT_MODE: {
-    parser: emitMode,
-    aliases: ["LABELER_EMIT_MODE_ACTIVITY"],
-    about: "The mode of `activity` alone.",
-  },
-  DRIFT_EMIT_MODE: {
-    parser: emitMode,
-    aliases: ["LABELER_EMIT_MODE_DRIFT"],
-    about: "The mode of `drift` alone.",
+      "`emit`, `detect-only` or `quarantine`, for every labeler. Unset, those that read records emit and the others only detect.",
   },
   LABELER_EMIT_CONFIRM: {
     parser: parse.flag,
     default: "false",
-    about: "Must be true as well for `drift` to emit.",
+    about: "Must be true as well for a labeler of posts to emit.",
   },
   LABELER_RULE_BUDGETS: {
     parser: parse.budgets,
@@ -347,7 +316,7 @@ const dashboard = {
   },
 } as const;
 
-export const SETTING_GROUPS: Record<string, Record<string, Setting>> = {
+export const SETTING_GROUPS: Record<string, SettingTable> = {
   "Identity": identity,
   "Service": service,
   "Sources": sources,
@@ -356,7 +325,6 @@ export const SETTING_GROUPS: Record<string, Record<string, Setting>> = {
   "Classifier": classifier,
   "Emitting and review": accountability,
   "Dashboard": dashboard,
-  "Drift": DRIFT_SETTINGS,
 };
 
 export const SETTINGS = {
@@ -367,7 +335,6 @@ export const SETTINGS = {
   ...urlChecks,
   ...classifier,
   ...accountability,
-  ...DRIFT_SETTINGS,
   ...dashboard,
 } as const;
 
@@ -387,5 +354,6 @@ export type ValuesOf<Table> = {
     : never;
 };
 
-export type Settings = ValuesOf<typeof SETTINGS>;
+/** Each labeler adds its own to these two. */
+export type Settings = ValuesOf<typeof SETTINGS> & { LABELERS: string[] };
 export type Rules = ValuesOf<typeof RULE_SETTINGS>;

@@ -1,34 +1,22 @@
 /** The writer's side of `drift`: files each post under its claim, and marks those that a rule may apply to. */
-import type { Clock } from "@/lib/base/clock.ts";
-import type { Settings } from "@/lib/config/settings.ts";
-import { hideSubjectOfRecord, readSubject } from "@/lib/store/decisions/subjects.ts";
-import { readWithheld } from "@/lib/store/decisions/withheld.ts";
-import type { EventOutcome } from "@/lib/engine/facts/apply_event.ts";
-import type { Cause, DueQueue } from "@/lib/store/facts/due.ts";
+import * as clusters from "./store/clusters.ts";
+import * as posts from "./store/posts.ts";
 import { isObject } from "@/lib/base/json.ts";
+import { excerpt, singleLine } from "@/lib/base/text/clean.ts";
+import { Clusterer } from "@/lib/drift/claims/clusterer.ts";
+import { type ClaimConfig, FINGERPRINT_VERSION } from "@/lib/drift/claims/config.ts";
+import { EVIDENCE_CLASSES } from "@/lib/drift/claims/evidence.ts";
+import { encodeSignature } from "@/lib/drift/claims/signature.ts";
+import { type PostReading, readPost } from "@/lib/drift/rules/features.ts";
+import { findingsFor, POST, REPOST } from "@/lib/drift/rules/labeler.ts";
+import { claimConfigOf } from "@/lib/drift/settings/configs.ts";
+import type { DriftSettings } from "@/lib/drift/settings/table.ts";
+import { identityStatus, recordIdentityEvent } from "@/lib/drift/store/identities.ts";
+import type { EventOutcome, PluginHost } from "@/lib/engine/context/plugin.ts";
 import { supersedes } from "@/lib/labelers/contract/records.ts";
-import { purgeInputsOfSubject } from "@/lib/store/ledger/ledger.ts";
-import {
-  type AccountEvent,
-  type RecordEvent,
-  recordUri,
-  type SourceEvent,
-  splitUri,
-} from "@/lib/protocol/events/events.ts";
+import { type AccountEvent, type RecordEvent, recordUri, splitUri } from "@/lib/protocol/events/events.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { writeMeta } from "@/lib/store/sqlite/meta.ts";
-import { excerpt, singleLine } from "@/lib/base/text/clean.ts";
-import { Clusterer } from "./claims/clusterer.ts";
-import { type ClaimConfig, FINGERPRINT_VERSION } from "./claims/config.ts";
-import { EVIDENCE_CLASSES } from "./claims/evidence.ts";
-import { encodeSignature } from "./claims/signature.ts";
-import { findingsFor, POST, REPOST } from "@/lib/drift/rules/labeler.ts";
-import { type PostReading, readPost } from "./rules/features.ts";
-import { claimConfigOf } from "@/lib/drift/settings/configs.ts";
-import * as clusters from "./store/clusters.ts";
-import { identityStatus, recordIdentityEvent } from "./store/identities.ts";
-import * as posts from "./store/posts.ts";
-import { recordBatch } from "./store/stream_state.ts";
 
 /** With fewer authors, showing a cluster's words would be showing a person's post. */
 const AUTHORS_FOR_SAMPLE = 3;
@@ -40,12 +28,12 @@ export class Observatory {
   readonly #config: ClaimConfig;
   #loaded: Clusterer | undefined;
 
-  constructor(
-    readonly db: Database,
-    readonly due: DueQueue,
-    readonly settings: Settings,
-    readonly clock: Clock,
-  ) {
+  readonly db: Database;
+  readonly settings: DriftSettings;
+
+  constructor(readonly host: PluginHost<DriftSettings>) {
+    const { db, settings } = host;
+    [this.db, this.settings] = [db, settings];
     this.#config = claimConfigOf(settings);
   }
 
@@ -59,10 +47,6 @@ export class Observatory {
   /** After a rollback the clusters in memory are ahead of the database, so they are read again. */
   forgetUncommitted(): void {
     this.#loaded = undefined;
-  }
-
-  noteBatch(events: SourceEvent[], outcomes: EventOutcome[]): void {
-    recordBatch(this.db, this.settings, { events, outcomes, now: this.clock.wall() });
   }
 
   /** Returns `undefined` for a record that is neither a post nor a repost. */
@@ -128,11 +112,7 @@ export class Observatory {
       return true;
     }
     if (known) this.remove(known);
-    if (known || !event.value) this.#markIfDecided(event, "record-deleted");
-    if (!event.value) {
-      hideSubjectOfRecord(db, recordUri(event), recordUri(event));
-      purgeInputsOfSubject(db, recordUri(event));
-    }
+    if (known || !event.value) this.host.withdraw(recordUri(event));
     return false;
   }
 
@@ -154,7 +134,7 @@ export class Observatory {
       rkey: event.rkey,
       rev: event.rev,
       clusterId,
-      observedAt: known?.observedAt ?? event.observedAt ?? this.clock.wall(),
+      observedAt: known?.observedAt ?? event.observedAt ?? this.host.clock.wall(),
       fingerprint: claim.fingerprint,
       evidence: EVIDENCE_CLASSES.indexOf(evidenceClass),
       features: json === "{}" ? null : json,
@@ -190,8 +170,8 @@ export class Observatory {
     if (!founded) posts.queueRecheckOfNext(db, post);
     const facts = posts.claimFactsOf(db, post, { isAlone: founded !== null });
     if (findingsFor(facts, this.settings).length > 0) {
-      this.due.mark({ labeler: "drift", subject: recordUri(event), cause: "record" });
-    } else if (known) this.#markIfDecided(event, "record");
+      this.host.mark(recordUri(event), "record");
+    } else if (known) this.host.markIfDecided(recordUri(event));
   }
 
   /** A repost counts toward the claim of the post that it spreads, if that is a stored one. */
@@ -217,17 +197,12 @@ export class Observatory {
         isRepost: 1,
         rkey: event.rkey,
         rev: event.rev,
-        observedAt: event.observedAt ?? this.clock.wall(),
+        observedAt: event.observedAt ?? this.host.clock.wall(),
         fingerprint: null,
         features: null,
         editedFrom: null,
       }),
     );
     return true;
-  }
-
-  #markIfDecided(event: RecordEvent, cause: Cause): void {
-    const key = { labeler: "drift", subject: recordUri(event) } as const;
-    if (readSubject(this.db, key) ?? readWithheld(this.db, key)) this.due.mark({ ...key, cause });
   }
 }

@@ -1,18 +1,17 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { Random } from "@/demo/random.ts";
 import { dayOfPosts } from "@/demo/posts.ts";
+import { Random } from "@/demo/random.ts";
 import { DAY, HOUR } from "@/lib/base/clock.ts";
+import { readClusterDetail } from "@/lib/drift/report/cluster_view.ts";
+import { readReport } from "@/lib/drift/report/report.ts";
+import { identitiesAfter } from "@/lib/drift/store/identities.ts";
 import { DiskBrake } from "@/lib/service/writer/housekeeping.ts";
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
 import { listWithheld } from "@/lib/store/decisions/withheld.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { brief } from "@/tests/support/labels.ts";
 import { identityMessage, post, sampleDid } from "@/tests/support/records.ts";
-import { readClusterDetail } from "./report/cluster_view.ts";
-import { readReport } from "./report/report.ts";
-import { identitiesAfter } from "./store/identities.ts";
-import { recheckStep, retentionStep } from "./upkeep.ts";
 
 const EMITTING = { LABELERS: "drift", LABELER_EMIT_MODE: "emit", LABELER_EMIT_CONFIRM: "true" };
 const [ann, ben] = [1, 2].map(sampleDid);
@@ -21,11 +20,13 @@ const at = (message, observedAt) => ({ ...message, also: { observedAt } });
 const count = (rig, table) => rig.db.value(`SELECT count(*) FROM ${table}`);
 /** Tells the stream's bookkeeping that events were seen at these times. */
 const watch = (rig, times) =>
-  rig.engine.write(({ drift }) =>
-    drift.noteBatch(times.map((observedAt) => ({ kind: "account", observedAt })), [])
+  rig.engine.write(({ pluginWriter }) =>
+    pluginWriter.noteBatch(times.map((observedAt) => ({ kind: "account", observedAt })), [])
   );
 const runToEnd = async (rig, step) => {
-  while (await rig.engine.write(({ drift }) => step(drift)));
+  while (
+    await rig.engine.write(({ pluginWriter }) => pluginWriter.upkeep.find(({ name }) => name === step).step())
+  );
 };
 
 Deno.test("the report recovers the sample's planted rumour, correction and bot", async () => {
@@ -54,7 +55,7 @@ Deno.test("rules follow observed time, an edit is no repeat, and a recheck dupli
   await rig.send(late, post(ben, "edited", `Reportedly ${CLAIM}`));
   await rig.send(late, at(post(ann, "early", CLAIM), rig.now - 1000), post(ben, "edited", CLAIM));
   for (const _again of [1, 2]) {
-    await runToEnd(rig, recheckStep);
+    await runToEnd(rig, "recheck");
     await rig.send();
     await rig.send(post(ann, "early", `${CLAIM}!`), post(ben, "edited", `${CLAIM}!`));
   }
@@ -68,7 +69,7 @@ Deno.test("rules follow observed time, an edit is no repeat, and a recheck dupli
 
   const issued = rig.history().length;
   rig.now += 15 * DAY;
-  await runToEnd(rig, retentionStep);
+  await runToEnd(rig, "retention");
   await rig.restart({ ...EMITTING, TRUSTED_PDS_BONUS: "1" });
   await rig.send();
   assert.deepEqual([count(rig, "drift_posts"), count(rig, "subjects")], [0, 2]);
@@ -100,7 +101,7 @@ Deno.test("retention removes by age and by byte budget, and gives the space back
   await rig.ingest(posts(0, rig.now - 15 * DAY), posts(2000, rig.now));
   const pages = () => rig.db.value("PRAGMA page_count");
   const full = pages();
-  await runToEnd(rig, retentionStep);
+  await runToEnd(rig, "retention");
   assert.deepEqual([count(rig, "drift_posts"), rig.db.value("PRAGMA freelist_count"), pages() < full - 20], [
     2000,
     0,
@@ -108,7 +109,7 @@ Deno.test("retention removes by age and by byte budget, and gives the space back
   ]);
   const budget = (pages() - 20) * 4096;
   await rig.restart({ LABELERS: "drift", DRIFT_MAX_BYTES: `${budget}` });
-  await runToEnd(rig, retentionStep);
+  await runToEnd(rig, "retention");
   assert.ok(pages() * 4096 <= budget, `${pages()} pages`);
   assert.ok(count(rig, "drift_posts") > 0);
 });

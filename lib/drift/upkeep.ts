@@ -1,27 +1,50 @@
 /** Rechecks and retention, each as one small step that says whether more is waiting. */
-import { SECOND } from "@/lib/base/clock.ts";
-import { recordUri } from "@/lib/protocol/events/events.ts";
-import { bytesInUse, releaseFreePages } from "@/lib/store/sqlite/space.ts";
+import { MINUTE, SECOND } from "@/lib/base/clock.ts";
+import { logger } from "@/lib/base/log.ts";
 import { POST } from "@/lib/drift/rules/labeler.ts";
+import { pruneIdentityEvents } from "@/lib/drift/store/identities.ts";
+import { countRechecks, forgetAuthorIfIdle, postsAfter, takeRechecks } from "@/lib/drift/store/posts.ts";
+import { platformHealth, readStreamState } from "@/lib/drift/store/stream_state.ts";
+import type { PluginWriter } from "@/lib/engine/context/plugin.ts";
+import { recordUri } from "@/lib/protocol/events/events.ts";
+import { writeMeta } from "@/lib/store/sqlite/meta.ts";
+import { bytesInUse, releaseFreePages } from "@/lib/store/sqlite/space.ts";
 import type { Observatory } from "./observatory.ts";
-import { pruneIdentityEvents } from "./store/identities.ts";
-import { forgetAuthorIfIdle, postsAfter, takeRechecks } from "./store/posts.ts";
-import { platformHealth } from "./store/stream_state.ts";
 
 const STEP = 500;
+const RETENTION_INTERVAL = 5 * SECOND;
+
+export function upkeepOf(observatory: Observatory): PluginWriter["upkeep"] {
+  const { ENABLE_LONGITUDINAL_RECHECK, RECHECK_INTERVAL, ENABLE_RETENTION } = observatory.settings;
+  return [
+    ENABLE_LONGITUDINAL_RECHECK &&
+    { name: "recheck", intervalMs: RECHECK_INTERVAL * SECOND, step: () => recheckStep(observatory) },
+    ENABLE_RETENTION &&
+    { name: "retention", intervalMs: RETENTION_INTERVAL, step: () => retentionStep(observatory) },
+    { name: "statistics", intervalMs: MINUTE, step: () => logStatistics(observatory) },
+  ].filter((task) => task !== false);
+}
+
+function logStatistics({ host: { db, settings, clock } }: Observatory): boolean {
+  const { status: health, eventsPerSecond, lagSeconds } = platformHealth(db, settings, clock.wall());
+  const figures = { health, eventsPerSecond, lagSeconds, rechecks: countRechecks(db), bytes: bytesInUse(db) };
+  logger("drift").info("Stats", { ...readStreamState(db).counts, ...figures });
+  return false;
+}
 
 /** A recheck compares a post with those before it, so it waits while the stream may be missing some. */
-export function recheckStep({ db, due, settings, clock }: Observatory): boolean {
+export function recheckStep({ host: { db, mark, settings, clock } }: Observatory): boolean {
   if (platformHealth(db, settings, clock.wall()).gated) return false;
   const posts = takeRechecks(db, STEP);
   for (const post of posts) {
-    due.mark({ labeler: "drift", subject: recordUri({ ...post, collection: POST }), cause: "recheck" });
+    mark(recordUri({ ...post, collection: POST }), "recheck");
   }
   return posts.length === STEP;
 }
 
 export function retentionStep(observatory: Observatory): boolean {
-  const { db, settings, clock } = observatory;
+  const { db, settings, clock } = observatory.host;
+  writeMeta(db, "retention_ran_at", `${Math.floor(clock.wall() / MINUTE) * MINUTE}`);
   const cutOff = bytesInUse(db) > settings.DRIFT_MAX_BYTES
     ? Infinity
     : clock.wall() - settings.CLAIM_RETENTION_SEC * SECOND;

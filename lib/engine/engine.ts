@@ -1,21 +1,21 @@
 import pLimit from "p-limit";
 import type { Clock } from "@/lib/base/clock.ts";
 import type { Config } from "@/lib/config/load.ts";
-import { nextReviewAt, takeReviews } from "@/lib/store/decisions/reviews.ts";
-import { pacingDelay } from "@/lib/engine/decide/pacing.ts";
-import { settleStaged } from "@/lib/engine/decide/gate.ts";
-
 import { answerRequests, hasOpenRequests } from "@/lib/engine/commands/requests.ts";
-import type { PdsResult } from "@/lib/store/facts/accounts.ts";
+import { type Assembly, createContext, type EngineContext } from "@/lib/engine/context/context.ts";
+import { settleStaged } from "@/lib/engine/decide/gate.ts";
+import { judgeDue } from "@/lib/engine/decide/judge_due.ts";
+import { pacingDelay } from "@/lib/engine/decide/pacing.ts";
+import { applyPdsResult } from "@/lib/engine/facts/apply_lookups.ts";
+import { markAll, markAllIfRulesChanged, markWithheldIfModeChanged } from "@/lib/engine/facts/marking.ts";
+import { hostFor } from "@/lib/engine/facts/plugin_host.ts";
+import type { Signer } from "@/lib/protocol/labels/signer.ts";
+import type { PdsResult } from "@/lib/protocol/lookups/identity.ts";
+import { nextReviewAt, takeReviews } from "@/lib/store/decisions/reviews.ts";
 import { syncAllBy } from "@/lib/store/facts/sync_schedule.ts";
 import { headSeq, raiseSeqFloor } from "@/lib/store/labels/log.ts";
-import type { Signer } from "@/lib/protocol/labels/signer.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { writeMeta } from "@/lib/store/sqlite/meta.ts";
-import { applyPdsResult } from "@/lib/engine/facts/apply_lookups.ts";
-import { createContext, type EngineContext } from "@/lib/engine/context/context.ts";
-import { judgeDue } from "@/lib/engine/decide/judge_due.ts";
-import { markAll, markAllIfRulesChanged, markWithheldIfModeChanged } from "@/lib/engine/facts/marking.ts";
 import { claimDatabase } from "./ownership.ts";
 import { currentPosition, resignIfKeyChanged, signAfter } from "./signing.ts";
 
@@ -31,17 +31,25 @@ export class Engine {
   #lastPdsAnswerAt = -Infinity;
 
   /** Brings the database in line with the identity, the key and the settings. */
-  static async open(db: Database, config: Config, signer: Signer, clock?: Clock): Promise<Engine> {
+  static async open(
+    db: Database,
+    config: Config,
+    signer: Signer,
+    parts: Assembly & { clock?: Clock },
+  ): Promise<Engine> {
     const context = db.transaction(() => {
       const replacedLocal = claimDatabase(db, config);
       raiseSeqFloor(db, config.LABEL_SEQ_FLOOR);
-      const context = createContext(db, config, clock);
+      const context = createContext(db, config, parts);
       context.due.resume();
       if (replacedLocal) { for (const labeler of context.labelers) markAll(context, labeler, "identity"); }
       markAllIfRulesChanged(context);
       markWithheldIfModeChanged(context);
       rescheduleListings(context);
-      context.drift?.checkVersion();
+      if (context.labelers.includes(parts.plugin.labeler)) {
+        context.pluginWriter = parts.plugin.attach(hostFor(context));
+      }
+      context.pluginWriter?.start();
       return context;
     });
     await resignIfKeyChanged(db, { signer, did: config.DID });
@@ -60,7 +68,7 @@ export class Engine {
         await signAfter(db, { signer: this.signer, did: config.DID }, before);
         return result;
       }).catch((error) => {
-        this.context.drift?.forgetUncommitted();
+        this.context.pluginWriter?.forgetUncommitted();
         this.onFailure(error);
         throw error;
       });

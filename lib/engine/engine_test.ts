@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { DAY, isoTime } from "@/lib/base/clock.ts";
-import { loadRules } from "@/lib/config/load.ts";
-import { listSubjects } from "@/lib/store/decisions/listing.ts";
 import { hashOf } from "@/lib/base/hash.ts";
 import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
+import { loadRules } from "@/lib/operations/assembly/assembly.ts";
+import { listSubjects } from "@/lib/store/decisions/listing.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { activeLabels, assertSigned, brief } from "@/tests/support/labels.ts";
 import { tempFolder } from "@/tests/support/process.ts";

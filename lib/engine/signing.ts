@@ -1,10 +1,10 @@
 /** Signs labels and receipts: the new ones of each transaction, and all of them after a key change. */
+import { logger } from "@/lib/base/log.ts";
 import { signedBytes } from "@/lib/protocol/labels/label.ts";
-import { headSeq, labelsAfter, retiredSeq, storeLabelSignature } from "@/lib/store/labels/log.ts";
 import type { Signer } from "@/lib/protocol/labels/signer.ts";
+import { headSeq, labelsAfter, retiredSeq, storeLabelSignature } from "@/lib/store/labels/log.ts";
 import { ledgerHead, receiptHashesAfter, storeReceiptSignature } from "@/lib/store/ledger/ledger.ts";
 import { signedReceiptBytes } from "@/lib/store/ledger/receipt.ts";
-import { logger } from "@/lib/base/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMeta, removeMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
 

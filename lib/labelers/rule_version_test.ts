@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
+import development from "@/evaluation/development.json" with { type: "json" };
 import { activityOf } from "@/demo/activities.ts";
 import { inventOrganizations, organizationOf, profileOf } from "@/demo/organizations.ts";
 import { Random } from "@/demo/random.ts";
-import development from "@/evaluation/development.json" with { type: "json" };
-import { loadRules } from "@/lib/config/load.ts";
 import { hashOf } from "@/lib/base/hash.ts";
+import { CATALOG, loadRules } from "@/lib/operations/assembly/assembly.ts";
 import { seal } from "@/lib/store/ledger/receipt.ts";
 import { ACTIVITY, ORGANIZATION, PROFILE } from "@/tests/support/records.ts";
-import { LABELERS } from "./registry.ts";
 
 /** A digest of each labeler's verdicts on a fixed corpus. When one changes, raise that labeler's `ruleVersion` and add a line. */
 const DIGESTS = {
@@ -63,7 +62,7 @@ Deno.test("verdicts change only together with the rule version", () => {
   Date.now = () => NOW;
   const inputs = corpus();
   Date.now = realNow;
-  for (const { name, ruleVersion, judge } of Object.values(LABELERS)) {
+  for (const { name, ruleVersion, judge } of CATALOG.all) {
     const verdicts = inputs[name].map((facts) =>
       judge(facts, loadRules({ TEST_PDS_HOSTS: "test.sample" }), NOW)
     ).map((j) => j && seal(j.verdict));

@@ -1,15 +1,14 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { describeError, UserError } from "@/lib/base/errors.ts";
+import { migrate, type Migration, MIGRATIONS } from "@/lib/store/migrations/migrations.ts";
 import { Database } from "@/lib/store/sqlite/database.ts";
-
-import { MIGRATIONS } from "@/lib/store/migrations/format_1.ts";
 
 /** "ASSY" in the file header tells our databases from other programs'. */
 const APPLICATION_ID = 0x41535359;
 
 /** Opens the database for writing, creating or upgrading it. A file that is refused is left untouched. */
-export function openForWriting(path: string, migrations: readonly string[] = MIGRATIONS): Database {
+export function openForWriting(path: string, migrations: readonly Migration[] = MIGRATIONS): Database {
   return open(path, { readOnly: false }, (db) => {
     const format = checkFormat(db, migrations.length);
     // Retention can give space back only if this is set before the first table is made.
@@ -20,7 +19,7 @@ export function openForWriting(path: string, migrations: readonly string[] = MIG
              PRAGMA wal_autocheckpoint = 12000; PRAGMA journal_size_limit = 67108864`);
     if (format === migrations.length) return;
     db.transaction(() => {
-      for (const step of migrations.slice(format)) db.exec(step);
+      for (const step of migrations.slice(format)) migrate(db, step);
       db.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${migrations.length}`);
     });
   });

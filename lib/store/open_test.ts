@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { tempFolder } from "@/tests/support/process.ts";
+import { MIGRATIONS } from "@/lib/store/migrations/migrations.ts";
 import { Database } from "@/lib/store/sqlite/database.ts";
-import { MIGRATIONS } from "@/lib/store/migrations/format_1.ts";
+import { tempFolder } from "@/tests/support/process.ts";
 import { openForWriting } from "./open.ts";
 
 Deno.test("openForWriting upgrades in one step or not at all, and refuses a newer format", () => {

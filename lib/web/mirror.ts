@@ -1,16 +1,16 @@
 /** A keyless copy of another labeler's labels, in memory, in one thread, with no disk. */
+import { HttpError } from "@/lib/base/errors.ts";
+import { VERSION } from "@/lib/base/version.ts";
+import type { Settings } from "@/lib/config/settings.ts";
+import { listen } from "@/lib/service/main/listen.ts";
+import { Follower } from "@/lib/service/mirror/follower.ts";
+import { LabelStream } from "@/lib/service/stream/label_stream.ts";
+import { coalesce } from "@/lib/service/threads/worker_host.ts";
+import { headSeq } from "@/lib/store/labels/log.ts";
+import { openForWriting } from "@/lib/store/open.ts";
 import { allowAnyOrigin } from "@/lib/web/access/cors.ts";
 import { answerQuery, answerSubscription, xrpcError } from "@/lib/web/api/label_methods.ts";
 import { wholeNumber } from "@/lib/web/api/xrpc_params.ts";
-import type { Settings } from "@/lib/config/settings.ts";
-import { headSeq } from "@/lib/store/labels/log.ts";
-import { LabelStream } from "@/lib/service/stream/label_stream.ts";
-import { coalesce } from "@/lib/service/threads/worker_host.ts";
-import { openForWriting } from "@/lib/store/open.ts";
-import { VERSION } from "@/lib/base/version.ts";
-import { listen } from "@/lib/service/main/listen.ts";
-import { HttpError } from "@/lib/web/routing/mod.ts";
-import { Follower } from "@/lib/service/mirror/follower.ts";
 
 const QUERY = "/xrpc/com.atproto.label.queryLabels";
 const SUBSCRIBE = "/xrpc/com.atproto.label.subscribeLabels";

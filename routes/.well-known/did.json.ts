@@ -1,5 +1,6 @@
+import { HttpError } from "@/lib/base/errors.ts";
 import { labelerDocument } from "@/lib/protocol/labels/did_document.ts";
-import { type Handlers, HttpError } from "@/lib/web/routing/mod.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   GET({ url, state: { service: { config, didKey } } }) {

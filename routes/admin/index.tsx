@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
+import { AdminForm } from "@/components/admin/AdminForm.tsx";
 import { OperationsPanel } from "@/components/admin/Operations.tsx";
 import { Appeals, Overrides, Quarantine, Rescore } from "@/components/admin/Review.tsx";
-import { AdminForm } from "@/components/admin/AdminForm.tsx";
-import { readForm } from "@/lib/web/api/body.ts";
+import { HttpError } from "@/lib/base/errors.ts";
 import { requireCsrfToken, sessionOf } from "@/lib/web/access/admin.ts";
+import { readForm } from "@/lib/web/api/body.ts";
 import { type ActionOutcome, carryOut, DONE } from "@/lib/web/pages/admin_actions.ts";
-import { type Handlers, HttpError, page, type PageProps } from "@/lib/web/routing/mod.ts";
+import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
 interface Data extends ActionOutcome {
   csrfToken: string;

@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
-import { readForm } from "@/lib/web/api/body.ts";
+import { HttpError } from "@/lib/base/errors.ts";
 import { sessionCookie, tryAdminToken } from "@/lib/web/access/admin.ts";
-import { type Handlers, HttpError, page, type PageProps } from "@/lib/web/routing/mod.ts";
+import { readForm } from "@/lib/web/api/body.ts";
+import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers<{ isRefused: boolean }> = {
   GET({ state }) {

@@ -1,5 +1,5 @@
-import { readForm } from "@/lib/web/api/body.ts";
 import { requireCsrfToken, sessionCookie } from "@/lib/web/access/admin.ts";
+import { readForm } from "@/lib/web/api/body.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {

@@ -1,4 +1,4 @@
-import { openApiDocument } from "@/lib/web/api/openapi.ts";
+import { openApiDocument } from "@/lib/web/openapi/document.ts";
 import { siteUrl } from "@/lib/web/pages/site.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 

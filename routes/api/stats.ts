@@ -1,5 +1,5 @@
-import { chosenLabeler } from "@/lib/web/api/recent.ts";
 import { readStats } from "@/lib/store/decisions/listing.ts";
+import { chosenLabeler } from "@/lib/web/api/recent.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {

@@ -3,10 +3,10 @@ import { BarChart } from "@/components/BarChart.tsx";
 import { claimName, curveBars, halfLifeText } from "@/components/ClaimParts.tsx";
 import { Table } from "@/components/Table.tsx";
 import { Tiles } from "@/components/Tiles.tsx";
-import { requestedCluster } from "@/lib/web/api/clusters.ts";
-import { formatCount, formatTime } from "@/lib/web/pages/format.ts";
 import type { CorrectionResistance, RateSample } from "@/lib/drift/analysis/correction.ts";
 import type { ClusterDetail } from "@/lib/drift/report/cluster_view.ts";
+import { requestedCluster } from "@/lib/web/api/clusters.ts";
+import { formatCount, formatTime } from "@/lib/web/pages/format.ts";
 import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
 const VERDICTS = {

@@ -2,10 +2,10 @@ import type { VNode } from "preact";
 import { claimName, halfLifeText, StreamHealth } from "@/components/ClaimParts.tsx";
 import { Table } from "@/components/Table.tsx";
 import { Tabs } from "@/components/Tabs.tsx";
+import { excerpt } from "@/lib/base/text/clean.ts";
+import type { DriftReport } from "@/lib/drift/report/report.ts";
 import { requestedReport } from "@/lib/web/api/clusters.ts";
 import { formatCount } from "@/lib/web/pages/format.ts";
-import type { DriftReport } from "@/lib/drift/report/report.ts";
-import { excerpt } from "@/lib/base/text/clean.ts";
 import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
 const WINDOWS = { "6 hours": 6, "24 hours": 24, "7 days": 168 };

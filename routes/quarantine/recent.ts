@@ -1,5 +1,5 @@
-import { listLimit, quarantineShape } from "@/lib/web/api/driftwatch_shapes.ts";
 import { listWithheld } from "@/lib/store/decisions/withheld.ts";
+import { listLimit, quarantineShape } from "@/lib/web/api/driftwatch_shapes.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {

@@ -1,5 +1,5 @@
-import { decisionShape, listLimit } from "@/lib/web/api/driftwatch_shapes.ts";
 import { readBundle, recentReceiptIds } from "@/lib/store/ledger/read.ts";
+import { decisionShape, listLimit } from "@/lib/web/api/driftwatch_shapes.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {

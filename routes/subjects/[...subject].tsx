@@ -4,13 +4,13 @@ import { Findings } from "@/components/Findings.tsx";
 import { NextSteps } from "@/components/NextSteps.tsx";
 import { History, Lookups } from "@/components/SubjectDetails.tsx";
 import { TierBadge } from "@/components/TierBadge.tsx";
-import { locate, readSubjectView, type SubjectView } from "@/lib/web/api/subject_view.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
 import { isAdmin } from "@/lib/web/access/admin.ts";
+import { locate, readSubjectView, type SubjectView } from "@/lib/web/api/subject_view.ts";
 import { formatTime, subjectPath } from "@/lib/web/pages/format.ts";
 import { schemeOf } from "@/lib/web/pages/scheme.ts";
 import { siteUrl } from "@/lib/web/pages/site.ts";
-import { splitUri } from "@/lib/protocol/events/events.ts";
-import { excerpt } from "@/lib/base/text/clean.ts";
 import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers<SubjectView> = {

@@ -1,6 +1,7 @@
-import { headSeq } from "@/lib/store/labels/log.ts";
+import { HttpError } from "@/lib/base/errors.ts";
 import { VERSION } from "@/lib/base/version.ts";
-import { type Context, HttpError } from "@/lib/web/routing/mod.ts";
+import { headSeq } from "@/lib/store/labels/log.ts";
+import type { Context } from "@/lib/web/routing/mod.ts";
 
 /** `_health` is answered here because a file name that starts with an underscore is not a route. */
 export function handler({ params, state }: Context): Response {

@@ -1,11 +1,12 @@
 import { z } from "zod";
+import { HttpError } from "@/lib/base/errors.ts";
 import { declarationFor } from "@/lib/operations/setup/declaration.ts";
-import { readJson } from "@/lib/web/api/body.ts";
-import { ModerationSubject, uriOf } from "@/lib/web/api/moderation.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
 import { limitRate } from "@/lib/web/access/rate_limits.ts";
 import { verifyServiceJwt } from "@/lib/web/access/service_jwt.ts";
-import { splitUri } from "@/lib/protocol/events/events.ts";
-import { type Handlers, HttpError } from "@/lib/web/routing/mod.ts";
+import { readJson } from "@/lib/web/api/body.ts";
+import { ModerationSubject, uriOf } from "@/lib/web/api/moderation.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 const MAX_GRAPHEMES = 2000;
 

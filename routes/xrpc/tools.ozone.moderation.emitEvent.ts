@@ -1,11 +1,12 @@
 import { z } from "zod";
+import { isoTime } from "@/lib/base/clock.ts";
+import { HttpError } from "@/lib/base/errors.ts";
+import { bearerToken, isAdminToken, requireAdmin } from "@/lib/web/access/admin.ts";
+import { limitRate } from "@/lib/web/access/rate_limits.ts";
+import { type Caller, verifyServiceJwt } from "@/lib/web/access/service_jwt.ts";
 import { readJson } from "@/lib/web/api/body.ts";
 import { ModerationSubject, uriOf } from "@/lib/web/api/moderation.ts";
-import { limitRate } from "@/lib/web/access/rate_limits.ts";
-import { bearerToken, isAdminToken, requireAdmin } from "@/lib/web/access/admin.ts";
-import { type Caller, verifyServiceJwt } from "@/lib/web/access/service_jwt.ts";
-import { isoTime } from "@/lib/base/clock.ts";
-import { type Context, type Handlers, HttpError } from "@/lib/web/routing/mod.ts";
+import type { Context, Handlers } from "@/lib/web/routing/mod.ts";
 
 const Input = z.object({
   event: z.object({

@@ -4,9 +4,9 @@ import { gzipSync } from "node:zlib";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { startDemo } from "@/demo/demo.ts";
-import { brief, subscribe } from "../support/labels.ts";
-import { fullOrganization, fullProfile, organization, profile, sampleDid } from "../support/records.ts";
-import { until } from "../support/wait.ts";
+import { brief, subscribe } from "@/tests/support/labels.ts";
+import { fullOrganization, fullProfile, organization, profile, sampleDid } from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
 
 const MARKUP = '"><img src=x onerror=alert(1)></div><script>alert(2)</script>';
 

@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import WebSocketClient from "ws";
 import { serveOnLoopback } from "@/demo/loopback.ts";
 import { Random } from "@/demo/random.ts";
-import { Rig } from "../support/engine.ts";
-import { activeLabels } from "../support/labels.ts";
+import { Rig } from "@/tests/support/engine.ts";
+import { activeLabels } from "@/tests/support/labels.ts";
 import {
   activity,
   fullActivity,
@@ -14,9 +14,9 @@ import {
   profile,
   PROFILES,
   sampleDid,
-} from "../support/records.ts";
-import { pause, until } from "../support/wait.ts";
-import { World } from "../support/world.ts";
+} from "@/tests/support/records.ts";
+import { pause, until } from "@/tests/support/wait.ts";
+import { World } from "@/tests/support/world.ts";
 
 const SETTINGS = { LABELERS: "org,activity", TEST_PDS_HOSTS: "test.sample", SETTLE_MS: "10" };
 const FAULTY = "tests/faults/faulty_main.ts";

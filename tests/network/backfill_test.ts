@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
+import { Jetstream } from "@/tests/network/support/jetstream.ts";
+import { Labeler } from "@/tests/network/support/labeler.ts";
+import { serveRelay } from "@/tests/network/support/relay.ts";
+import { Stack } from "@/tests/network/support/stack.ts";
 import { ORGANIZATION } from "@/tests/support/records.ts";
-import { Jetstream } from "./support/jetstream.ts";
-import { Labeler } from "./support/labeler.ts";
-import { serveRelay } from "./support/relay.ts";
-import { Stack } from "./support/stack.ts";
 
 Deno.test("what the stream never carried is read from the real PDS", async (t) => {
   await using stack = await Stack.start();

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
+import { startFedTap } from "@/tests/network/support/fed_tap.ts";
+import { Jetstream } from "@/tests/network/support/jetstream.ts";
+import { Labeler } from "@/tests/network/support/labeler.ts";
+import { startRealTap, TAP_BIN } from "@/tests/network/support/real_tap.ts";
+import { serveRelay } from "@/tests/network/support/relay.ts";
+import { Stack } from "@/tests/network/support/stack.ts";
 import { fullOrganization, ORGANIZATION, PROFILE } from "@/tests/support/records.ts";
-import { startFedTap } from "./support/fed_tap.ts";
-import { Jetstream } from "./support/jetstream.ts";
-import { Labeler } from "./support/labeler.ts";
-import { startRealTap, TAP_BIN } from "./support/real_tap.ts";
-import { serveRelay } from "./support/relay.ts";
-import { Stack } from "./support/stack.ts";
 
 const TAP_ADMIN_PASSWORD = "s3cret";
 

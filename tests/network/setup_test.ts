@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { createSigner } from "@/lib/protocol/labels/signer.ts";
-import { Jetstream } from "./support/jetstream.ts";
-import { Labeler } from "./support/labeler.ts";
-import { serveRelay } from "./support/relay.ts";
-import { Stack } from "./support/stack.ts";
+import { Jetstream } from "@/tests/network/support/jetstream.ts";
+import { Labeler } from "@/tests/network/support/labeler.ts";
+import { serveRelay } from "@/tests/network/support/relay.ts";
+import { Stack } from "@/tests/network/support/stack.ts";
 
 const DECLARATION = "app.bsky.labeler.service";
 

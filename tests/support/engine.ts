@@ -1,11 +1,11 @@
-import { loadConfig } from "@/lib/config/load.ts";
-import { applyEvent } from "@/lib/engine/facts/apply_event.ts";
+import { execute } from "@/lib/engine/commands/commands.ts";
 import { Engine } from "@/lib/engine/engine.ts";
+import { applyEvent } from "@/lib/engine/facts/apply_event.ts";
+import { ASSEMBLY, loadConfig } from "@/lib/operations/assembly/assembly.ts";
+import { readTapMessage } from "@/lib/protocol/events/tap_events.ts";
+import { createSigner } from "@/lib/protocol/labels/signer.ts";
 import { duePdsLookups } from "@/lib/store/facts/accounts.ts";
 import { labelsAfter } from "@/lib/store/labels/log.ts";
-import { createSigner } from "@/lib/protocol/labels/signer.ts";
-import { readTapMessage } from "@/lib/protocol/events/tap_events.ts";
-import { execute } from "@/lib/engine/commands/commands.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { LABELER_DID, SIGNING_KEY } from "./records.ts";
 
@@ -25,7 +25,10 @@ export class Rig {
   async restart(env = {}) {
     this.config = loadConfig({ DID: LABELER_DID, SIGNING_KEY, TAP_URL: "http://127.0.0.1:1", ...env });
     const clock = { wall: () => this.now, steady: () => this.elapsed };
-    this.engine = await Engine.open(this.db, this.config, await createSigner(this.config.SIGNING_KEY), clock);
+    this.engine = await Engine.open(this.db, this.config, await createSigner(this.config.SIGNING_KEY), {
+      ...ASSEMBLY,
+      clock,
+    });
   }
 
   ingest(...messages) {

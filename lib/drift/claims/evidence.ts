@@ -1,6 +1,6 @@
 /** What a post offers in support of itself. */
-import { isObject, type JsonObject } from "@/lib/base/json.ts";
 import { sha256 } from "@/lib/base/hash.ts";
+import { isObject, type JsonObject } from "@/lib/base/json.ts";
 import { linksIn, MAX_TEXT_LENGTH } from "./tokens.ts";
 
 export const EVIDENCE_CLASSES = ["none", "link", "embed", "facet", "mixed"] as const;

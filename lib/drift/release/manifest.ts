@@ -1,9 +1,9 @@
 /** The release rail of a fingerprint configuration: report, then quarantine, then production. */
 import { z } from "zod";
 import { isoTime } from "@/lib/base/clock.ts";
-import { type ClaimConfig, claimConfigHash, FINGERPRINT_VERSION } from "@/lib/drift/claims/config.ts";
 import { UserError } from "@/lib/base/errors.ts";
 import { hashOf } from "@/lib/base/hash.ts";
+import { type ClaimConfig, claimConfigHash, FINGERPRINT_VERSION } from "@/lib/drift/claims/config.ts";
 import { failedChecks, type StabilityReport, stabilityReportSchema } from "./stability.ts";
 
 const quarantinedSchema = stabilityReportSchema.extend({

@@ -1,5 +1,6 @@
 /** The evidence that a fingerprint configuration is fit to release. */
 import { z } from "zod";
+import { UserError } from "@/lib/base/errors.ts";
 import { type ClaimConfig, claimConfigHash, FINGERPRINT_VERSION } from "@/lib/drift/claims/config.ts";
 import {
   clusterTexts,
@@ -9,7 +10,6 @@ import {
   textsOf,
 } from "@/lib/drift/claims/evaluate.ts";
 import { MUTATION_NAMES, type MutationName } from "@/lib/drift/claims/mutations.ts";
-import { UserError } from "@/lib/base/errors.ts";
 
 export interface StabilityThresholds {
   /** The highest flip rate for each kind of edit. */

@@ -1,16 +1,28 @@
 /** One cluster's measurements. Nothing here names an account. */
 import { DAY, HOUR, isoTime } from "@/lib/base/clock.ts";
+import { type Automation, detectAutomation } from "@/lib/drift/analysis/automation.ts";
+import { type Burst, burstScore } from "@/lib/drift/analysis/burst.ts";
+import { type CorrectionResistance, correctionResistance } from "@/lib/drift/analysis/correction.ts";
+import { type HalfLife, halfLife } from "@/lib/drift/analysis/half_life.ts";
+import {
+  entropy,
+  type MixShift,
+  mixShifts,
+  type RateShift,
+  rateShifts,
+} from "@/lib/drift/analysis/regime.ts";
+import { binCounts, type Interval, type Series, sum } from "@/lib/drift/analysis/series.ts";
+import { EVIDENCE_CLASSES } from "@/lib/drift/claims/evidence.ts";
+import {
+  childrenOf,
+  hoursOf,
+  outagesSince,
+  readCluster,
+  type StoredCluster,
+} from "@/lib/drift/store/clusters.ts";
+import { authorship } from "@/lib/drift/store/posts.ts";
+import { readStreamState } from "@/lib/drift/store/stream_state.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { type Automation, detectAutomation } from "../analysis/automation.ts";
-import { type Burst, burstScore } from "../analysis/burst.ts";
-import { type CorrectionResistance, correctionResistance } from "../analysis/correction.ts";
-import { type HalfLife, halfLife } from "../analysis/half_life.ts";
-import { entropy, type MixShift, mixShifts, type RateShift, rateShifts } from "../analysis/regime.ts";
-import { binCounts, type Interval, type Series, sum } from "../analysis/series.ts";
-import { EVIDENCE_CLASSES } from "../claims/evidence.ts";
-import { childrenOf, hoursOf, outagesSince, readCluster, type StoredCluster } from "../store/clusters.ts";
-import { authorship } from "../store/posts.ts";
-import { readStreamState } from "../store/stream_state.ts";
 
 const LONGEST_CURVE = 14 * DAY;
 /** One post that says the opposite is a reply. Several are a correction in circulation. */

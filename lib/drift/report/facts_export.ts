@@ -2,15 +2,15 @@
 import { rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isoTime, SECOND } from "@/lib/base/clock.ts";
-import type { LoadedSettings } from "@/lib/config/load.ts";
 import { syncFile } from "@/lib/base/files.ts";
 import { hostOf } from "@/lib/base/hosts.ts";
+import { formatFingerprint } from "@/lib/drift/claims/claim.ts";
+import { POST } from "@/lib/drift/rules/labeler.ts";
+import type { DriftSettings } from "@/lib/drift/settings/table.ts";
+import { identitiesAfter } from "@/lib/drift/store/identities.ts";
+import { postsAfter } from "@/lib/drift/store/posts.ts";
 import { recordUri } from "@/lib/protocol/events/events.ts";
 import { Database } from "@/lib/store/sqlite/database.ts";
-import { formatFingerprint } from "../claims/claim.ts";
-import { POST } from "@/lib/drift/rules/labeler.ts";
-import { identitiesAfter } from "../store/identities.ts";
-import { postsAfter } from "../store/posts.ts";
 
 /** Each page is a read of its own, so a long export never holds the write-ahead log open. */
 const PAGE_SIZE = 5000;
@@ -33,7 +33,7 @@ const ROLLUPS = `
   INSERT INTO fingerprint_bounds SELECT fingerprint, min(created_epoch), max(created_epoch), count(*) FROM uri_fingerprint GROUP BY 1;`;
 
 /** Builds the file beside the old one and renames it into place. Returns its path. */
-export function exportFacts(db: Database, settings: LoadedSettings): string {
+export function exportFacts(db: Database, settings: DriftSettings): string {
   const path = settings.FACTS_DB_PATH ?? join(dirname(settings.DB_PATH), "facts.sqlite");
   const draft = `${path}.tmp`;
   rmSync(draft, { force: true });

@@ -1,10 +1,10 @@
 import { HOUR, isoTime } from "@/lib/base/clock.ts";
-import type { Settings } from "@/lib/config/settings.ts";
+import type { HealthReport } from "@/lib/drift/analysis/health.ts";
+import { sum, watched } from "@/lib/drift/analysis/series.ts";
+import type { DriftSettings } from "@/lib/drift/settings/table.ts";
+import { spreadingClusters } from "@/lib/drift/store/clusters.ts";
+import { type EventCounts, platformHealth, readStreamState } from "@/lib/drift/store/stream_state.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import type { HealthReport } from "../analysis/health.ts";
-import { sum, watched } from "../analysis/series.ts";
-import { spreadingClusters } from "../store/clusters.ts";
-import { type EventCounts, platformHealth, readStreamState } from "../store/stream_state.ts";
 import { type ClusterView, timelineOf, viewCluster } from "./cluster_view.ts";
 
 export interface ReportWindow {
@@ -25,7 +25,7 @@ export interface DriftReport {
 
 export function readReport(
   db: Database,
-  settings: Settings,
+  settings: DriftSettings,
   { hours, binHours, top }: ReportWindow,
   now: number,
 ): DriftReport {

@@ -1,10 +1,10 @@
 /** What the drift rules need to know of a post, small enough to store with it, and holding no text. */
 import { DAY } from "@/lib/base/clock.ts";
+import { isObject } from "@/lib/base/json.ts";
 import { type Claim, readClaim } from "@/lib/drift/claims/claim.ts";
 import { type ClaimConfig, DEFAULT_CLAIM_CONFIG } from "@/lib/drift/claims/config.ts";
 import { type EvidenceClass, readEvidence, textOf } from "@/lib/drift/claims/evidence.ts";
 import { withoutLinks } from "@/lib/drift/claims/tokens.ts";
-import { isObject } from "@/lib/base/json.ts";
 
 /** A field that would be zero, false or empty is left out, so a plain post is `{}`. */
 export interface PostFeatures {

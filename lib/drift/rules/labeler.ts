@@ -1,7 +1,6 @@
 import { DAY } from "@/lib/base/clock.ts";
-import type { Rules } from "@/lib/config/settings.ts";
+import { DRIFT_RULE_SETTINGS, DRIFT_SETTINGS, type DriftRules } from "@/lib/drift/settings/table.ts";
 import type { Facts, Judgement, Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { recordUri } from "@/lib/protocol/events/events.ts";
 import type { PostFeatures } from "./features.ts";
 import { DRIFT_RULES, type DriftFinding, judgeDrift } from "./rules.ts";
 
@@ -19,7 +18,7 @@ export interface ClaimFacts {
   editedFrom: PostFeatures | null;
 }
 
-export const driftLabeler: Labeler = {
+export const driftLabeler: Labeler<DriftRules> = {
   name: "drift",
   noun: { one: "post", many: "posts" },
   ruleVersion: 1,
@@ -33,14 +32,18 @@ export const driftLabeler: Labeler = {
     description,
   })),
   criteria: () => [],
-  subjectOf: recordUri,
+  scope: "stream",
+  ruleSettings: DRIFT_RULE_SETTINGS,
+  settings: DRIFT_SETTINGS,
+  // A searchable list of labelled posts would be a view of accounts.
+  isUnlisted: () => true,
   judge,
 };
 
 /** The highest score first. An edit can launder or harden a claim, but does not repeat it. */
 export function findingsFor(
   { post, previous, editedFrom }: ClaimFacts,
-  rules: Pick<Rules, "ASSERTIVENESS_DELTA">,
+  rules: Pick<DriftRules, "ASSERTIVENESS_DELTA">,
 ): DriftFinding[] {
   const sinceEdit = editedFrom ? judgeDrift(post, editedFrom, rules.ASSERTIVENESS_DELTA) : [];
   const all = [
@@ -50,7 +53,11 @@ export function findingsFor(
   return [...new Map(all.map((found) => [found.id, found])).values()].sort((a, b) => b.score - a.score);
 }
 
-function judge({ subject, claim }: Facts, rules: Rules, now: number): Judgement | null {
+function judge(
+  { subject, claim }: Facts & { claim?: ClaimFacts },
+  rules: DriftRules,
+  now: number,
+): Judgement | null {
   if (!claim) return null;
   const expiresAt = claim.observedAt + rules.LABEL_TTL_DAYS * DAY;
   const findings = findingsFor(claim, rules);
@@ -72,8 +79,6 @@ function judge({ subject, claim }: Facts, rules: Rules, now: number): Judgement 
     },
     uri: subject,
     name: `A post on claim ${claim.cluster}`,
-    // A searchable list of labelled posts would be a view of accounts.
-    unlisted: true,
     labelUris: [subject],
     values: findings.map(({ label }) => label),
     expiresAt,

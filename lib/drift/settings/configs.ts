@@ -1,15 +1,15 @@
 /** Turns settings into the configurations that the pure parts take. */
 import { SECOND } from "@/lib/base/clock.ts";
-import type { Settings } from "@/lib/config/settings.ts";
 import { describeError, UserError } from "@/lib/base/errors.ts";
 import { parseOr } from "@/lib/base/json.ts";
 import { decodeText } from "@/lib/base/text/decode.ts";
 import { DEFAULT_HEALTH_CONFIG, type HealthConfig } from "@/lib/drift/analysis/health_config.ts";
 import { type ClaimConfig, DEFAULT_CLAIM_CONFIG } from "@/lib/drift/claims/config.ts";
 import { manifestProblem } from "@/lib/drift/release/manifest.ts";
+import type { DriftSettings } from "./table.ts";
 
 export function claimConfigOf(
-  settings: Pick<Settings, "MIN_CLAIM_ALPHA_TOKENS" | "DRIFT_MAX_CLUSTERS">,
+  settings: Pick<DriftSettings, "MIN_CLAIM_ALPHA_TOKENS" | "DRIFT_MAX_CLUSTERS">,
 ): ClaimConfig {
   return {
     ...DEFAULT_CLAIM_CONFIG,
@@ -18,7 +18,7 @@ export function claimConfigOf(
   };
 }
 
-export function healthConfigOf(settings: Settings): HealthConfig {
+export function healthConfigOf(settings: DriftSettings): HealthConfig {
   return {
     ...DEFAULT_HEALTH_CONFIG,
     windowMs: settings.HEALTH_WINDOW_S * SECOND,
@@ -34,7 +34,7 @@ export function healthConfigOf(settings: Settings): HealthConfig {
   };
 }
 
-export function checkManifest(settings: Settings): void {
+export function checkManifest(settings: DriftSettings): void {
   const path = settings.DRIFT_MANIFEST;
   if (!path) return;
   let problem: string | null;

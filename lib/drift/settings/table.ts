@@ -1,5 +1,7 @@
 /** The settings of the drift observatory. They keep Driftwatch's names. */
 import * as parse from "@/lib/config/parsers.ts";
+import type { LoadedSettings } from "@/lib/config/load.ts";
+import type { Rules, ValuesOf } from "@/lib/config/settings.ts";
 
 const count = parse.integer(1);
 
@@ -43,17 +45,6 @@ export const DRIFT_SETTINGS = {
     default: "20000000000",
     about: "While the database is larger, the oldest posts are removed.",
   },
-  ENABLE_MAINTENANCE: { parser: parse.flag, default: "true", about: "Turns on the disk brake." },
-  DISK_WARN_THRESHOLD: {
-    parser: parse.fraction,
-    default: "0.85",
-    about: "Share of the disk in use at which health warns.",
-  },
-  DISK_CRITICAL_THRESHOLD: {
-    parser: parse.fraction,
-    default: "0.92",
-    about: "Share at which Jetstream is paused until there is room.",
-  },
   HEALTH_WINDOW_S: { parser: count, default: "60", about: "Length of a platform-health window." },
   HEALTH_EWMA_SPAN: {
     parser: count,
@@ -81,3 +72,24 @@ export const DRIFT_SETTINGS = {
   HEALTH_LAG_HIGH_S: { parser: count, default: "120", about: "A window with more lag is bad." },
   HEALTH_LAG_RECOVER_S: { parser: count, default: "30", about: "A good window has less lag." },
 } as const;
+
+export const DRIFT_RULE_SETTINGS = {
+  ASSERTIVENESS_DELTA: {
+    parser: parse.fraction,
+    default: "0.2",
+    about: "The rise in assertiveness that `drift` labels.",
+  },
+  LABEL_TTL_DAYS: {
+    parser: parse.integer(1, 3650),
+    default: "30",
+    about: "Days after a post at which its `drift` labels expire.",
+  },
+} as const;
+
+export type DriftRules = Rules & ValuesOf<typeof DRIFT_RULE_SETTINGS>;
+export type DriftSettings = LoadedSettings & DriftRules & ValuesOf<typeof DRIFT_SETTINGS>;
+
+/** The settings that were loaded hold every installed labeler's, which their type cannot say. */
+export function driftSettingsOf(settings: LoadedSettings): DriftSettings {
+  return settings as DriftSettings;
+}

@@ -1,8 +1,8 @@
 /** Clusters, and their posts counted by hour. */
 import { HOUR } from "@/lib/base/clock.ts";
+import type { Interval } from "@/lib/drift/analysis/series.ts";
+import type { ClusterLink } from "@/lib/drift/claims/clusterer.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import type { Interval } from "../analysis/series.ts";
-import type { ClusterLink } from "../claims/clusterer.ts";
 import type { StoredPost } from "./posts.ts";
 
 export interface StoredCluster {

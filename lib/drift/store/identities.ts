@@ -1,7 +1,7 @@
 /** Identity events, and the current state that they reduce to. Each field has its own clock, so order does not matter. */
 import { DAY, MINUTE } from "@/lib/base/clock.ts";
-import type { PdsResult } from "@/lib/store/facts/accounts.ts";
 import type { AccountEvent } from "@/lib/protocol/events/events.ts";
+import type { PdsResult } from "@/lib/protocol/lookups/identity.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export interface DriftIdentity {

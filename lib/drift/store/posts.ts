@@ -1,7 +1,7 @@
 /** Posts and reposts, as a few numbers each. No text is kept here. */
+import { type ClaimFacts, POST, REPOST } from "@/lib/drift/rules/labeler.ts";
 import type { RecordAddress } from "@/lib/protocol/events/events.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { type ClaimFacts, POST, REPOST } from "@/lib/drift/rules/labeler.ts";
 
 export interface StoredPost {
   id: number;

@@ -1,17 +1,17 @@
 /** The running totals and the platform-health state. They commit with the cursor. */
-import type { Settings } from "@/lib/config/settings.ts";
-import type { EventOutcome } from "@/lib/engine/facts/apply_event.ts";
-import type { SourceEvent } from "@/lib/protocol/events/events.ts";
-import type { Database } from "@/lib/store/sqlite/database.ts";
-import { readMetaJson, writeMetaJson } from "@/lib/store/sqlite/meta.ts";
 import {
   type HealthReport,
   healthReport,
   type HealthState,
   initialHealth,
   observeHealth,
-} from "../analysis/health.ts";
+} from "@/lib/drift/analysis/health.ts";
 import { healthConfigOf } from "@/lib/drift/settings/configs.ts";
+import type { DriftSettings } from "@/lib/drift/settings/table.ts";
+import type { EventOutcome } from "@/lib/engine/context/plugin.ts";
+import type { SourceEvent } from "@/lib/protocol/events/events.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { readMetaJson, writeMetaJson } from "@/lib/store/sqlite/meta.ts";
 import { addOutage } from "./clusters.ts";
 
 export type EventCounts = Record<"received" | "stored" | "filtered" | "rejected", number>;
@@ -35,13 +35,13 @@ export function readStreamState(db: Database): StreamState {
     { counts: { received: 0, stored: 0, filtered: 0, rejected: 0 }, health: initialHealth() };
 }
 
-export function platformHealth(db: Database, settings: Settings, now: number): HealthReport {
+export function platformHealth(db: Database, settings: DriftSettings, now: number): HealthReport {
   return healthReport(readStreamState(db).health, now, healthConfigOf(settings));
 }
 
 export function recordBatch(
   db: Database,
-  settings: Settings,
+  settings: DriftSettings,
   batch: { events: SourceEvent[]; outcomes: EventOutcome[]; now: number },
 ): void {
   const state = readStreamState(db);

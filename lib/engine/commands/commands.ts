@@ -1,21 +1,20 @@
 /** What operators and reporters can ask of the writer. The CLI, the admin API and the pages all send these. */
-import { readDate } from "@/lib/base/dates.ts";
 import { DAY, HOUR, isoTime, MINUTE, SECOND } from "@/lib/base/clock.ts";
-import { readSubject, type SubjectKey } from "@/lib/store/decisions/subjects.ts";
-import { pacingDelay } from "@/lib/engine/decide/pacing.ts";
-import { moveWithheld, readWithheld, withheldById } from "@/lib/store/decisions/withheld.ts";
-import { seedIdentities } from "@/lib/drift/store/identities.ts";
+import { readDate } from "@/lib/base/dates.ts";
+import { HttpError } from "@/lib/base/errors.ts";
+import type { JsonObject } from "@/lib/base/json.ts";
+import { singleLine } from "@/lib/base/text/clean.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { judgeDue } from "@/lib/engine/decide/judge_due.ts";
+import { pacingDelay } from "@/lib/engine/decide/pacing.ts";
 import { markAll } from "@/lib/engine/facts/marking.ts";
-import type { Cause } from "@/lib/store/facts/due.ts";
-import { readOverride, removeOverride, storeOverride } from "@/lib/store/decisions/overrides.ts";
-import type { JsonObject } from "@/lib/base/json.ts";
-import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { labelerOfUri } from "@/lib/labelers/registry.ts";
+import { type Labeler, subjectOf } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
-import { singleLine } from "@/lib/base/text/clean.ts";
+import { readOverride, removeOverride, storeOverride } from "@/lib/store/decisions/overrides.ts";
 import { countReportsSince, resolveReport, spendToken, storeReport } from "@/lib/store/decisions/reports.ts";
+import { readSubject } from "@/lib/store/decisions/subjects.ts";
+import { moveWithheld, readWithheld, withheldById } from "@/lib/store/decisions/withheld.ts";
+import type { Cause, SubjectKey } from "@/lib/store/facts/due.ts";
 
 const MAX_REASON_LENGTH = 2000;
 const REPORTS_PER_HOUR = 10;
@@ -35,17 +34,11 @@ export type Command =
     | { type: "release" | "reject"; ids?: number[]; labeler?: string; ruleId?: string }
     | { type: "rescore"; configHash: string }
     | { type: "report"; reportedBy: string; subject: string; reasonType: string; reason: string }
-    | { type: "seed"; dids: string[] }
+    | { type: "plugin"; name: string; input: JsonObject }
     | { type: "resolve"; id: number; resolution: string }
   );
 
 export type Answer = { result: JsonObject } | { status: number; error: string; code?: string };
-
-class Refusal extends Error {
-  constructor(readonly status: number, message: string, readonly code?: string) {
-    super(message);
-  }
-}
 
 /** A refused command changes nothing. */
 export function execute(context: EngineContext, command: Command): Answer {
@@ -53,12 +46,12 @@ export function execute(context: EngineContext, command: Command): Answer {
   try {
     return db.transaction(() => {
       if (command.token && !spendToken(db, command.token, clock.wall())) {
-        throw new Refusal(401, "The token was used before", "BadJwt");
+        throw new HttpError(401, "The token was used before", "BadJwt");
       }
       return { result: carryOut(context, command) };
     });
   } catch (error) {
-    if (error instanceof Refusal) return { status: error.status, error: error.message, code: error.code };
+    if (error instanceof HttpError) return { status: error.status, error: error.message, code: error.code };
     throw error;
   }
 }
@@ -75,7 +68,7 @@ function carryOut(context: EngineContext, command: Command): JsonObject {
       return review(context, command);
     case "rescore":
       if (command.configHash !== context.configHash) {
-        throw new Refusal(
+        throw new HttpError(
           409,
           "The running service has other rule settings. Restart it with these, which rescores by itself",
         );
@@ -85,7 +78,7 @@ function carryOut(context: EngineContext, command: Command): JsonObject {
       };
     case "report":
       if (countReportsSince(db, command.reportedBy, clock.wall() - HOUR) >= REPORTS_PER_HOUR) {
-        throw new Refusal(
+        throw new HttpError(
           429,
           `An account may send ${REPORTS_PER_HOUR} reports an hour`,
           "RateLimitExceeded",
@@ -95,11 +88,14 @@ function carryOut(context: EngineContext, command: Command): JsonObject {
         id: storeReport(db, { ...command, createdAt: clock.wall() }),
         createdAt: isoTime(clock.wall()),
       };
-    case "seed":
-      return { ...seedIdentities(db, command.dids, { isDryRun: false }) };
+    case "plugin": {
+      const run = context.plugin.commands[command.name];
+      if (!run) throw new HttpError(404, `There is no command ${command.name}`);
+      return run(db, command.input, clock.wall());
+    }
     case "resolve":
       if (!resolveReport(db, command.id, singleLine(command.resolution), clock.wall())) {
-        throw new Refusal(404, `There is no open report ${command.id}`);
+        throw new HttpError(404, `There is no open report ${command.id}`);
       }
       return { resolved: command.id };
   }
@@ -110,14 +106,14 @@ function pin(context: EngineContext, command: Command & { type: "pin" }): JsonOb
   const { labeler, key } = findSubject(context, command.subject);
   const published = readSubject(db, key);
   if (published?.imported || !(published ?? readWithheld(db, key))) {
-    throw new Refusal(404, `No record of ${command.subject} has been judged, so there is nothing to pin`);
+    throw new HttpError(404, `No record of ${command.subject} has been judged, so there is nothing to pin`);
   }
   const { tier } = command;
   const tiers = labeler.tiers.map(({ value }) => value);
-  if (!tiers.includes(tier)) throw new Refusal(400, `The tier must be one of ${tiers.join(", ")}`);
+  if (!tiers.includes(tier)) throw new HttpError(400, `The tier must be one of ${tiers.join(", ")}`);
   const reason = singleLine(command.reason).toWellFormed();
   if (!reason || reason.length > MAX_REASON_LENGTH) {
-    throw new Refusal(400, `Give a reason of up to ${MAX_REASON_LENGTH} characters`);
+    throw new HttpError(400, `Give a reason of up to ${MAX_REASON_LENGTH} characters`);
   }
   const expiresAt = command.expires ? readExpiry(command.expires, clock.wall()) : null;
   storeOverride(db, key.subject, { tier, reason, expiresAt });
@@ -128,10 +124,10 @@ function lift(context: EngineContext, { subject, ifTier }: Command & { type: "li
   const { db, clock } = context;
   const { key } = findSubject(context, subject);
   const pinned = readOverride(db, key.subject, clock.wall())?.tier;
-  if (!ifTier && !pinned) throw new Refusal(404, `${subject} has no override`);
+  if (!ifTier && !pinned) throw new HttpError(404, `${subject} has no override`);
   if (pinned && (!ifTier || ifTier.includes(pinned))) removeOverride(db, key.subject);
   else if (ifTier?.includes(readSubject(db, key)?.verdict.tier ?? "")) {
-    throw new Refusal(
+    throw new HttpError(
       400,
       "That label follows from the rules, and a subject always has a tier. Create another tier to pin it",
     );
@@ -146,7 +142,7 @@ function review(
   const { db } = context;
   const gone = ids?.filter((id) => withheldById(db, id)?.state !== "quarantine") ?? [];
   if (gone.length > 0) {
-    throw new Refusal(404, `Not in quarantine, or replaced by a newer verdict: ${gone.join(", ")}`);
+    throw new HttpError(404, `Not in quarantine, or replaced by a newer verdict: ${gone.join(", ")}`);
   }
   const state = type === "release" ? "released" : "rejected";
   const moved = moveWithheld(db, { state: "quarantine", ids, labeler, ruleId }, state);
@@ -154,10 +150,13 @@ function review(
   return { [state]: moved.length };
 }
 
-function findSubject({ labelers }: EngineContext, uri: string): { labeler: Labeler; key: SubjectKey } {
-  const labeler = labelerOfUri(uri);
-  if (!labeler || !labelers.includes(labeler)) throw new Refusal(404, `No enabled labeler judges ${uri}`);
-  return { labeler, key: { labeler: labeler.name, subject: labeler.subjectOf(splitUri(uri)) } };
+function findSubject(
+  { labelers, catalog }: EngineContext,
+  uri: string,
+): { labeler: Labeler; key: SubjectKey } {
+  const labeler = catalog.ofUri(uri);
+  if (!labeler || !labelers.includes(labeler)) throw new HttpError(404, `No enabled labeler judges ${uri}`);
+  return { labeler, key: { labeler: labeler.name, subject: subjectOf(labeler, splitUri(uri)) } };
 }
 
 function rejudge(context: EngineContext, key: SubjectKey): JsonObject {
@@ -181,7 +180,7 @@ function readExpiry(text: string, now: number): string {
     ? now + Number(count) * ({ s: SECOND, m: MINUTE, h: HOUR }[unit] ?? DAY)
     : readDate(text);
   if (time === undefined || time <= now) {
-    throw new Refusal(400, "The expiry must be a future ISO 8601 date, or a span such as 12h or 7d");
+    throw new HttpError(400, "The expiry must be a future ISO 8601 date, or a span such as 12h or 7d");
   }
   return isoTime(time);
 }

@@ -1,6 +1,6 @@
 /** How another process reaches the writer: it leaves a command in the database, and the writer leaves the answer. */
-import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { describeError } from "@/lib/base/errors.ts";
+import type { EngineContext } from "@/lib/engine/context/context.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { type Answer, type Command, execute } from "./commands.ts";
 

@@ -1,45 +1,56 @@
 import { type Clock, systemClock } from "@/lib/base/clock.ts";
-import { type LoadedSettings, rulesOf } from "@/lib/config/load.ts";
-import type { Rules } from "@/lib/config/settings.ts";
-import { Observatory } from "@/lib/drift/observatory.ts";
-import { DueQueue } from "@/lib/store/facts/due.ts";
+import type { LoadedSettings } from "@/lib/config/load.ts";
+import type { Rules, Settings } from "@/lib/config/settings.ts";
+import type { Catalog } from "@/lib/labelers/contract/catalog.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { enabledLabelers } from "@/lib/labelers/registry.ts";
+import { DueQueue } from "@/lib/store/facts/due.ts";
 import { storeRules } from "@/lib/store/ledger/ledger.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import type { Plugin, PluginWriter } from "./plugin.ts";
+
+/** The parts that the engine is given, and does not name. */
+export interface Assembly {
+  catalog: Catalog;
+  plugin: Plugin;
+}
+
+/** Enough to judge a subject without writing. */
+export interface ReadContext extends Assembly {
+  db: Database;
+  config: Settings;
+}
 
 /** What every step of the writer works with. */
-export interface EngineContext {
-  db: Database;
+export interface EngineContext extends ReadContext {
   config: LoadedSettings & { DID: string };
   rules: Rules;
   configHash: string;
+  /** Those that are enabled. */
   labelers: readonly Labeler[];
   due: DueQueue;
   clock: Clock;
   /** Since the writer started. */
   tally: { judged: number; failed: number };
-  /** Present when `drift` is enabled. */
-  drift?: Observatory;
+  /** Present once the engine has opened, if the plugin's labeler is enabled. */
+  pluginWriter?: PluginWriter;
 }
 
 export function createContext(
   db: Database,
   config: EngineContext["config"],
-  clock: Clock = systemClock,
+  { catalog, plugin, clock = systemClock }: Assembly & { clock?: Clock },
 ): EngineContext {
-  const rules = rulesOf(config);
-  const due = new DueQueue(db, clock, config.SETTLE_MS);
-  const drift = config.LABELERS.includes("drift") ? new Observatory(db, due, config, clock) : undefined;
+  const rules = catalog.rulesOf(config);
   return {
     db,
     config,
+    catalog,
+    plugin,
     rules,
     configHash: storeRules(db, rules),
-    labelers: enabledLabelers(config),
-    due,
+    labelers: catalog.enabled(config),
+    due: new DueQueue(db, clock, config.SETTLE_MS),
     clock,
-    drift,
     tally: { judged: 0, failed: 0 },
   };
 }

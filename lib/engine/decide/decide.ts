@@ -1,8 +1,7 @@
 /** Acts on a judgement inside the caller's transaction: applies an override and the gate, then writes. */
 import { isoTime } from "@/lib/base/clock.ts";
+import { sha256 } from "@/lib/base/hash.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
-import type { Account } from "@/lib/store/facts/accounts.ts";
-import type { Cause } from "@/lib/store/facts/due.ts";
 import {
   type Facts,
   type Judgement,
@@ -11,17 +10,18 @@ import {
   type Verdict,
 } from "@/lib/labelers/contract/labeler.ts";
 import type { UnsignedLabel } from "@/lib/protocol/labels/label.ts";
+import { removeSubject, saveSubject, type Subject } from "@/lib/store/decisions/subjects.ts";
+import { readWithheld, removeWithheld, saveWithheld, type Withheld } from "@/lib/store/decisions/withheld.ts";
+import type { Account } from "@/lib/store/facts/accounts.ts";
+import type { Cause } from "@/lib/store/facts/due.ts";
+import { countLabel } from "@/lib/store/labels/counts.ts";
 import { newestLabels } from "@/lib/store/labels/log.ts";
-import { sha256 } from "@/lib/base/hash.ts";
+import { isUnstatedSinceRestore } from "@/lib/store/labels/restored.ts";
 import { recordDecision } from "@/lib/store/ledger/ledger.ts";
 import { type Receipt, seal } from "@/lib/store/ledger/receipt.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { gate, type Hold } from "./gate.ts";
 import { labelChanges } from "./label_changes.ts";
-import { isUnstatedSinceRestore } from "@/lib/store/labels/restored.ts";
-import { countLabel } from "@/lib/store/labels/counts.ts";
-import { removeSubject, saveSubject, type Subject } from "@/lib/store/decisions/subjects.ts";
-import { readWithheld, removeWithheld, saveWithheld, type Withheld } from "@/lib/store/decisions/withheld.ts";
 
 export interface Case {
   labeler: Labeler;
@@ -48,7 +48,7 @@ export function decide(context: EngineContext, matter: Case): void {
   // Withdrawing the label of something that is gone, and the operator's own word, need no permission.
   const labels = labelsFor(context, matter, values, { restatesAll: false });
   const hold = judgement && labels.length > 0 && !facts.override && gate(context, {
-    labeler: labeler.name,
+    labeler,
     ruleIds: ruleIdsOf(matter),
     cause,
     changesTier: before !== undefined && !before.imported && before.verdict.tier !== values[0],
@@ -87,7 +87,7 @@ function labelsFor(
 }
 
 function mustRestate(db: Database, { labeler, facts, judgement, cause, now }: Case): boolean {
-  const mayBeLost = labeler.name !== "drift" && (judgement !== null || cause.endsWith("-deleted"));
+  const mayBeLost = labeler.scope !== "stream" && (judgement !== null || cause.endsWith("-deleted"));
   return mayBeLost && isUnstatedSinceRestore(db, [facts.subject, ...judgement?.labelUris ?? []], now);
 }
 
@@ -116,6 +116,7 @@ function publish(context: EngineContext, matter: Case, labels: UnsignedLabel[]):
   saveSubject(context.db, {
     ...key,
     ...judgement,
+    unlisted: labeler.isUnlisted?.(facts.records) ?? false,
     verdict: { ...judgement.verdict, tier: facts.override?.tier ?? judgement.verdict.tier },
     reviewAt: pinEndsAt < (judgement.reviewAt ?? Infinity) ? pinEndsAt : judgement.reviewAt,
     labeledAt: keepsItsTime ? before.labeledAt : now,

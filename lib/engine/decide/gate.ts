@@ -1,10 +1,9 @@
 /** Decides whether a change of label may be published now. */
 import { HOUR } from "@/lib/base/clock.ts";
-import type { Settings } from "@/lib/config/settings.ts";
-import type { EngineContext } from "@/lib/engine/context/context.ts";
-import type { Cause } from "@/lib/store/facts/due.ts";
-import type { LabelerName } from "@/lib/labelers/contract/labeler.ts";
 import { logger } from "@/lib/base/log.ts";
+import type { EngineContext } from "@/lib/engine/context/context.ts";
+import { emitModeOf } from "@/lib/labelers/contract/catalog.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { countSubjects } from "@/lib/store/decisions/subjects.ts";
 import {
   countWithheld,
@@ -13,15 +12,14 @@ import {
   type Withheld,
   type WithheldState,
 } from "@/lib/store/decisions/withheld.ts";
-
-export type EmitMode = NonNullable<Settings["LABELER_EMIT_MODE"]>;
+import type { Cause } from "@/lib/store/facts/due.ts";
 
 const SMALLEST_MASS_CHANGE = 50;
 /** A backfill, and the first look-ups that follow it, report what was already there. They spend no budget. */
 const BUDGETED_CAUSES: readonly Cause[] = ["record", "lookalikes", "rules", "url-lost", "recheck", "time"];
 
 export interface Proposal {
-  labeler: LabelerName;
+  labeler: Labeler;
   ruleIds: string[];
   cause: Cause;
   /** It would replace a tier that Assay published. */
@@ -33,17 +31,6 @@ export interface Proposal {
 export interface Hold {
   state: Extract<WithheldState, "detect-only" | "quarantine" | "rejected" | "staged">;
   reason: string;
-}
-
-export function emitModeOf(settings: Settings, labeler: LabelerName): EmitMode {
-  const own = {
-    org: settings.ORG_EMIT_MODE,
-    activity: settings.ACTIVITY_EMIT_MODE,
-    drift: settings.DRIFT_EMIT_MODE,
-  };
-  const mode = own[labeler] ?? settings.LABELER_EMIT_MODE;
-  if (labeler !== "drift") return mode ?? "emit";
-  return mode === "quarantine" || (mode === "emit" && settings.LABELER_EMIT_CONFIRM) ? mode : "detect-only";
 }
 
 /** Returns why the change must wait, or `undefined` to publish it. */
@@ -86,7 +73,7 @@ export function settleStaged(context: EngineContext): void {
 }
 
 /** The most labels that may change for a reason that lies outside their records. */
-function massChangeLimit({ db, config }: EngineContext, labeler: LabelerName): number {
+function massChangeLimit({ db, config }: EngineContext, labeler: string): number {
   return Math.max(
     SMALLEST_MASS_CHANGE - 1,
     Math.floor(config.LABELER_MASS_CHANGE_SHARE * countSubjects(db, labeler)),
@@ -104,7 +91,7 @@ function spendBudgets(
   });
   // Many live sites that die together are more likely our own network's fault than theirs.
   if (cause === "url-lost" && changesTier) {
-    budgets.push({ name: "mass-change", limit: massChangeLimit(context, labeler) });
+    budgets.push({ name: "mass-change", limit: massChangeLimit(context, labeler.name) });
   }
 
   const now = clock.wall();

@@ -1,9 +1,13 @@
 import assert from "node:assert/strict";
-import { audit } from "@/lib/operations/audit/audit.ts";
 import { DAY, HOUR } from "@/lib/base/clock.ts";
 import { applyUrlResult } from "@/lib/engine/facts/apply_lookups.ts";
-import { previewRescore } from "./what_if.ts";
+import { markAll } from "@/lib/engine/facts/marking.ts";
 import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
+import { audit } from "@/lib/operations/audit/audit.ts";
+import { listSubjects, readStats } from "@/lib/store/decisions/listing.ts";
+import { listWithheld } from "@/lib/store/decisions/withheld.ts";
+import { recordRestore } from "@/lib/store/labels/restored.ts";
+import { readVisibleBundle } from "@/lib/web/api/subject_view.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { activeLabels, brief } from "@/tests/support/labels.ts";
 import {
@@ -15,11 +19,7 @@ import {
   PROFILES,
   sampleDid,
 } from "@/tests/support/records.ts";
-import { listSubjects, readStats } from "@/lib/store/decisions/listing.ts";
-import { readVisibleBundle } from "@/lib/web/api/subject_view.ts";
-import { markAll } from "@/lib/engine/facts/marking.ts";
-import { recordRestore } from "@/lib/store/labels/restored.ts";
-import { listWithheld } from "@/lib/store/decisions/withheld.ts";
+import { previewRescore } from "./what_if.ts";
 
 const did = sampleDid(1);
 const many = (count) => Array.from({ length: count }, (_, n) => sampleDid(n));
@@ -78,7 +78,10 @@ Deno.test("a typo that would change many labels is quarantined whole, and mendin
   using rig = await Rig.open();
   await rig.send(many(300).flatMap((did) => newOrg(did)));
   const writes = rig.changes();
-  const { moves } = previewRescore(rig.db, { ...rig.config, TEST_PDS_HOSTS: ["*.sample"] }, rig.now);
+  const { moves } = previewRescore({
+    ...rig.engine.context,
+    config: { ...rig.config, TEST_PDS_HOSTS: ["*.sample"] },
+  }, rig.now);
   assert.deepEqual(moves.map(({ from, to, count }) => [from, to, count]), [[
     "high-quality",
     "likely-test",

@@ -1,21 +1,18 @@
 import { MINUTE } from "@/lib/base/clock.ts";
-import { decide } from "./decide.ts";
-
-import { readSubject } from "@/lib/store/decisions/subjects.ts";
 import { describeError } from "@/lib/base/errors.ts";
-import type { DueSubject } from "@/lib/store/facts/due.ts";
-import { type Gathered, gatherFacts } from "@/lib/engine/facts/gather.ts";
-import { setClassificationWait } from "@/lib/store/facts/classifications.ts";
-
-import { setUrlUses } from "@/lib/store/facts/url_checks.ts";
 import { matchesHost } from "@/lib/base/hosts.ts";
-import type { Rules } from "@/lib/config/settings.ts";
-import { isSyncPutOff } from "@/lib/store/facts/sync_schedule.ts";
-import { splitUri } from "@/lib/protocol/events/events.ts";
-import { verdictStands } from "./standing.ts";
-import { LABELERS } from "@/lib/labelers/registry.ts";
 import { logger } from "@/lib/base/log.ts";
+import type { Rules } from "@/lib/config/settings.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
+import { type Gathered, gatherFacts } from "@/lib/engine/facts/gather.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
+import { readSubject } from "@/lib/store/decisions/subjects.ts";
+import { setClassificationWait } from "@/lib/store/facts/classifications.ts";
+import type { DueSubject } from "@/lib/store/facts/due.ts";
+import { isSyncPutOff } from "@/lib/store/facts/sync_schedule.ts";
+import { setUrlUses } from "@/lib/store/facts/url_checks.ts";
+import { decide } from "./decide.ts";
+import { verdictStands } from "./standing.ts";
 
 const log = logger("judge");
 
@@ -35,8 +32,9 @@ export function judgeDue(context: EngineContext, item: DueSubject, { mayWait }: 
 function judgeOrWait(context: EngineContext, item: DueSubject, mayWait: boolean): void {
   const { db, due, config, rules, clock } = context;
   const now = clock.wall();
-  const labeler = LABELERS[item.labeler];
-  const gathered = gatherFacts(db, labeler, item.subject, config, now);
+  const labeler = context.catalog.named(item.labeler);
+  if (!labeler) return due.remove(item);
+  const gathered = gatherFacts(context, labeler, item.subject, now);
   const { facts, account } = gathered;
   const before = readSubject(db, item);
   const isLookingUp = account.pdsState === "pending" ||

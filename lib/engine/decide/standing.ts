@@ -1,10 +1,10 @@
 /** When a published verdict is kept because too little is known to replace it. */
-import type { Subject } from "@/lib/store/decisions/subjects.ts";
-import type { Cause } from "@/lib/store/facts/due.ts";
 import type { Gathered } from "@/lib/engine/facts/gather.ts";
-import { storedVersion } from "@/lib/store/facts/records.ts";
 import type { Judgement, Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
+import type { Subject } from "@/lib/store/decisions/subjects.ts";
+import type { Cause } from "@/lib/store/facts/due.ts";
+import { storedVersion } from "@/lib/store/facts/records.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 interface Rejudged {
@@ -22,7 +22,7 @@ export function verdictStands(
   if (!before) return false;
   return judgement
     ? awaitsOtherRecords(labeler, before, gathered)
-    : outlivesItsRecord(db, before, gathered, cause);
+    : outlivesItsRecord(db, labeler, before, gathered, cause);
 }
 
 /**
@@ -32,13 +32,14 @@ export function verdictStands(
  */
 function outlivesItsRecord(
   db: Database,
+  labeler: Labeler,
   before: Subject,
-  { account, facts }: Gathered,
+  { account, isPresent }: Gathered,
   cause?: Cause,
 ): boolean {
   if (account.status === "deleted") return false;
-  if (before.labeler === "drift") {
-    return !facts.claim && before.reviewAt !== null && cause !== "record-deleted" && cause !== "override";
+  if (labeler.scope === "stream") {
+    return !isPresent && before.reviewAt !== null && cause !== "record-deleted" && cause !== "override";
   }
   return (before.imported || account.syncState === "pending") && !storedVersion(db, splitUri(before.uri));
 }

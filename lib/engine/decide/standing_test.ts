@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { HOUR, MINUTE } from "@/lib/base/clock.ts";
-import { dueSyncs } from "@/lib/store/facts/sync_schedule.ts";
-import { importDatabases } from "@/lib/operations/import/import.ts";
 import { applyListing, takeBaseline } from "@/lib/engine/facts/apply_listing.ts";
+import { importDatabases } from "@/lib/operations/import/import.ts";
+import { reset } from "@/lib/operations/recovery/reset.ts";
+import { dueSyncs } from "@/lib/store/facts/sync_schedule.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { brief } from "@/tests/support/labels.ts";
 import { writeLegacyLabels, writeLegacyTables } from "@/tests/support/legacy.ts";
@@ -18,7 +19,6 @@ import {
   PROFILES,
   sampleDid,
 } from "@/tests/support/records.ts";
-import { reset } from "@/lib/operations/recovery/reset.ts";
 
 const did = sampleDid(1);
 const WITHOUT_TAP = { TAP_URL: undefined };

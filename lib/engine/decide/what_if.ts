@@ -1,13 +1,10 @@
 /** What judging every stored subject would change. It writes nothing. */
-import type { Settings } from "@/lib/config/settings.ts";
-import { readSubject } from "@/lib/store/decisions/subjects.ts";
+import type { ReadContext } from "@/lib/engine/context/context.ts";
 import { gatherFacts } from "@/lib/engine/facts/gather.ts";
+import { allSubjects } from "@/lib/engine/facts/marking.ts";
 import { messagesOf } from "@/lib/labelers/contract/findings.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { enabledLabelers } from "@/lib/labelers/registry.ts";
-
-import type { Database } from "@/lib/store/sqlite/database.ts";
-import { allSubjects } from "@/lib/engine/facts/marking.ts";
+import { readSubject } from "@/lib/store/decisions/subjects.ts";
 import { verdictStands } from "./standing.ts";
 
 export interface TierChange {
@@ -21,15 +18,15 @@ export interface TierChange {
 }
 
 export function whatIf(
-  db: Database,
+  context: ReadContext,
   labeler: Labeler,
-  settings: Settings,
   now: number,
 ): { judged: number; changes: TierChange[] } {
+  const { db, config: settings } = context;
   const subjects = allSubjects(db, labeler);
   const changes: TierChange[] = [];
   for (const subject of subjects) {
-    const gathered = gatherFacts(db, labeler, subject, settings, now);
+    const gathered = gatherFacts(context, labeler, subject, now);
     const { facts } = gathered;
     const before = readSubject(db, { labeler: labeler.name, subject });
     const judgement = labeler.judge(facts, settings, now);
@@ -60,9 +57,9 @@ export interface Preview {
   moves: { labeler: string; from: string | null; to: string | null; count: number; examples: TierChange[] }[];
 }
 
-export function previewRescore(db: Database, settings: Settings, now: number): Preview {
-  const results = db.snapshot(() =>
-    enabledLabelers(settings).map((labeler) => whatIf(db, labeler, settings, now))
+export function previewRescore(context: ReadContext, now: number): Preview {
+  const results = context.db.snapshot(() =>
+    context.catalog.enabled(context.config).map((labeler) => whatIf(context, labeler, now))
   );
   const changes = results.flatMap((result) => result.changes);
   const groups = Map.groupBy(changes, ({ labeler, from, to }) => `${labeler} ${from} ${to}`);

@@ -1,6 +1,19 @@
 /** Turns a source's events into facts, and marks the subjects that they touch. */
-import { findAuthor } from "@/lib/drift/store/posts.ts";
+import type { EngineContext } from "@/lib/engine/context/context.ts";
+import type { EventOutcome } from "@/lib/engine/context/plugin.ts";
+import { type Labeler, subjectOf } from "@/lib/labelers/contract/labeler.ts";
+import { supersedes } from "@/lib/labelers/contract/records.ts";
+import {
+  type AccountEvent,
+  type RecordEvent,
+  recordUri,
+  type SourceEvent,
+  type UnusableEvent,
+} from "@/lib/protocol/events/events.ts";
+import { purgeOverrides } from "@/lib/store/decisions/overrides.ts";
+import { purgeReports } from "@/lib/store/decisions/reports.ts";
 import { hideSubjectOfRecord, setAccountHidden, subjectsOfAccount } from "@/lib/store/decisions/subjects.ts";
+import { setWithheldHidden, withheldOfAccount } from "@/lib/store/decisions/withheld.ts";
 import {
   isKnownAccount,
   purgeAccount,
@@ -18,34 +31,18 @@ import {
 } from "@/lib/store/facts/records.ts";
 import { purgeRejected, storeRejected } from "@/lib/store/facts/rejected.ts";
 import { scheduleBackfill, scheduleReconciliation } from "@/lib/store/facts/sync_schedule.ts";
-import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { setWithheldHidden, withheldOfAccount } from "@/lib/store/decisions/withheld.ts";
-import { purgeOverrides } from "@/lib/store/decisions/overrides.ts";
-import { purgeReports } from "@/lib/store/decisions/reports.ts";
-import { supersedes } from "@/lib/labelers/contract/records.ts";
 import { purgeInputs, withdrawInputsOf } from "@/lib/store/ledger/ledger.ts";
-import {
-  type AccountEvent,
-  type RecordEvent,
-  recordUri,
-  type SourceEvent,
-  type UnusableEvent,
-} from "@/lib/protocol/events/events.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { markAccount } from "./marking.ts";
 
-/** `repeated` is a stale or duplicate event; `ignored` is one that no enabled labeler reads. */
-export type EventOutcome = "stored" | "repeated" | "ignored" | "rejected";
-
 export function applyEvent(context: EngineContext, event: SourceEvent): EventOutcome {
-  const { drift } = context;
+  const { pluginWriter } = context;
   switch (event.kind) {
     case "record":
-      return drift?.applyRecord(event) ?? applyRecord(context, event);
+      return pluginWriter?.applyRecord(event) ?? applyRecord(context, event);
     case "account": {
       const outcome = applyAccount(context, event);
-      return drift?.applyAccount(event) ? "stored" : outcome;
+      return pluginWriter?.applyAccount(event) ? "stored" : outcome;
     }
     case "unusable":
       return reject(context, event);
@@ -66,7 +63,7 @@ export function replaceRecord(
   writeRecord(db, { ...event, value, template });
   if (known && value === known.value) return;
 
-  const subject = labeler.subjectOf(event);
+  const subject = subjectOf(labeler, event);
   if (event.value && event.collection === labeler.mainCollection) trackAccount(context, event.did);
   if (!event.value) {
     hideSubjectOfRecord(db, subject, recordUri(event));
@@ -81,7 +78,7 @@ export function replaceRecord(
   for (const [key, crossing] of [[template, floodSize], [known?.template, floodSize - 1]] as const) {
     if (!key || countLookalikes(db, event.did, key, floodSize + 1) !== crossing) continue;
     for (const other of lookalikesOf(db, event.did, key)) {
-      due.mark({ labeler: labeler.name, subject: labeler.subjectOf(other), cause: "lookalikes" });
+      due.mark({ labeler: labeler.name, subject: subjectOf(labeler, other), cause: "lookalikes" });
     }
   }
 }
@@ -114,7 +111,7 @@ function applyRecord(context: EngineContext, event: RecordEvent): EventOutcome {
 function applyAccount(context: EngineContext, event: AccountEvent): EventOutcome {
   const { db } = context;
   const { did } = event;
-  if (event.onlyIfKnown && !isKnownAccount(db, did) && !(context.drift && silencesAuthor(db, event))) {
+  if (event.onlyIfKnown && !isKnownAccount(db, did) && !silencesAuthor(context, event)) {
     return "ignored";
   }
   const before = readAccount(db, did);
@@ -141,9 +138,12 @@ function purgeContent(db: Database, did: string): void {
 }
 
 /** A post's author has no account row, but decisions on the posts, made or to come, must be hidden or withdrawn. */
-function silencesAuthor(db: Database, { did, status = "active" }: AccountEvent): boolean {
-  return status !== "active" &&
-    (findAuthor(db, did) !== undefined ||
+function silencesAuthor(
+  { db, pluginWriter }: EngineContext,
+  { did, status = "active" }: AccountEvent,
+): boolean {
+  return pluginWriter !== undefined && status !== "active" &&
+    (pluginWriter.knowsAccount(did) ||
       subjectsOfAccount(db, did).length + withheldOfAccount(db, did).length > 0);
 }
 

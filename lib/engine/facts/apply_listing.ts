@@ -1,16 +1,17 @@
 /** Backfill and reconciliation are one step: list an account's records at its PDS, and adopt the difference. */
 import { MINUTE } from "@/lib/base/clock.ts";
-import { subjectsOfAccount } from "@/lib/store/decisions/subjects.ts";
-import { applyEvent, replaceRecord } from "./apply_event.ts";
+import { canonicalJson } from "@/lib/base/hash.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
-import { markAccount } from "./marking.ts";
+import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
+import { NO_REV, type RecordEvent, recordUri, splitUri } from "@/lib/protocol/events/events.ts";
 import type { RepoResult } from "@/lib/protocol/lookups/repo.ts";
+import { subjectsOfAccount } from "@/lib/store/decisions/subjects.ts";
 import { type Account, readAccount } from "@/lib/store/facts/accounts.ts";
 import { revisionsOf, storedVersion } from "@/lib/store/facts/records.ts";
 import { recordSync, recordSyncFailure } from "@/lib/store/facts/sync_schedule.ts";
-import { canonicalJson } from "@/lib/base/hash.ts";
-import { NO_REV, type RecordEvent, recordUri, splitUri } from "@/lib/protocol/events/events.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { applyEvent, replaceRecord } from "./apply_event.ts";
+import { markAccount } from "./marking.ts";
 
 const SECOND_LOOK = MINUTE;
 
@@ -53,7 +54,7 @@ export function applyListing(context: EngineContext, baseline: Baseline, result:
 /** Verdicts that were kept for this listing, although their records are not stored. */
 function markStanding({ db, due, labelers }: EngineContext, did: string): void {
   for (const { labeler, subject, uri } of subjectsOfAccount(db, did)) {
-    if (labeler === "drift" || !labelers.some(({ name }) => name === labeler)) continue;
+    if (!recordLabelers(labelers).some(({ name }) => name === labeler)) continue;
     if (!storedVersion(db, splitUri(uri))) due.mark({ labeler, subject, cause: "reset" });
   }
 }

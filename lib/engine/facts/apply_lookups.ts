@@ -1,23 +1,25 @@
 /** Turns the results of look-ups into facts, and marks the subjects whose verdict they can change. */
-import { type PdsResult, storePdsResult } from "@/lib/store/facts/accounts.ts";
-import {
-  type ClassifierResult,
-  storeClassifierResult,
-  waitingSubjects,
-} from "@/lib/store/facts/classifications.ts";
-import { storeUrlResult, type UrlResult, usersOfUrl } from "@/lib/store/facts/url_checks.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
+import type { ClassifierResult } from "@/lib/protocol/lookups/classifier.ts";
+import type { PdsResult } from "@/lib/protocol/lookups/identity.ts";
+import type { UrlResult } from "@/lib/protocol/lookups/url_check.ts";
+import { storePdsResult } from "@/lib/store/facts/accounts.ts";
+import { storeClassifierResult, waitingSubjects } from "@/lib/store/facts/classifications.ts";
+import { storeUrlResult, usersOfUrl } from "@/lib/store/facts/url_checks.ts";
 import { markAccount } from "./marking.ts";
 
 export function applyPdsResult(context: EngineContext, result: PdsResult): void {
   if (storePdsResult(context.db, result, context.clock.wall())) markAccount(context, result.did, "pds");
 }
 
-export function applyUrlResult({ db, due, config, clock }: EngineContext, result: UrlResult): void {
+export function applyUrlResult({ db, due, config, clock, catalog }: EngineContext, result: UrlResult): void {
   const change = storeUrlResult(db, result, config, clock.wall());
   if (!change || (change.before === "failed") === (change.after === "failed")) return;
   const cause = change.before === "ok" ? "url-lost" : "url";
-  for (const did of usersOfUrl(db, result.url)) due.mark({ labeler: "org", subject: did, cause });
+  for (const subject of usersOfUrl(db, result.url)) {
+    const labeler = catalog.ofUri(subject);
+    if (labeler) due.mark({ labeler: labeler.name, subject, cause });
+  }
 }
 
 export function applyClassifierResult({ db, due, clock }: EngineContext, result: ClassifierResult): void {

@@ -1,16 +1,16 @@
-import type { Settings } from "@/lib/config/settings.ts";
-import { readClaimFacts } from "@/lib/drift/store/posts.ts";
-import { hostOf } from "@/lib/base/hosts.ts";
-import type { Facts, Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { pickRecords } from "@/lib/labelers/contract/records.ts";
 import { sha256 } from "@/lib/base/hash.ts";
+import { hostOf } from "@/lib/base/hosts.ts";
+import type { ReadContext } from "@/lib/engine/context/context.ts";
+import { type Facts, JUNK_CLASSES, type Labeler, subjectOf } from "@/lib/labelers/contract/labeler.ts";
+import { pickRecords, recordIn } from "@/lib/labelers/contract/records.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
-import type { Database } from "@/lib/store/sqlite/database.ts";
+import type { ClassifierRequest } from "@/lib/protocol/lookups/classifier.ts";
+import { readOverride } from "@/lib/store/decisions/overrides.ts";
 import { type Account, readAccount } from "@/lib/store/facts/accounts.ts";
 import { readClassification } from "@/lib/store/facts/classifications.ts";
 import { countLookalikes, liveRecordKeys, recordsOfSubject } from "@/lib/store/facts/records.ts";
-import { readOverride } from "@/lib/store/decisions/overrides.ts";
 import { isDeadUrl } from "@/lib/store/facts/url_checks.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 
 /** Counting further would cost more and change no verdict. */
 const MOST_LOOKALIKES = 1000;
@@ -20,17 +20,18 @@ const LONGEST_CLASSIFIED = 2000;
 export interface Gathered {
   facts: Facts;
   account: Account;
+  /** Its main record is stored, or the plugin holds it. */
+  isPresent: boolean;
   /** The URLs whose state matters to the verdict. */
   urls: string[];
   /** What the classifier has yet to be asked. */
-  unclassified?: { text: string; textHash: string; goodClass: string };
+  unclassified?: ClassifierRequest;
 }
 
 export function gatherFacts(
-  db: Database,
+  { db, config: settings, plugin }: ReadContext,
   labeler: Labeler,
   subject: string,
-  settings: Settings,
   now: number = Date.now(),
 ): Gathered {
   const { did } = splitUri(subject);
@@ -42,8 +43,9 @@ export function gatherFacts(
   const override = readOverride(db, subject, now);
   if (override) facts.override = override;
 
-  const claim = labeler.name === "drift" ? readClaimFacts(db, splitUri(subject)) : undefined;
-  if (claim) facts.claim = claim;
+  const pluginFacts = labeler === plugin.labeler ? plugin.factsOf(db, subject) : undefined;
+  Object.assign(facts, pluginFacts);
+  const isPresent = pluginFacts !== undefined || recordIn(records, labeler.mainCollection) !== undefined;
 
   const template = stored[0]?.template;
   if (template) facts.lookalikes = countLookalikes(db, did, template, MOST_LOOKALIKES);
@@ -57,16 +59,20 @@ export function gatherFacts(
 
   const { classifier } = labeler;
   const text = settings.HF_TOKEN && classifier?.textOf(records).slice(0, LONGEST_CLASSIFIED).toWellFormed();
-  if (!classifier || !text) return { facts, account, urls };
+  if (!classifier || !text) return { facts, account, isPresent, urls };
   const { goodClass } = classifier;
   const textHash = sha256([settings.HF_MODEL, goodClass, text].join("\n"));
   const classification = readClassification(db, textHash);
-  return classification
-    ? { facts: { ...facts, classification }, account, urls }
-    : { facts, account, urls, unclassified: { text, textHash, goodClass } };
+  return classification ? { facts: { ...facts, classification }, account, isPresent, urls } : {
+    facts,
+    account,
+    isPresent,
+    urls,
+    unclassified: { text, textHash, classes: [goodClass, ...JUNK_CLASSES] },
+  };
 }
 
 /** The subjects that a labeler has in the stored records, of one account or of all. */
 export function subjectsInRecords(db: Database, labeler: Labeler, did?: string): Set<string> {
-  return new Set(liveRecordKeys(db, labeler.mainCollection, did).map((key) => labeler.subjectOf(key)));
+  return new Set(liveRecordKeys(db, labeler.mainCollection, did).map((key) => subjectOf(labeler, key)));
 }

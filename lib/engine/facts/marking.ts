@@ -1,17 +1,14 @@
+import { hashOf } from "@/lib/base/hash.ts";
+import type { EngineContext, ReadContext } from "@/lib/engine/context/context.ts";
+import { emitModeOf } from "@/lib/labelers/contract/catalog.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { subjectsOfAccount, subjectsOfLabeler } from "@/lib/store/decisions/subjects.ts";
-import { emitModeOf } from "@/lib/engine/decide/gate.ts";
 import { withheldOfAccount, withheldOfLabeler } from "@/lib/store/decisions/withheld.ts";
 import type { Cause } from "@/lib/store/facts/due.ts";
-import { subjectsInRecords } from "./gather.ts";
 import { recomputeTemplates } from "@/lib/store/facts/records.ts";
-import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { hashOf } from "@/lib/base/hash.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { rulesOf } from "@/lib/config/load.ts";
-import type { Settings } from "@/lib/config/settings.ts";
-import { enabledLabelers } from "@/lib/labelers/registry.ts";
 import { readMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
-import type { EngineContext } from "@/lib/engine/context/context.ts";
+import { subjectsInRecords } from "./gather.ts";
 
 /** A labeler that is switched off changes its labels only when their account is deleted. */
 export function markAccount({ db, due, labelers }: EngineContext, did: string, cause: Cause): void {
@@ -41,31 +38,32 @@ export function markAll({ db, due }: EngineContext, labeler: Labeler, cause: Cau
 }
 
 /** Covers the rules, and the settings that decide which facts are gathered. */
-function rulesMark(config: Settings, labeler: Labeler): string {
+function rulesMark({ config, catalog }: ReadContext, labeler: Labeler): string {
   const gathering = [
     config.URL_ENRICHMENT_ENABLED,
     config.URL_CHECK_MAX_URLS_PER_DID,
     !!config.HF_TOKEN,
     config.HF_MODEL,
   ];
-  return hashOf([labeler.ruleVersion, rulesOf(config), gathering]);
+  return hashOf([labeler.ruleVersion, catalog.rulesOf(config), gathering]);
 }
 
 /** Which settings differ from those that the database was last run with. */
-export function changedSettings(db: Database, config: Settings): { rules: boolean; emitMode: boolean } {
+export function changedSettings(context: ReadContext): { rules: boolean; emitMode: boolean } {
+  const { db, config, catalog } = context;
   const differs = (key: string, value: string): boolean => (readMeta(db, key) ?? value) !== value;
-  const labelers = enabledLabelers(config);
+  const labelers = catalog.enabled(config);
   return {
     rules: differs("labelers", config.LABELERS.toSorted().join()) ||
-      labelers.some((labeler) => differs(`rules:${labeler.name}`, rulesMark(config, labeler))),
-    emitMode: labelers.some(({ name }) => differs(`emit_mode:${name}`, emitModeOf(config, name))),
+      labelers.some((labeler) => differs(`rules:${labeler.name}`, rulesMark(context, labeler))),
+    emitMode: labelers.some((labeler) => differs(`emit_mode:${labeler.name}`, emitModeOf(config, labeler))),
   };
 }
 
 export function markAllIfRulesChanged(context: EngineContext): void {
-  const { db, config } = context;
+  const { db } = context;
   for (const labeler of context.labelers) {
-    if (!writeMeta(db, `rules:${labeler.name}`, rulesMark(config, labeler))) continue;
+    if (!writeMeta(db, `rules:${labeler.name}`, rulesMark(context, labeler))) continue;
     if (labeler.templates) recomputeTemplates(db, labeler.mainCollection, labeler.templates.keyOf);
     markAll(context, labeler, "rules");
   }
@@ -73,8 +71,9 @@ export function markAllIfRulesChanged(context: EngineContext): void {
 
 /** Changing to `emit` publishes what is current, and changing between the other modes moves it. */
 export function markWithheldIfModeChanged({ db, due, config, labelers }: EngineContext): void {
-  for (const { name } of labelers) {
-    if (!writeMeta(db, `emit_mode:${name}`, emitModeOf(config, name))) continue;
+  for (const labeler of labelers) {
+    const { name } = labeler;
+    if (!writeMeta(db, `emit_mode:${name}`, emitModeOf(config, labeler))) continue;
     for (const subject of withheldOfLabeler(db, name)) due.mark({ labeler: name, subject, cause: "release" });
   }
 }

@@ -1,11 +1,11 @@
 /** The one view of an activity that the rubric and the findings read. */
-import { type Activity, readActivity } from "./record.ts";
 import { readDate } from "@/lib/base/dates.ts";
-import { detect, type Detection } from "@/lib/labelers/detect/detect.ts";
-import type { JsonObject } from "@/lib/base/json.ts";
 import { sha256 } from "@/lib/base/hash.ts";
+import type { JsonObject } from "@/lib/base/json.ts";
 import { fold, singleLine } from "@/lib/base/text/clean.ts";
 import { fairLength } from "@/lib/base/text/measure.ts";
+import { detect, type Detection } from "@/lib/labelers/detect/detect.ts";
+import { type Activity, readActivity } from "./record.ts";
 import { measureRepetition, type Repetition } from "./repetition.ts";
 
 export interface AssessedText extends Detection {

@@ -1,7 +1,7 @@
 import type { Rules } from "@/lib/config/settings.ts";
-import { outsideSignals } from "@/lib/labelers/detect/outside_signals.ts";
 import { distinct, finding } from "@/lib/labelers/contract/findings.ts";
 import type { Facts, Finding } from "@/lib/labelers/contract/labeler.ts";
+import { outsideSignals } from "@/lib/labelers/detect/outside_signals.ts";
 import { type AssessedActivity, isSameText, isWeight } from "./assess.ts";
 
 /** Fewer records than this that differ only by a counter are taken for numbered editions. */

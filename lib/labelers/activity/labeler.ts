@@ -1,12 +1,18 @@
-import { ACTIVITY, readActivity } from "./record.ts";
-import type { Rules } from "@/lib/config/settings.ts";
-import { GOOD_CLASSES } from "@/lib/labelers/detect/outside_signals.ts";
-import type { FactRecord, Facts, Judgement, Labeler, Tier } from "@/lib/labelers/contract/labeler.ts";
-import { LIKELY_TEST, verdictFor } from "@/lib/labelers/contract/rubric.ts";
-import { recordUri } from "@/lib/protocol/events/events.ts";
 import { singleLine } from "@/lib/base/text/clean.ts";
+import type { Rules } from "@/lib/config/settings.ts";
+import {
+  type FactRecord,
+  type Facts,
+  fallbackName,
+  type Judgement,
+  type Labeler,
+  type Tier,
+} from "@/lib/labelers/contract/labeler.ts";
+import { LIKELY_TEST, verdictFor } from "@/lib/labelers/contract/rubric.ts";
 import { assess, templateOf } from "./assess.ts";
 import { activityNotes, activitySignals, FLOOD_SIZE } from "./findings.ts";
+import { ACTIVITY_FORM } from "./form.ts";
+import { ACTIVITY, readActivity } from "./record.ts";
 import { ACTIVITY_RUBRIC } from "./rubric.ts";
 
 const TIERS: readonly Tier[] = [
@@ -54,8 +60,9 @@ export const activityLabeler: Labeler = {
   collections: [ACTIVITY],
   tiers: TIERS,
   criteria: () => [...ACTIVITY_RUBRIC],
-  subjectOf: recordUri,
-  classifier: { goodClass: GOOD_CLASSES.activity, textOf },
+  scope: "record",
+  form: ACTIVITY_FORM,
+  classifier: { goodClass: "meaningful project description", textOf },
   templates: { keyOf: templateOf, floodSize: FLOOD_SIZE },
   judge,
 };
@@ -70,8 +77,7 @@ function judge(facts: Facts, rules: Rules): Judgement | null {
       notes: activityNotes(assessed),
     }),
     uri: record.uri,
-    name: assessed.title.text || "Untitled",
-    unlisted: false,
+    name: assessed.title.text || fallbackName(record.uri),
     labelUris: [record.uri],
     reviewAt: null,
   };

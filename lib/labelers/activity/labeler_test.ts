@@ -1,10 +1,10 @@
-import { templateOf } from "./assess.ts";
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { loadRules } from "@/lib/config/load.ts";
+import { loadRules } from "@/lib/operations/assembly/assembly.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { activeLabels } from "@/tests/support/labels.ts";
 import { activity, activityUri, fullActivity, fullOrganization, sampleDid } from "@/tests/support/records.ts";
+import { templateOf } from "./assess.ts";
 import { activityLabeler } from "./labeler.ts";
 
 const did = sampleDid(1);

@@ -1,7 +1,7 @@
 /** Reads an activity in the current shape or any older one. No shape is refused. */
 import { isObject, type JsonObject } from "@/lib/base/json.ts";
-import type { Finding } from "@/lib/labelers/contract/labeler.ts";
 import { FieldReader, hasText, isBlob } from "@/lib/labelers/contract/fields.ts";
+import type { Finding } from "@/lib/labelers/contract/labeler.ts";
 
 export const ACTIVITY = "org.hypercerts.claim.activity";
 

@@ -1,5 +1,5 @@
-import type { ScoredCriterion } from "@/lib/labelers/contract/rubric.ts";
 import { hasSeveralWords } from "@/lib/base/text/measure.ts";
+import type { ScoredCriterion } from "@/lib/labelers/contract/rubric.ts";
 import { type AssessedActivity, isWeight } from "./assess.ts";
 
 /** Five points for each threshold that the length reaches. */

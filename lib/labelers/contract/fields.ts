@@ -2,9 +2,9 @@ import { jsonToLex } from "@atproto/lexicon";
 import { lexicons } from "@hypercerts-org/lexicon/lexicons";
 import { describeError } from "@/lib/base/errors.ts";
 import { isObject, type JsonObject } from "@/lib/base/json.ts";
+import { singleLine } from "@/lib/base/text/clean.ts";
 import { finding } from "./findings.ts";
 import type { Finding } from "./labeler.ts";
-import { singleLine } from "@/lib/base/text/clean.ts";
 
 /** Reads fields of any shape without throwing, and keeps a note for each one that it has to ignore. */
 export class FieldReader {

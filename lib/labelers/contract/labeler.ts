@@ -1,11 +1,7 @@
-import type { Rules } from "@/lib/config/settings.ts";
-import type { ClaimFacts } from "@/lib/drift/rules/labeler.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
-import type { RecordAddress } from "@/lib/protocol/events/events.ts";
+import type { Rules, SettingTable } from "@/lib/config/settings.ts";
+import { type RecordAddress, recordUri } from "@/lib/protocol/events/events.ts";
 import type { Criterion } from "./rubric.ts";
-
-export const LABELER_NAMES = ["org", "activity", "drift"] as const;
-export type LabelerName = typeof LABELER_NAMES[number];
 
 export interface FactRecord {
   uri: string;
@@ -19,6 +15,9 @@ export interface Override {
   reason: string;
   expiresAt: string | null;
 }
+
+/** What the classifier is asked beside each labeler's own class for a sincere record. */
+export const JUNK_CLASSES = ["test or placeholder data", "song lyrics or copypasta", "spam or gibberish"];
 
 export interface Classification {
   label: string;
@@ -36,8 +35,6 @@ export interface Facts {
   classification?: Classification;
   /** How many of the account's records, this one included, differ from it only by a counter. */
   lookalikes?: number;
-  /** For a post, which is not kept as a record. */
-  claim?: ClaimFacts;
   /** A labeler takes no notice of this. It is applied to the verdict afterwards. */
   override?: Override;
 }
@@ -67,7 +64,6 @@ export interface Judgement {
   /** URI of the record that was judged. */
   uri: string;
   name: string;
-  unlisted: boolean;
   /** What the label is attached to. */
   labelUris: string[];
   /** Where a subject can have several values at once: all of them, the tier first. */
@@ -94,9 +90,17 @@ export function ruleIdOf(tier: Tier): string {
   return tier.ruleId ?? tier.value;
 }
 
-/** A labeler touches no network, database or clock. */
-export interface Labeler {
-  name: LabelerName;
+/** A field of the form on `/check`. */
+export interface FormField {
+  name: string;
+  label: string;
+  type: "text" | "date" | "lines" | "code" | "checkbox";
+}
+
+/** All that the rest of Assay knows of a labeler. It touches no network, database or clock. */
+export interface Labeler<Own extends Rules = Rules> {
+  /** Its name in `LABELERS`, in receipts and in the API. */
+  name: string;
   /** What its subjects are called on a page. */
   noun: { one: string; many: string };
   /** Raised whenever the same facts and rules could give another verdict. */
@@ -104,16 +108,52 @@ export interface Labeler {
   /** A record in this collection makes a subject. */
   mainCollection: string;
   collections: readonly string[];
+  /**
+   * `account` joins an account's records under its DID, and `record` judges each by itself. `stream` reads the
+   * whole network from Jetstream, keeps no records, has its facts from a plugin, and emits only once confirmed.
+   */
+  scope: "account" | "record" | "stream";
+  /** The key that holds a subject's name in `/api/recent`; `title` if absent. */
+  nameKey?: string;
   tiers: readonly Tier[];
-  criteria(rules: Rules): Criterion[];
-  /** The DID or record URI whose verdict depends on this record. */
-  subjectOf(record: RecordAddress): string;
+  /** Its settings that can change a verdict or a label. Receipts record their values. */
+  ruleSettings?: SettingTable;
+  /** Its other settings. */
+  settings?: SettingTable;
+  criteria(rules: Own): Criterion[];
+  /** What its labels are attached to, where a setting can make that more than its scope says. */
+  labelTargets?(rules: Own): ("did" | "record")[];
+  /** Whether the records ask to stay off public lists. It is asked whatever becomes of the verdict. */
+  isUnlisted?(records: FactRecord[]): boolean;
   /** The URLs worth checking, the most important first. A gap still takes its place in the allowance. */
-  urlsIn?(records: FactRecord[], rules: Rules): (string | undefined)[];
+  urlsIn?(records: FactRecord[], rules: Own): (string | undefined)[];
   /** What the classifier is asked: the class of a sincere record, and the text to classify. */
   classifier?: { goodClass: string; textOf(records: FactRecord[]): string };
   /** A key shared by records that differ only by a counter, and how many of them make a flood. */
   templates?: { keyOf(record: JsonObject): string | null; floodSize: number };
+  /** Its tab on `/check`: the fields, and the records that their values stand for. */
+  form?: { fields: readonly FormField[]; recordsOf(values: FormValues): JsonObject[] };
   /** Returns `null` when the facts hold nothing to label. */
-  judge(facts: Facts, rules: Rules, now: number): Judgement | null;
+  judge(facts: Facts, rules: Own, now: number): Judgement | null;
+}
+
+export type FormValues = Record<string, string | undefined>;
+
+/** The DID or record URI whose verdict depends on this record. */
+export function subjectOf({ scope }: Pick<Labeler, "scope">, record: RecordAddress): string {
+  return scope === "account" ? record.did : recordUri(record);
+}
+
+export function labelTargetsOf(labeler: Labeler, rules: Rules): ("did" | "record")[] {
+  return labeler.labelTargets?.(rules) ?? [labeler.scope === "account" ? "did" : "record"];
+}
+
+/** Those that keep whole records and score them against a rubric. */
+export function recordLabelers(labelers: readonly Labeler[]): Labeler[] {
+  return labelers.filter(({ scope }) => scope !== "stream");
+}
+
+/** The name of a subject whose records give none. */
+export function fallbackName(subject: string): string {
+  return subject.startsWith("did:") ? `${subject.replace("did:plc:", "").slice(0, 12)}…` : "Untitled";
 }

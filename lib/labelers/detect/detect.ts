@@ -2,9 +2,9 @@
  * Decides whether a text is test junk. A suspicious word is weighed against the words of substance
  * around it: it is a signal when it makes up the text or tags it, and otherwise at most a note.
  */
+import { fold } from "@/lib/base/text/clean.ts";
 import { finding, type FindingCode } from "@/lib/labelers/contract/findings.ts";
 import type { Finding } from "@/lib/labelers/contract/labeler.ts";
-import { fold } from "@/lib/base/text/clean.ts";
 import { abbreviates } from "./abbreviation.ts";
 import { hasKeyRun, hasLetterRun, isMashed, mayBeAcronym } from "./mashing.ts";
 import { ENDS_IN_TEST, EVERYDAY_NOUNS, LOREM_WORDS, NON_ANSWERS, PLACEHOLDERS, ROLES } from "./vocabulary.ts";

@@ -1,11 +1,8 @@
 /** Signals that come from look-ups, not from the record's own text. */
+import { matchesHost } from "@/lib/base/hosts.ts";
 import type { Rules } from "@/lib/config/settings.ts";
 import { finding } from "@/lib/labelers/contract/findings.ts";
-import { matchesHost } from "@/lib/base/hosts.ts";
-import type { Facts, Finding } from "@/lib/labelers/contract/labeler.ts";
-
-export const GOOD_CLASSES = { org: "well-formed actor profile", activity: "meaningful project description" };
-export const JUNK_CLASSES = ["test or placeholder data", "song lyrics or copypasta", "spam or gibberish"];
+import { type Facts, type Finding, JUNK_CLASSES } from "@/lib/labelers/contract/labeler.ts";
 
 export function outsideSignals({ pdsHost, classification }: Facts, rules: Rules): Finding[] {
   const signals: Finding[] = [];

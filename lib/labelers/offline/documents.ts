@@ -1,6 +1,6 @@
 /** Splits a file into its JSON values: one value, one on each line, or several printed over many lines. */
-import { MAX_EVENT_LENGTH } from "@/lib/protocol/events/events.ts";
 import type { DecodedText } from "@/lib/base/text/decode.ts";
+import { MAX_EVENT_LENGTH } from "@/lib/protocol/events/events.ts";
 
 export type Document = { line: number; value: unknown } | { line: number; problem: string };
 

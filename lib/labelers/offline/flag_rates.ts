@@ -1,10 +1,11 @@
 /** Runs evaluation items through the real labelers, and counts those that come out `likely-test`. */
+import type { JsonObject } from "@/lib/base/json.ts";
 import { ACTIVITY } from "@/lib/labelers/activity/record.ts";
+import { Catalog } from "@/lib/labelers/contract/catalog.ts";
+import { LIKELY_TEST } from "@/lib/labelers/contract/rubric.ts";
 import { ORGANIZATION } from "@/lib/labelers/org/organization.ts";
 import { PROFILE } from "@/lib/labelers/org/profile.ts";
-import { loadRules } from "@/lib/config/load.ts";
-import { LIKELY_TEST } from "@/lib/labelers/contract/rubric.ts";
-import type { JsonObject } from "@/lib/base/json.ts";
+import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
 import { RecordSet } from "./record_set.ts";
 
 export type Item = Partial<Record<"name" | "title" | "description" | "website", string>>;
@@ -17,7 +18,7 @@ export interface FlagRate {
   wrong: string[];
 }
 
-const RULES = loadRules({});
+const RULES = new Catalog(RECORD_LABELERS).loadRules({});
 
 export function flagRate(
   set: string,

@@ -1,9 +1,10 @@
 /** Scores records that are handed over, with no database and no look-ups. */
-import type { Rules } from "@/lib/config/settings.ts";
 import { isObject } from "@/lib/base/json.ts";
-import type { Judgement, Labeler } from "@/lib/labelers/contract/labeler.ts";
+import type { DecodedText } from "@/lib/base/text/decode.ts";
+import type { Rules } from "@/lib/config/settings.ts";
+import { type Judgement, type Labeler, subjectOf } from "@/lib/labelers/contract/labeler.ts";
 import { pickRecords, supersedes } from "@/lib/labelers/contract/records.ts";
-import { LABELERS, recordLabelers } from "@/lib/labelers/registry.ts";
+import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
 import {
   type AccountEvent,
   NO_REV,
@@ -18,7 +19,6 @@ import {
   unwrapJetstream,
 } from "@/lib/protocol/events/jetstream_events.ts";
 import { readTapEvent } from "@/lib/protocol/events/tap_events.ts";
-import type { DecodedText } from "@/lib/base/text/decode.ts";
 import { readDocuments } from "./documents.ts";
 
 /** Stands in for the author of a record that is given without a URI. */
@@ -41,7 +41,7 @@ export class RecordSet {
   readonly #records = new Map<string, RecordEvent>();
   readonly #byAccount = new Map<string, RecordEvent[]>();
   readonly #deletedAccounts = new Set<string>();
-  readonly #labelers = recordLabelers(Object.values(LABELERS));
+  readonly #labelers = RECORD_LABELERS;
   #bareRecords = 0;
   /** Records in collections that no labeler reads. */
   skipped = 0;
@@ -95,7 +95,7 @@ export class RecordSet {
       const relevant = this.#records.values().filter((r) =>
         r.value && labeler.collections.includes(r.collection)
       );
-      const bySubject = Map.groupBy(relevant, (record) => labeler.subjectOf(record));
+      const bySubject = Map.groupBy(relevant, (record) => subjectOf(labeler, record));
       const lookalikes = countLookalikes(labeler, [...bySubject.values()].flat());
       for (const [subject, records] of bySubject) {
         const facts = {

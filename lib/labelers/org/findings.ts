@@ -1,8 +1,8 @@
-import { detect } from "@/lib/labelers/detect/detect.ts";
-import { outsideSignals } from "@/lib/labelers/detect/outside_signals.ts";
+import { isReservedDomain, publicUrl, websiteIn } from "@/lib/base/urls.ts";
 import { distinct, finding } from "@/lib/labelers/contract/findings.ts";
 import type { Finding } from "@/lib/labelers/contract/labeler.ts";
-import { isReservedDomain, publicUrl, websiteIn } from "@/lib/base/urls.ts";
+import { detect } from "@/lib/labelers/detect/detect.ts";
+import { outsideSignals } from "@/lib/labelers/detect/outside_signals.ts";
 import { isDead, type MergedOrg } from "./merge.ts";
 
 /** Hard evidence of a test. Any one of these makes the tier `likely-test`. */

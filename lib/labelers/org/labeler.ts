@@ -1,13 +1,19 @@
-import { ORGANIZATION } from "./organization.ts";
-import { LEGACY_PROFILE, PROFILE } from "./profile.ts";
-import type { Rules } from "@/lib/config/settings.ts";
-import type { Facts, Judgement, Labeler, Tier } from "@/lib/labelers/contract/labeler.ts";
+import {
+  type Facts,
+  fallbackName,
+  type Judgement,
+  type Labeler,
+  type Tier,
+} from "@/lib/labelers/contract/labeler.ts";
 import { recordIn } from "@/lib/labelers/contract/records.ts";
 import { LIKELY_TEST, verdictFor } from "@/lib/labelers/contract/rubric.ts";
 import { orgNotes, orgSignals } from "./findings.ts";
-import { GOOD_CLASSES } from "@/lib/labelers/detect/outside_signals.ts";
+import { ORG_FORM } from "./form.ts";
 import { classifierText, merge, urlsIn } from "./merge.ts";
+import { asksToBeUnlisted, ORGANIZATION } from "./organization.ts";
+import { LEGACY_PROFILE, PROFILE } from "./profile.ts";
 import { ESTABLISHED_AFTER, orgRubric } from "./rubric.ts";
+import { ORG_RULE_SETTINGS, type OrgRules } from "./settings.ts";
 
 const TIERS: readonly Tier[] = [
   {
@@ -33,7 +39,7 @@ const TIERS: readonly Tier[] = [
   },
 ];
 
-export const orgLabeler: Labeler = {
+export const orgLabeler: Labeler<OrgRules> = {
   name: "org",
   noun: { one: "organization", many: "organizations" },
   ruleVersion: 1,
@@ -41,32 +47,35 @@ export const orgLabeler: Labeler = {
   collections: [ORGANIZATION, PROFILE, LEGACY_PROFILE],
   tiers: TIERS,
   criteria: orgRubric,
-  subjectOf: ({ did }) => did,
+  scope: "account",
+  nameKey: "displayName",
+  ruleSettings: ORG_RULE_SETTINGS,
+  labelTargets,
+  isUnlisted: (records) => asksToBeUnlisted(recordIn(records, ORGANIZATION)?.value ?? {}),
+  form: ORG_FORM,
   urlsIn,
-  classifier: { goodClass: GOOD_CLASSES.org, textOf: classifierText },
+  classifier: { goodClass: "well-formed actor profile", textOf: classifierText },
   judge,
 };
 
-function judge(facts: Facts, rules: Rules, now: number): Judgement | null {
+function judge(facts: Facts, rules: OrgRules, now: number): Judgement | null {
   // People use the same profile record, so a profile alone is not an organization.
   const record = recordIn(facts.records, ORGANIZATION);
   if (!record) return null;
   const org = merge(record, facts, rules, now);
   const milestones = org.foundedAt === undefined ? [] : [org.foundedAt, org.foundedAt + ESTABLISHED_AFTER];
-  const labelUris = { did: [facts.subject], record: [record.uri], both: [facts.subject, record.uri] };
   return {
     verdict: verdictFor(org, { rubric: orgRubric(rules), tiers: TIERS }, {
       signals: orgSignals(org),
       notes: orgNotes(org),
     }),
     uri: record.uri,
-    name: org.profile.displayName || shortDid(facts.subject),
-    unlisted: org.organization.unlisted,
-    labelUris: labelUris[rules.ORG_LABEL_SUBJECT],
+    name: org.profile.displayName || fallbackName(facts.subject),
+    labelUris: labelTargets(rules).map((target) => target === "did" ? facts.subject : record.uri),
     reviewAt: milestones.find((moment) => moment > now) ?? null,
   };
 }
 
-export function shortDid(did: string): string {
-  return `${did.replace("did:plc:", "").slice(0, 12)}…`;
+function labelTargets({ ORG_LABEL_SUBJECT }: OrgRules): ("did" | "record")[] {
+  return ORG_LABEL_SUBJECT === "both" ? ["did", "record"] : [ORG_LABEL_SUBJECT];
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { loadRules } from "@/lib/config/load.ts";
+import { loadRules } from "@/lib/operations/assembly/assembly.ts";
 import {
   createdAt,
   fullOrganization,

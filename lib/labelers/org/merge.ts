@@ -1,15 +1,15 @@
 /** Joins an account's two records into the one view that the rubric and the findings read. */
 import { readDate } from "@/lib/base/dates.ts";
-import { FieldReader } from "@/lib/labelers/contract/fields.ts";
-import { type Link, ORGANIZATION, type Organization, readLinks, readOrganization } from "./organization.ts";
-import { LEGACY_PROFILE, PROFILE, type Profile, readProfile } from "./profile.ts";
-import type { Rules } from "@/lib/config/settings.ts";
-import { detect, type Detection } from "@/lib/labelers/detect/detect.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
+import { isReservedDomain, publicUrl } from "@/lib/base/urls.ts";
+import { FieldReader } from "@/lib/labelers/contract/fields.ts";
 import type { FactRecord, Facts } from "@/lib/labelers/contract/labeler.ts";
 import { recordIn } from "@/lib/labelers/contract/records.ts";
-import { isReservedDomain, publicUrl } from "@/lib/base/urls.ts";
+import { detect, type Detection } from "@/lib/labelers/detect/detect.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
+import { type Link, ORGANIZATION, type Organization, readLinks, readOrganization } from "./organization.ts";
+import { LEGACY_PROFILE, PROFILE, type Profile, readProfile } from "./profile.ts";
+import type { OrgRules } from "./settings.ts";
 
 export interface MergedOrg {
   profile: Profile;
@@ -23,11 +23,11 @@ export interface MergedOrg {
   hasLocation: boolean;
   foundedAt: number | undefined;
   facts: Facts;
-  rules: Rules;
+  rules: OrgRules;
   now: number;
 }
 
-export function merge(record: FactRecord, facts: Facts, rules: Rules, now: number): MergedOrg {
+export function merge(record: FactRecord, facts: Facts, rules: OrgRules, now: number): MergedOrg {
   const organization = readOrganization(record.value);
   const profile = readProfile(profileRecord(facts.records));
   return {
@@ -49,7 +49,7 @@ export function isDead({ facts }: MergedOrg, url: URL): boolean {
   return facts.deadUrls?.includes(url.href) ?? false;
 }
 
-export function urlsIn(records: FactRecord[], rules: Rules): (string | undefined)[] {
+export function urlsIn(records: FactRecord[], rules: OrgRules): (string | undefined)[] {
   const read = new FieldReader();
   const website = publicUrl(read.line("website", profileRecord(records)?.website), rules);
   const links = publicLinks(readLinks(read, recordIn(records, ORGANIZATION)?.value.urls), rules);
@@ -67,7 +67,7 @@ function profileRecord(records: FactRecord[]): JsonObject | undefined {
   return (recordIn(records, PROFILE) ?? recordIn(records, LEGACY_PROFILE))?.value;
 }
 
-function publicLinks(links: Link[], rules: Rules): URL[] {
+function publicLinks(links: Link[], rules: OrgRules): URL[] {
   return links.flatMap(({ url }) => publicUrl(url, rules) ?? []);
 }
 

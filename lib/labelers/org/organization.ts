@@ -1,6 +1,6 @@
 import { isObject, type JsonObject } from "@/lib/base/json.ts";
-import type { Finding } from "@/lib/labelers/contract/labeler.ts";
 import { FieldReader } from "@/lib/labelers/contract/fields.ts";
+import type { Finding } from "@/lib/labelers/contract/labeler.ts";
 
 export const ORGANIZATION = "app.certified.actor.organization";
 
@@ -18,7 +18,7 @@ export interface Organization {
   urls: Link[];
   location: { uri: string; cid: string } | undefined;
   foundedDate: string;
-  unlisted: boolean;
+  visibility: string;
   notes: Finding[];
 }
 
@@ -32,7 +32,7 @@ export function readOrganization(record: JsonObject): Organization {
     location: location &&
       { uri: read.line("location", location.uri), cid: read.line("location", location.cid) },
     foundedDate: read.line("foundedDate", record.foundedDate),
-    unlisted: read.line("visibility", record.visibility).toLowerCase() === "unlisted",
+    visibility: read.line("visibility", record.visibility),
     notes: read.notes(ORGANIZATION, record),
   };
 }
@@ -47,4 +47,8 @@ export function readLinks(read: FieldReader, value: unknown): Link[] {
 function readLink(read: FieldReader, entry: unknown): Link {
   if (!isObject(entry)) return read.ignore("urls", entry, { url: "", label: "" });
   return { url: read.line("urls", entry.url), label: read.line("urls", entry.label) };
+}
+
+export function asksToBeUnlisted(record: JsonObject): boolean {
+  return new FieldReader().line("visibility", record.visibility).toLowerCase() === "unlisted";
 }

@@ -1,6 +1,6 @@
 import type { JsonObject } from "@/lib/base/json.ts";
-import type { Finding } from "@/lib/labelers/contract/labeler.ts";
 import { FieldReader } from "@/lib/labelers/contract/fields.ts";
+import type { Finding } from "@/lib/labelers/contract/labeler.ts";
 
 export const PROFILE = "app.certified.actor.profile";
 /** The profile's earlier name, which counts when an account has no current one. */

@@ -1,10 +1,10 @@
 import { DAY } from "@/lib/base/clock.ts";
-import type { Rules } from "@/lib/config/settings.ts";
 import { matchesHost } from "@/lib/base/hosts.ts";
-import type { ScoredCriterion } from "@/lib/labelers/contract/rubric.ts";
 import { looksLikeWebsite } from "@/lib/base/urls.ts";
+import type { ScoredCriterion } from "@/lib/labelers/contract/rubric.ts";
 import { isDead, type MergedOrg } from "./merge.ts";
 import { nameMatchesHost } from "./name_match.ts";
+import type { OrgRules } from "./settings.ts";
 
 export const ESTABLISHED_AFTER = 365 * DAY;
 
@@ -124,7 +124,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
   },
 ];
 
-export function orgRubric(rules: Rules): ScoredCriterion<MergedOrg>[] {
+export function orgRubric(rules: OrgRules): ScoredCriterion<MergedOrg>[] {
   const hosts = rules.TRUSTED_PDS_HOSTS;
   return [...COMPLETENESS, {
     key: "trustedPds",

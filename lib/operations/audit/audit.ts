@@ -1,8 +1,8 @@
 /** Walks the ledger and the label log side by side, and stops at the first row that is wrong. */
 import { describeError } from "@/lib/base/errors.ts";
-import { labelsAfter, retiredSeq } from "@/lib/store/labels/log.ts";
-import { createVerifier, type Verifier } from "@/lib/protocol/labels/signer.ts";
 import { sha256 } from "@/lib/base/hash.ts";
+import { createVerifier, type Verifier } from "@/lib/protocol/labels/signer.ts";
+import { labelsAfter, retiredSeq } from "@/lib/store/labels/log.ts";
 import { bundleOf, highestReceiptId, type ReceiptRow, receiptRowsAfter } from "@/lib/store/ledger/read.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMeta } from "@/lib/store/sqlite/meta.ts";

@@ -1,5 +1,5 @@
 /** Checks that what is served agrees with the label log. It reads across tables by design. */
-import { LABELERS } from "@/lib/labelers/registry.ts";
+import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { retiredSeq } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMeta } from "@/lib/store/sqlite/meta.ts";
@@ -15,12 +15,12 @@ export function findStateProblem(db: Database): string | undefined {
   );
   if (misflagged) return `Label ${misflagged} is wrongly marked as the newest or as superseded`;
 
-  // Drift labels, which expire, may stand side by side, and an imported log may have left several tiers.
+  // Labels that expire may stand side by side, and an imported log may have left several tiers.
   const doubled = db.value<string>(
     `SELECT uri FROM labels WHERE ${ACTIVE} AND exp IS NULL AND val IN (SELECT value FROM json_each(?2)) GROUP BY uri
      HAVING count(*) > 1 AND sum((SELECT rule_id FROM receipts WHERE id = receipt_id) IS NOT NULL) > 0`,
     did,
-    JSON.stringify(Object.values(LABELERS).flatMap(({ tiers }) => tiers.map(({ value }) => value))),
+    JSON.stringify(CATALOG.all.flatMap(({ tiers }) => tiers.map(({ value }) => value))),
   );
   if (doubled) return `${doubled} has more than one active tier`;
 

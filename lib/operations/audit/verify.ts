@@ -1,10 +1,10 @@
 /** Checks one receipt with nothing but the receipt and a public key. The audit runs this on every one. */
 import { Buffer } from "node:buffer";
+import { canonicalJson, hashOf } from "@/lib/base/hash.ts";
 import { valuesOf } from "@/lib/engine/decide/decide.ts";
-import { LABELERS } from "@/lib/labelers/registry.ts";
+import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { fromWire, signedBytes } from "@/lib/protocol/labels/label.ts";
 import type { Verifier } from "@/lib/protocol/labels/signer.ts";
-import { canonicalJson, hashOf } from "@/lib/base/hash.ts";
 import type { ReceiptBundle } from "@/lib/store/ledger/read.ts";
 import { seal, signedReceiptBytes } from "@/lib/store/ledger/receipt.ts";
 
@@ -54,7 +54,7 @@ export async function verifyBundle(
     }
   }
 
-  const labeler = LABELERS[receipt.labeler];
+  const labeler = CATALOG.named(receipt.labeler);
   if (receipt.inputsHash === null) return "imported";
   if (inputs === null) return "purged";
   if (labeler?.ruleVersion !== receipt.ruleVersion) return "olderRules";

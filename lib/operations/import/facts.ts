@@ -1,17 +1,17 @@
 /** Brings over what an older service knew: records, PDS hosts, URL states and the deletions that it owed. */
-import { ORGANIZATION } from "@/lib/labelers/org/organization.ts";
-import { PROFILE } from "@/lib/labelers/org/profile.ts";
-import { trackAccount } from "@/lib/engine/facts/apply_event.ts";
-import type { EngineContext } from "@/lib/engine/context/context.ts";
-import { urlsToCheck } from "@/lib/engine/decide/judge_due.ts";
-import { readAccount, storePdsResult } from "@/lib/store/facts/accounts.ts";
-import { gatherFacts, subjectsInRecords } from "@/lib/engine/facts/gather.ts";
-import { storedVersion, writeRecord } from "@/lib/store/facts/records.ts";
-import { importUrlState, setUrlUses } from "@/lib/store/facts/url_checks.ts";
 import { isObject, parseOr } from "@/lib/base/json.ts";
 import { publicUrl } from "@/lib/base/urls.ts";
+import type { EngineContext } from "@/lib/engine/context/context.ts";
+import { urlsToCheck } from "@/lib/engine/decide/judge_due.ts";
+import { trackAccount } from "@/lib/engine/facts/apply_event.ts";
+import { gatherFacts, subjectsInRecords } from "@/lib/engine/facts/gather.ts";
 import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
+import { ORGANIZATION } from "@/lib/labelers/org/organization.ts";
+import { PROFILE } from "@/lib/labelers/org/profile.ts";
 import { NO_REV, readListedRecord, recordUri, UnusableInput } from "@/lib/protocol/events/events.ts";
+import { readAccount, storePdsResult } from "@/lib/store/facts/accounts.ts";
+import { storedVersion, writeRecord } from "@/lib/store/facts/records.ts";
+import { importUrlState, setUrlUses } from "@/lib/store/facts/url_checks.ts";
 import { type LegacyFile, type LegacyRow, textOf, timeOf } from "./legacy_file.ts";
 
 export interface FactCounts {
@@ -87,9 +87,10 @@ function importPdsCache({ db, clock }: EngineContext, file: LegacyFile): void {
   }
 }
 
-function importUrlChecks({ db, config }: EngineContext, file: LegacyFile): void {
+function importUrlChecks(context: EngineContext, file: LegacyFile): void {
+  const { db, config } = context;
   for (const did of subjectsInRecords(db, orgLabeler)) {
-    setUrlUses(db, did, urlsToCheck(gatherFacts(db, orgLabeler, did, config), config));
+    setUrlUses(db, did, urlsToCheck(gatherFacts(context, orgLabeler, did), config));
   }
   for (const row of file.rows("url_checks")) {
     const url = publicUrl(textOf(row.normalized_url), config)?.href;

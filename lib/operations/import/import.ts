@@ -1,13 +1,14 @@
 import { existsSync } from "node:fs";
+import { UserError } from "@/lib/base/errors.ts";
+import { logger } from "@/lib/base/log.ts";
 import type { Config, LoadedSettings } from "@/lib/config/load.ts";
 import { createContext } from "@/lib/engine/context/context.ts";
+import { type TierChange, whatIf } from "@/lib/engine/decide/what_if.ts";
 import { markAll } from "@/lib/engine/facts/marking.ts";
 import { claimDatabase, ownerOf } from "@/lib/engine/ownership.ts";
 import { requireResigning } from "@/lib/engine/signing.ts";
-import { type TierChange, whatIf } from "@/lib/engine/decide/what_if.ts";
-import { UserError } from "@/lib/base/errors.ts";
+import { ASSEMBLY } from "@/lib/operations/assembly/assembly.ts";
 import { ledgerHead } from "@/lib/store/ledger/ledger.ts";
-import { logger } from "@/lib/base/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { type FactCounts, importFacts } from "./facts.ts";
 import { hasImported, importLabels, readLegacyLabels } from "./labels.ts";
@@ -42,7 +43,7 @@ export function importDatabases(
 
   return db.transaction(() => {
     claimDatabase(db, { DID, isLocalIdentity: false });
-    const context = createContext(db, { ...settings, DID });
+    const context = createContext(db, { ...settings, DID }, ASSEMBLY);
     const added = importLabels(context, labelFile, labels);
     if (added > 0) requireResigning(db);
     const facts = activityFile
@@ -58,7 +59,7 @@ export function importDatabases(
       for (const labeler of context.labelers) markAll(context, labeler, "import");
     }
     const changes = context.labelers.flatMap((labeler) =>
-      whatIf(db, labeler, context.config, context.clock.wall()).changes
+      whatIf(context, labeler, context.clock.wall()).changes
     );
     return { did: DID, labels: added, ...facts, changes, warnings };
   });

@@ -1,12 +1,12 @@
 /** Copies an older label log, row for row, under the same sequence numbers. */
 import { isoTime } from "@/lib/base/clock.ts";
-import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { UserError } from "@/lib/base/errors.ts";
-import { labelerOfUri } from "@/lib/labelers/registry.ts";
-import { headSeq, type NewLabel, raiseSeqFloor } from "@/lib/store/labels/log.ts";
 import { hashOf } from "@/lib/base/hash.ts";
+import type { EngineContext } from "@/lib/engine/context/context.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
+import { headSeq, type NewLabel, raiseSeqFloor } from "@/lib/store/labels/log.ts";
 import { ledgerHead, recordDecision } from "@/lib/store/ledger/ledger.ts";
-import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMetaJson, writeMetaJson } from "@/lib/store/sqlite/meta.ts";
 import { type LegacyFile, textOf } from "./legacy_file.ts";
@@ -74,11 +74,11 @@ export function importLabels(
     );
   }
   for (const label of fresh) {
-    const labeler = labelerOfUri(label.uri);
+    const found = CATALOG.locate(label.uri);
     recordDecision(db, {
       src: config.DID,
-      labeler: labeler?.name ?? "org",
-      subject: labeler?.subjectOf(splitUri(label.uri)) ?? label.uri,
+      labeler: (found?.labeler ?? CATALOG.all[0] as Labeler).name,
+      subject: found?.subject ?? label.uri,
       tier: label.neg ? null : label.val,
       ruleId: null,
       status: "published",

@@ -1,41 +1,38 @@
 /** Gives each imported label a subject, so that it stays listed and can later be replaced or negated. */
 import { isValidDid } from "@atproto/syntax";
-import { readSubject, saveSubject } from "@/lib/store/decisions/subjects.ts";
-import { trackAccount } from "@/lib/engine/facts/apply_event.ts";
+import { parseOr } from "@/lib/base/json.ts";
+import { singleLine } from "@/lib/base/text/clean.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
+import { trackAccount } from "@/lib/engine/facts/apply_event.ts";
+import { gatherFacts } from "@/lib/engine/facts/gather.ts";
+import { fallbackName, type Finding, type Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { LIKELY_TEST } from "@/lib/labelers/contract/rubric.ts";
+import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
+import { recordUri, splitUri } from "@/lib/protocol/events/events.ts";
+import type { Label } from "@/lib/protocol/labels/label.ts";
+import { readSubject, saveSubject } from "@/lib/store/decisions/subjects.ts";
 import { readAccount } from "@/lib/store/facts/accounts.ts";
 import { adoptClassification } from "@/lib/store/facts/classifications.ts";
-import { gatherFacts } from "@/lib/engine/facts/gather.ts";
-import { parseOr } from "@/lib/base/json.ts";
-import type { Finding, Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { labelerOfUri } from "@/lib/labelers/registry.ts";
-import { LIKELY_TEST } from "@/lib/labelers/contract/rubric.ts";
-import type { Label } from "@/lib/protocol/labels/label.ts";
 import { activeLabelsOf } from "@/lib/store/labels/log.ts";
-import { shortDid } from "@/lib/labelers/org/labeler.ts";
-import { recordUri, splitUri } from "@/lib/protocol/events/events.ts";
-import { singleLine } from "@/lib/base/text/clean.ts";
 import { type LegacyFile, type LegacyRow, textOf, timeOf } from "./legacy_file.ts";
 
 /** Returns the labelers that have active labels in the log. */
 export function importVerdicts(context: EngineContext, activity: LegacyFile | undefined): Set<Labeler> {
-  const rows = new Map(activity?.rows("activities").map((row) => [subjectOf(textOf(row.uri)), row]));
+  const rows = new Map(
+    activity?.rows("activities").map((row) => [CATALOG.locate(textOf(row.uri))?.subject, row]),
+  );
   const labelers = new Set<Labeler>();
   const tierLabels = activeLabelsOf(context.db, context.config.DID).filter(({ uri, val }) =>
-    isValidDid(splitUri(uri).did) && labelerOfUri(uri)?.tiers.some(({ value }) => value === val)
+    isValidDid(splitUri(uri).did) && CATALOG.ofUri(uri)?.tiers.some(({ value }) => value === val)
   );
-  for (const [subject = "", labels] of Map.groupBy(tierLabels, ({ uri }) => subjectOf(uri))) {
-    const labeler = labelerOfUri(subject) as Labeler;
+  for (const [subject = "", labels] of Map.groupBy(tierLabels, ({ uri }) => CATALOG.locate(uri)?.subject)) {
+    const labeler = CATALOG.ofUri(subject) as Labeler;
     labelers.add(labeler);
-    if (context.labelers.includes(labeler) || labeler.name !== "org") {
+    if (context.labelers.includes(labeler) || labeler.scope !== "account") {
       importVerdict(context, labeler, subject, labels, rows.get(subject));
     }
   }
   return labelers;
-}
-
-function subjectOf(uri: string): string | undefined {
-  return labelerOfUri(uri)?.subjectOf(splitUri(uri));
 }
 
 function importVerdict(
@@ -56,7 +53,7 @@ function importVerdict(
     ? { label: textOf(row.hf_label), score: Number(row.hf_score) || 0 }
     : undefined;
   // The result is for the text that came with it, so the first rescore need not ask again.
-  const asked = classification && gatherFacts(db, labeler, subject, context.config).unclassified;
+  const asked = classification && gatherFacts(context, labeler, subject).unclassified;
   if (asked) adoptClassification(db, asked.textHash, classification);
   trackAccount(context, did);
   saveSubject(db, {
@@ -64,7 +61,7 @@ function importVerdict(
     uri: collection
       ? subject
       : textOf(row?.uri) || recordUri({ did, collection: labeler.mainCollection, rkey: "self" }),
-    name: singleLine(textOf(row?.title)) || (collection ? "Untitled" : shortDid(did)),
+    name: singleLine(textOf(row?.title)) || fallbackName(subject),
     // With no row there is no score to show.
     unlisted: row === undefined,
     verdict: {

@@ -1,18 +1,18 @@
-import type { Config, LoadedSettings } from "@/lib/config/load.ts";
-import { disownImported } from "@/lib/store/decisions/subjects.ts";
-import { requestFirstPdsLookup } from "@/lib/store/facts/accounts.ts";
-import { accountsWithRecords, forgetAllRecords } from "@/lib/store/facts/records.ts";
-import { repeatBackfill } from "@/lib/store/facts/sync_schedule.ts";
-import { forgetAllUrlChecks } from "@/lib/store/facts/url_checks.ts";
-import { LABELERS } from "@/lib/labelers/registry.ts";
 import { logger } from "@/lib/base/log.ts";
-import { backUp } from "@/lib/store/sqlite/backup.ts";
-import type { Database } from "@/lib/store/sqlite/database.ts";
-import { readMeta, removeMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
-import { restartBackfill } from "@/lib/service/writer/discovery.ts";
+import type { Config, LoadedSettings } from "@/lib/config/load.ts";
 import { createContext } from "@/lib/engine/context/context.ts";
 import { markAll } from "@/lib/engine/facts/marking.ts";
 import { checkOwner, ownerOf } from "@/lib/engine/ownership.ts";
+import { ASSEMBLY, CATALOG } from "@/lib/operations/assembly/assembly.ts";
+import { disownImported } from "@/lib/store/decisions/subjects.ts";
+import { requestFirstPdsLookup } from "@/lib/store/facts/accounts.ts";
+import { restartBackfill } from "@/lib/store/facts/discovery.ts";
+import { accountsWithRecords, forgetAllRecords } from "@/lib/store/facts/records.ts";
+import { repeatBackfill } from "@/lib/store/facts/sync_schedule.ts";
+import { forgetAllUrlChecks } from "@/lib/store/facts/url_checks.ts";
+import { backUp } from "@/lib/store/sqlite/backup.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { readMeta, removeMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
 
 /**
  * Forgets the records and lists every account again. The label log stays, so subscribers keep their
@@ -21,7 +21,7 @@ import { checkOwner, ownerOf } from "@/lib/engine/ownership.ts";
 export async function reset(db: Database, settings: LoadedSettings): Promise<string> {
   const backup = await backUp(db);
   db.transaction(() => {
-    const context = createContext(db, { ...settings, DID: ownerOf(db)?.DID ?? "" });
+    const context = createContext(db, { ...settings, DID: ownerOf(db)?.DID ?? "" }, ASSEMBLY);
     for (const did of accountsWithRecords(db)) {
       requestFirstPdsLookup(db, did);
       repeatBackfill(db, did);
@@ -30,7 +30,7 @@ export async function reset(db: Database, settings: LoadedSettings): Promise<str
     forgetAllUrlChecks(db);
     disownImported(db);
     restartBackfill(db);
-    for (const labeler of Object.values(LABELERS)) markAll(context, labeler, "reset");
+    for (const labeler of CATALOG.all) markAll(context, labeler, "reset");
   });
   return backup;
 }

@@ -1,19 +1,20 @@
 import { existsSync, rmSync } from "node:fs";
-import { audit } from "@/lib/operations/audit/audit.ts";
-import type { LoadedSettings } from "@/lib/config/load.ts";
-import { recordRestore } from "@/lib/store/labels/restored.ts";
 import { describeError, UserError } from "@/lib/base/errors.ts";
-import { LABELERS, recordLabelers } from "@/lib/labelers/registry.ts";
-import { headSeq, raiseSeqFloor } from "@/lib/store/labels/log.ts";
-import { backUp } from "@/lib/store/sqlite/backup.ts";
-import { Database } from "@/lib/store/sqlite/database.ts";
-import { openForWriting } from "@/lib/store/open.ts";
-import { restartBackfill } from "@/lib/service/writer/discovery.ts";
-import { deletedAccounts } from "@/lib/store/facts/accounts.ts";
-import { applyEvent } from "@/lib/engine/facts/apply_event.ts";
+import type { LoadedSettings } from "@/lib/config/load.ts";
 import { createContext } from "@/lib/engine/context/context.ts";
+import { applyEvent } from "@/lib/engine/facts/apply_event.ts";
 import { markAll } from "@/lib/engine/facts/marking.ts";
 import { checkOwner, ownerOf } from "@/lib/engine/ownership.ts";
+import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
+import { ASSEMBLY } from "@/lib/operations/assembly/assembly.ts";
+import { audit } from "@/lib/operations/audit/audit.ts";
+import { deletedAccounts } from "@/lib/store/facts/accounts.ts";
+import { restartBackfill } from "@/lib/store/facts/discovery.ts";
+import { headSeq, raiseSeqFloor } from "@/lib/store/labels/log.ts";
+import { recordRestore } from "@/lib/store/labels/restored.ts";
+import { openForWriting } from "@/lib/store/open.ts";
+import { backUp } from "@/lib/store/sqlite/backup.ts";
+import { Database } from "@/lib/store/sqlite/database.ts";
 
 /**
  * More labels than can be signed in a millisecond. The clock times this is above any sequence number
@@ -73,8 +74,8 @@ async function prepare(draft: string, settings: LoadedSettings): Promise<number>
     raiseSeqFloor(db, Math.max(replaced.head, Date.now() * SEQ_PER_MILLISECOND));
     recordRestore(db, { at: Date.now(), seq: headSeq(db) });
     restartBackfill(db);
-    const context = createContext(db, { ...settings, DID: ownerOf(db)?.DID ?? "" });
-    for (const labeler of recordLabelers(Object.values(LABELERS))) markAll(context, labeler, "restore");
+    const context = createContext(db, { ...settings, DID: ownerOf(db)?.DID ?? "" }, ASSEMBLY);
+    for (const labeler of RECORD_LABELERS) markAll(context, labeler, "restore");
     for (const did of replaced.deleted) applyEvent(context, { kind: "account", did, status: "deleted" });
     return headSeq(db);
   });

@@ -3,10 +3,10 @@ import { AtpAgent } from "@atproto/api";
 import { type DidDocument, getPds, HandleResolver } from "@atproto/identity";
 import { isValidDid, isValidHandle } from "@atproto/syntax";
 import { SECOND } from "@/lib/base/clock.ts";
+import { describeError, UserError } from "@/lib/base/errors.ts";
 import type { Settings } from "@/lib/config/settings.ts";
 import { createGuardedFetch, guardFor } from "@/lib/protocol/lookups/guarded_fetch.ts";
 import { didResolverFor } from "@/lib/protocol/lookups/identity.ts";
-import { describeError, UserError } from "@/lib/base/errors.ts";
 
 const TIMEOUT = 30 * SECOND;
 

@@ -3,21 +3,22 @@ import { existsSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { verifySignature } from "@atproto/crypto";
 import type { DidDocument } from "@atproto/identity";
-import { DECLARATION, type Declaration, declarationFor } from "./declaration.ts";
 import { SECOND } from "@/lib/base/clock.ts";
+import { describeError } from "@/lib/base/errors.ts";
 import type { LoadedSettings } from "@/lib/config/load.ts";
 import { checkOwner } from "@/lib/engine/ownership.ts";
-import { listAccounts } from "@/lib/protocol/lookups/relay.ts";
-import { describeError } from "@/lib/base/errors.ts";
-import { enabledLabelers, recordLabelers } from "@/lib/labelers/registry.ts";
+import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
+import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
+import { labelerEndpointOf, labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
 import { readFrame } from "@/lib/protocol/labels/frames.ts";
 import { signedBytes } from "@/lib/protocol/labels/label.ts";
-import { headSeq } from "@/lib/store/labels/log.ts";
+import { listAccounts } from "@/lib/protocol/lookups/relay.ts";
 import { subscriptionUrl } from "@/lib/protocol/sources/jetstream.ts";
 import { callTap } from "@/lib/protocol/sources/tap.ts";
+import { headSeq } from "@/lib/store/labels/log.ts";
 import { openForReading } from "@/lib/store/open.ts";
 import type { LabelerAccount } from "./account.ts";
-import { labelerEndpointOf, labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
+import { DECLARATION, type Declaration, declarationFor } from "./declaration.ts";
 import { probeSocket } from "./probe.ts";
 
 function failWith(advice: string): (error: unknown) => never {
@@ -50,11 +51,11 @@ export async function checkSource(settings: LoadedSettings): Promise<string> {
     if (!ok) throw new Error(`Tap's /health answered with HTTP ${status}. Check TAP_URL`);
     return "Tap answers";
   }
-  const collections = enabledLabelers(settings).map(({ mainCollection }) => mainCollection);
+  const collections = CATALOG.enabled(settings).map(({ mainCollection }) => mainCollection);
   await probeSocket(subscriptionUrl(settings.JETSTREAM_WS, collections)).catch(
     failWith("Check JETSTREAM_WS"),
   );
-  for (const { mainCollection: collection } of recordLabelers(enabledLabelers(settings))) {
+  for (const { mainCollection: collection } of recordLabelers(CATALOG.enabled(settings))) {
     const page = await listAccounts(settings.RELAY_URL, collection);
     if ("error" in page) throw new Error(`The relay does not list accounts (${page.error}). Check RELAY_URL`);
   }

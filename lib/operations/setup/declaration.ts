@@ -1,7 +1,7 @@
 /** The `app.bsky.labeler.service` record, which tells apps what the labels mean and what may be reported. */
-import type { Settings } from "@/lib/config/settings.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
-import { enabledLabelers } from "@/lib/labelers/registry.ts";
+import type { Settings } from "@/lib/config/settings.ts";
+import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 
 export const DECLARATION = "app.bsky.labeler.service";
 
@@ -22,7 +22,7 @@ export interface Declaration extends JsonObject {
 }
 
 export function declarationFor(settings: Settings): Declaration {
-  const labelers = enabledLabelers(settings);
+  const labelers = CATALOG.enabled(settings);
   const meanings = Map.groupBy(labelers.flatMap(({ tiers }) => tiers), ({ value }) => value);
   return {
     $type: DECLARATION,
@@ -43,7 +43,7 @@ export function declarationFor(settings: Settings): Declaration {
     },
     // Leaving a list out would invite every kind of report; an empty one declines them all.
     reasonTypes: settings.APPEALS_ENABLED ? REPORT_REASONS : [],
-    subjectTypes: settings.LABELERS.includes("org") ? ["account", "record"] : ["record"],
+    subjectTypes: labelers.some(({ scope }) => scope === "account") ? ["account", "record"] : ["record"],
     subjectCollections: labelers.flatMap(({ collections }) => collections),
   };
 }

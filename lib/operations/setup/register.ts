@@ -1,10 +1,10 @@
 /** The steps that change the labeler's account. */
 import { z } from "zod";
-import { DECLARATION, declarationFor } from "./declaration.ts";
 import { isoTime, SECOND } from "@/lib/base/clock.ts";
-import type { Settings } from "@/lib/config/settings.ts";
 import { UserError } from "@/lib/base/errors.ts";
+import type { Settings } from "@/lib/config/settings.ts";
 import { explained, type LabelerAccount } from "./account.ts";
+import { DECLARATION, declarationFor } from "./declaration.ts";
 
 const PlcState = z.object({
   verificationMethods: z.record(z.string(), z.unknown()),

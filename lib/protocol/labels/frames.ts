@@ -1,7 +1,6 @@
 /** A stream message is two CBOR maps back to back: a header and a body. */
 import { decodeFirst, encode } from "@atcute/cbor";
-import { fromWire, type Label, toWire } from "./label.ts";
-import type { LoggedLabel } from "@/lib/store/labels/log.ts";
+import { fromWire, type Label, type LoggedLabel, toWire } from "./label.ts";
 
 const LABELS_HEADER = encode({ op: 1, t: "#labels" });
 const ERROR_HEADER = encode({ op: -1 });

@@ -15,6 +15,11 @@ export interface Label extends UnsignedLabel {
   sig: Uint8Array;
 }
 
+export interface LoggedLabel {
+  seq: number;
+  label: Label;
+}
+
 /** The bytes that a label's signature covers. */
 export function signedBytes(label: UnsignedLabel): Uint8Array {
   return encode({ ...label, sig: undefined });

@@ -1,16 +1,18 @@
 import { SECOND } from "@/lib/base/clock.ts";
-import type { Settings } from "@/lib/config/settings.ts";
-import { JUNK_CLASSES } from "@/lib/labelers/detect/outside_signals.ts";
 import { describeError } from "@/lib/base/errors.ts";
-import type { ClassifierResult } from "@/lib/store/facts/classifications.ts";
+import type { Settings } from "@/lib/config/settings.ts";
 import { heedRateLimit, RateLimited, retryTimeOf } from "./rate_limit.ts";
 
 const ROUTER = "https://router.huggingface.co/hf-inference/models";
 
+export type ClassifierResult =
+  & { textHash: string }
+  & ({ label: string; score: number } | { error: string; retryAt?: number });
+
 export interface ClassifierRequest {
   textHash: string;
   text: string;
-  goodClass: string;
+  classes: string[];
 }
 
 export function createClassifier(
@@ -31,8 +33,7 @@ export function createClassifier(
     }
   };
 
-  return async ({ textHash, text, goodClass }) => {
-    const classes = [goodClass, ...JUNK_CLASSES];
+  return async ({ textHash, text, classes }) => {
     try {
       const { zeroShotClassification } = await import("@huggingface/inference");
       const scores = await zeroShotClassification({

@@ -6,6 +6,8 @@ import { createGuardedFetch, type GuardedFetch, guardFor } from "./guarded_fetch
 const TIMEOUT = 8 * SECOND;
 const MAX_DOCUMENT_BYTES = 256 * 1024;
 
+export type PdsResult = { did: string; url: string } | { did: string; error: string; isNotFound?: boolean };
+
 export type ResolveDid = (did: string) => Promise<DidDocument>;
 
 /** The operator chose the PLC directory, but a stranger chose a `did:web` host, so that goes through the guard. */

@@ -1,18 +1,15 @@
 /** The look-ups that the writer hands to the enrichment worker. */
 import { DidNotFoundError, getKey } from "@atproto/identity";
 import pLimit from "p-limit";
-import type { Config } from "@/lib/config/load.ts";
 import { describeError } from "@/lib/base/errors.ts";
-import type { PdsResult } from "@/lib/store/facts/accounts.ts";
-import type { ClassifierResult } from "@/lib/store/facts/classifications.ts";
-import type { UrlResult } from "@/lib/store/facts/url_checks.ts";
+import type { Config } from "@/lib/config/load.ts";
 import { keyProblem } from "@/lib/protocol/labels/did_document.ts";
-import { type ClassifierRequest, createClassifier } from "./classifier.ts";
+import { type ClassifierRequest, type ClassifierResult, createClassifier } from "./classifier.ts";
 import { createGuardedFetch, guardFor } from "./guarded_fetch.ts";
-import { createDidResolver, resolvePds } from "./identity.ts";
+import { createDidResolver, type PdsResult, resolvePds } from "./identity.ts";
 import { listAccounts, type RelayPage } from "./relay.ts";
 import { RepoReader, type RepoRequest, type RepoResult } from "./repo.ts";
-import { checkUrl } from "./url_check.ts";
+import { checkUrl, type UrlResult } from "./url_check.ts";
 
 export interface Jobs {
   pds: { input: { did: string }; result: PdsResult };

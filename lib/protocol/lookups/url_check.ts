@@ -1,5 +1,11 @@
-import type { UrlResult } from "@/lib/store/facts/url_checks.ts";
 import { type GuardedFetch, type GuardedRequest, RefusedAddress } from "./guarded_fetch.ts";
+
+export interface UrlResult {
+  url: string;
+  outcome: "ok" | "hard" | "temporary";
+  /** Safe to show in public. */
+  detail: string;
+}
 
 /** A site that asks for a login, or dislikes the request, is still there. */
 const ALIVE = new Set([401, 403, 405, 416]);

@@ -2,11 +2,10 @@ import type { IncomingMessage } from "node:http";
 import { clearTimeout, setTimeout } from "node:timers";
 // @ts-types="@types/ws"
 import { createWebSocketStream, WebSocket } from "ws";
+import { Batcher } from "@/lib/base/batcher.ts";
 import { HOUR, SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { isObject, type JsonObject } from "@/lib/base/json.ts";
-import { Batcher } from "@/lib/base/batcher.ts";
-import type { JetstreamCursor } from "@/lib/store/facts/cursor.ts";
 import { MAX_EVENT_LENGTH, readMessage, type SourceEvent } from "@/lib/protocol/events/events.ts";
 import { readJetstreamEvent, unwrapJetstream } from "@/lib/protocol/events/jetstream_events.ts";
 import { type Ending, reconnectForever, type SourceOptions } from "./source.ts";
@@ -15,6 +14,15 @@ import { type Ending, reconnectForever, type SourceOptions } from "./source.ts";
 const LOOKBACK = 36 * HOUR;
 /** Version 1 can reorder events around a cursor. */
 const REWIND = 3 * SECOND;
+
+/** A time is good on any Jetstream server, but a sequence number only on the one that gave it. */
+export interface JetstreamCursor {
+  timeUs: number;
+  seq?: number;
+  url?: string;
+  /** When a backfill was started to make up for this cursor being too old. */
+  repairedAt?: number;
+}
 
 export interface JetstreamOptions extends SourceOptions {
   url: string;

@@ -1,5 +1,4 @@
 import { backoff, pause, SECOND } from "@/lib/base/clock.ts";
-import type { Settings } from "@/lib/config/settings.ts";
 import { logger } from "@/lib/base/log.ts";
 
 /** A connection that lasts this long resets the back-off. */
@@ -10,12 +9,6 @@ export interface SourceStatus {
   connected: boolean;
   problem: string | null;
   reconnects: number;
-}
-
-/** Posts always come from Jetstream, since Tap follows chosen accounts only. */
-export function sourcesOf({ TAP_URL, LABELERS }: Settings): SourceStatus["name"][] {
-  const viaTap = TAP_URL !== undefined && LABELERS.some((name) => name !== "drift");
-  return !viaTap ? ["jetstream"] : LABELERS.includes("drift") ? ["tap", "jetstream"] : ["tap"];
 }
 
 export interface SourceOptions {

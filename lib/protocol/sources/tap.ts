@@ -1,12 +1,12 @@
 import type { ClientRequest } from "node:http";
 import type { Duplex } from "node:stream";
 import { formatAdminAuthHeader, TapChannel } from "@atproto/tap";
+import { Batcher } from "@/lib/base/batcher.ts";
 import { SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
-import { Batcher } from "@/lib/base/batcher.ts";
 import type { SourceEvent } from "@/lib/protocol/events/events.ts";
-import { reconnectForever, type SourceOptions } from "./source.ts";
 import { readTapMessage } from "@/lib/protocol/events/tap_events.ts";
+import { reconnectForever, type SourceOptions } from "./source.ts";
 
 /** Longer than Tap waits before it sends an unacknowledged event again. */
 const STUCK_AFTER = 150 * SECOND;

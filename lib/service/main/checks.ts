@@ -1,9 +1,8 @@
 /** What is wrong right now, whether the service is fit to run, and whether its figures can be trusted yet. */
 import { HOUR, MINUTE, SECOND } from "@/lib/base/clock.ts";
-import { platformHealth } from "@/lib/drift/store/stream_state.ts";
 import { describeError } from "@/lib/base/errors.ts";
+import type { CheckResult } from "@/lib/engine/context/plugin.ts";
 import { headSeq } from "@/lib/store/labels/log.ts";
-import { readMeta } from "@/lib/store/sqlite/meta.ts";
 import { bytesInUse, diskUsage, fileSize } from "@/lib/store/sqlite/space.ts";
 import type { Service } from "./service.ts";
 
@@ -12,9 +11,6 @@ const LONG_OVERDUE = 5 * MINUTE;
 const LARGE_WAL = 512 * 2 ** 20;
 const LOW_DISK = 64 * 2 ** 20;
 const FAST_GROWTH_PER_HOUR = 500 * 2 ** 20;
-
-type Level = 0 | 1 | 2;
-type Finding = [level: Level, detail: string];
 
 export interface Verdict {
   verdict: string;
@@ -40,7 +36,7 @@ export function preflight(service: Service): Verdict {
   const { db, config, workers, storageProblem } = service;
   return conclude(["PASS", "WARN", "FAIL"], {
     database: () => storageProblem ? [2, storageProblem] : [0, `Labels up to ${headSeq(db)}`],
-    disk(): Finding {
+    disk(): CheckResult {
       const { usedShare, freeBytes } = diskUsage(config.DB_PATH);
       const isCritical = freeBytes < LOW_DISK || service.isBraking;
       return [
@@ -48,7 +44,7 @@ export function preflight(service: Service): Verdict {
         `${Math.round(usedShare * 100)}% used, ${megabytes(freeBytes)} MB free`,
       ];
     },
-    wal(): Finding {
+    wal(): CheckResult {
       const size = fileSize(`${config.DB_PATH}-wal`);
       return size > LARGE_WAL
         ? [1, `${megabytes(size)} MB. A long read is keeping it from being emptied`]
@@ -63,27 +59,16 @@ export function preflight(service: Service): Verdict {
 export function bake(service: Service): Verdict {
   const { db, config, startedAt, bytesAtStart } = service;
   const age = Date.now() - startedAt.getTime();
-  const driftChecks = {
-    baseline_quality(): Finding {
-      const { status, gated, reasons } = platformHealth(db, config, Date.now());
-      return [status === "ok" && !gated ? 0 : 1, [status, ...reasons].join(", ")];
-    },
-    retention_health(): Finding {
-      if (!config.ENABLE_RETENTION) return [1, "Retention is off"];
-      const idle = Math.min(age, Date.now() - Number(readMeta(db, "retention_ran_at") ?? 0));
-      return idle > 2 * HOUR ? [2, "Retention has not run for two hours"] : [0, "Running"];
-    },
-  };
   return conclude(["OK", "DEGRADED", "BAD"], {
-    consumer_health(): Finding {
+    consumer_health(): CheckResult {
       const problems = currentProblems(service);
       return problems.length > 0 ? [2, problems.join(". ")] : [0, "Connected and keeping up"];
     },
-    db_growth(): Finding {
+    db_growth(): CheckResult {
       const perHour = (bytesInUse(db) - bytesAtStart) / Math.max(1, age / HOUR);
       return [perHour > FAST_GROWTH_PER_HOUR ? 1 : 0, `${megabytes(perHour)} MB an hour since start-up`];
     },
-    ...config.LABELERS.includes("drift") && driftChecks,
+    ...service.plugin?.healthChecks(db, config, { now: Date.now(), startedAt: startedAt.getTime() }),
   });
 }
 
@@ -92,8 +77,8 @@ export function megabytes(bytes: number): number {
 }
 
 /** A check that throws has failed. */
-function conclude(names: [string, string, string], checks: Record<string, () => Finding>): Verdict {
-  const results = Object.entries(checks).map(([name, check]): [string, ...Finding] => {
+function conclude(names: [string, string, string], checks: Record<string, () => CheckResult>): Verdict {
+  const results = Object.entries(checks).map(([name, check]): [string, ...CheckResult] => {
     try {
       return [name, ...check()];
     } catch (error) {
@@ -101,7 +86,7 @@ function conclude(names: [string, string, string], checks: Record<string, () => 
     }
   });
   return {
-    verdict: names[Math.max(...results.map(([, level]) => level)) as Level],
+    verdict: names[Math.max(...results.map(([, level]) => level)) as CheckResult[0]],
     checks: results.map(([name, level, detail]) => ({ name, status: names[level], detail })),
   };
 }

@@ -1,7 +1,7 @@
 import { SECOND } from "@/lib/base/clock.ts";
+import { HttpError } from "@/lib/base/errors.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
 import type { Answer, Command } from "@/lib/engine/commands/commands.ts";
-import { HttpError } from "@/lib/web/routing/mod.ts";
 import type { ToIngest } from "@/lib/service/threads/messages.ts";
 
 const TIMEOUT = 30 * SECOND;

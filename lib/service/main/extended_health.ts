@@ -1,14 +1,14 @@
 /** `/health/extended`. Its keys are in snake case because Driftwatch's clients read them. */
 import { isoTime, SECOND } from "@/lib/base/clock.ts";
-import { emitModeOf } from "@/lib/engine/decide/gate.ts";
+import type { JsonObject } from "@/lib/base/json.ts";
+import { emitModeOf } from "@/lib/labelers/contract/catalog.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { readBackfillStatus } from "@/lib/service/threads/backfill.ts";
+import { sourceOf } from "@/lib/service/threads/sources.ts";
 import { readStats } from "@/lib/store/decisions/listing.ts";
 import { countWithheld } from "@/lib/store/decisions/withheld.ts";
-
-import { platformHealth, readStreamState } from "@/lib/drift/store/stream_state.ts";
-import type { JsonObject } from "@/lib/base/json.ts";
 import { readCursor } from "@/lib/store/facts/cursor.ts";
 import { diskUsage, fileSize } from "@/lib/store/sqlite/space.ts";
-import { readBackfillStatus } from "@/lib/service/writer/discovery.ts";
 import { currentProblems, megabytes } from "./checks.ts";
 import { readQueues } from "./health.ts";
 import type { Service } from "./service.ts";
@@ -24,11 +24,11 @@ export function readExtendedHealth(service: Service): JsonObject {
     status: problems.length === 0 ? "ok" : "degraded",
     problems,
     build_sha: config.NEXT_PUBLIC_COMMIT_SHA ?? null,
-    emit_mode: emitModeOf(config, config.LABELERS[0] ?? "org"),
+    emit_mode: emitModeOf(config, labelers[0] as Labeler),
     labelers: Object.fromEntries(labelers.map((labeler) => [labeler.name, {
-      emit_mode: emitModeOf(config, labeler.name),
+      emit_mode: emitModeOf(config, labeler),
       rule_version: labeler.ruleVersion,
-      source: labeler.name === "drift" ? "jetstream" : sources[0]?.name,
+      source: sourceOf(labeler, config),
       subjects: readStats(db, labeler, Date.now()).total,
       quarantined: countWithheld(db, { state: "quarantine", labeler: labeler.name }),
     }])),
@@ -58,20 +58,6 @@ export function readExtendedHealth(service: Service): JsonObject {
       free_gb: megabytes(freeBytes / 1024),
       emergency_brake: service.isBraking,
     },
-    ...config.LABELERS.includes("drift") && driftHealth(service),
-  };
-}
-
-function driftHealth({ db, config }: Service): JsonObject {
-  const health = platformHealth(db, config, Date.now());
-  return {
-    platform_health: health.status,
-    coverage_pct: health.coverage,
-    coverage_population: "events in the last window, against the baseline rate",
-    events_per_sec: health.eventsPerSecond,
-    baseline_eps: health.baselineEventsPerSecond,
-    stream_lag_s: health.lagSeconds,
-    gate_reasons: health.reasons,
-    events: readStreamState(db).counts,
+    ...service.plugin?.healthFields(db, config, Date.now()),
   };
 }

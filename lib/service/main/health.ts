@@ -1,16 +1,16 @@
-import { countRechecks } from "@/lib/drift/store/posts.ts";
+import { VERSION } from "@/lib/base/version.ts";
+import { ASSEMBLY } from "@/lib/operations/assembly/assembly.ts";
+import type { SourceStatus } from "@/lib/protocol/sources/source.ts";
+import type { SubscriberStatus } from "@/lib/service/stream/label_stream.ts";
+import { type BackfillStatus, readBackfillStatus } from "@/lib/service/threads/backfill.ts";
 import { countDuePdsLookups } from "@/lib/store/facts/accounts.ts";
 import { countUnclassified } from "@/lib/store/facts/classifications.ts";
-import { countAwaitingBackfill } from "@/lib/store/facts/sync_schedule.ts";
-import { countUrlChecks } from "@/lib/store/facts/url_checks.ts";
-import type { Database } from "@/lib/store/sqlite/database.ts";
 import { countDue } from "@/lib/store/facts/due.ts";
 import { countRejected } from "@/lib/store/facts/rejected.ts";
+import { countAwaitingBackfill } from "@/lib/store/facts/sync_schedule.ts";
+import { countUrlChecks } from "@/lib/store/facts/url_checks.ts";
 import { headSeq } from "@/lib/store/labels/log.ts";
-import type { SubscriberStatus } from "@/lib/service/stream/label_stream.ts";
-import type { SourceStatus } from "@/lib/protocol/sources/source.ts";
-import { type BackfillStatus, readBackfillStatus } from "@/lib/service/writer/discovery.ts";
-import { VERSION } from "@/lib/base/version.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 import { currentProblems } from "./checks.ts";
 import type { Service } from "./service.ts";
 import type { WorkerStatus } from "./supervisor.ts";
@@ -64,6 +64,6 @@ export function readQueues(
     backfills: countAwaitingBackfill(db),
     urlChecks: countUrlChecks(db).pending,
     classifications: countUnclassified(db),
-    rechecks: countRechecks(db),
+    rechecks: ASSEMBLY.plugin.queued(db),
   }));
 }

@@ -1,5 +1,5 @@
-import type { Settings } from "@/lib/config/settings.ts";
 import { describeError, UserError } from "@/lib/base/errors.ts";
+import type { Settings } from "@/lib/config/settings.ts";
 
 export function listen(
   settings: Settings,

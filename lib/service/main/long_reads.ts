@@ -1,14 +1,14 @@
 /** Work that reads the whole database gets a thread of its own, so that it delays no request and no write. */
-import { pause, SECOND } from "@/lib/base/clock.ts";
-import type { LoadedSettings } from "@/lib/config/load.ts";
-import type { Preview } from "@/lib/engine/decide/what_if.ts";
-import { describeError } from "@/lib/base/errors.ts";
+import { pause } from "@/lib/base/clock.ts";
+import { describeError, HttpError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
-import { HttpError } from "@/lib/web/routing/mod.ts";
+import type { LoadedSettings } from "@/lib/config/load.ts";
+import type { Plugin } from "@/lib/engine/context/plugin.ts";
+import type { Preview } from "@/lib/engine/decide/what_if.ts";
 
 export interface LongReads {
   preview: Preview;
-  factsExport: string;
+  plugin: string;
 }
 
 const running = new Set<keyof LongReads>();
@@ -33,14 +33,18 @@ export function readInWorker<Task extends keyof LongReads>(
   });
 }
 
-export async function exportFactsForever(settings: LoadedSettings, signal: AbortSignal): Promise<void> {
-  while (!signal.aborted) {
-    await readInWorker("factsExport", settings)
-      .catch((error) =>
-        logger("drift").error("The facts export failed, and the last one stays in place", {
-          detail: describeError(error),
-        })
-      );
-    await pause(settings.FACTS_EXPORT_INTERVAL * SECOND, signal);
+export async function readForPluginForever(
+  plugin: Plugin,
+  settings: LoadedSettings,
+  signal: AbortSignal,
+): Promise<void> {
+  const task = plugin.longRead(settings);
+  while (task && !signal.aborted) {
+    await readInWorker("plugin", settings).catch((error) =>
+      logger(plugin.labeler.name).error(`${task.what} failed, and the last one stays in place`, {
+        detail: describeError(error),
+      })
+    );
+    await pause(task.intervalMs, signal);
   }
 }

@@ -1,12 +1,12 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
+import type { CommittedBatch } from "@/lib/service/threads/messages.ts";
 import { readStats } from "@/lib/store/decisions/listing.ts";
 import { countWithheld } from "@/lib/store/decisions/withheld.ts";
+import { countAwaitingLookup, countDue } from "@/lib/store/facts/due.ts";
 import { countUrlChecks } from "@/lib/store/facts/url_checks.ts";
+import { headSeq } from "@/lib/store/labels/log.ts";
 import { diskUsage, fileSize } from "@/lib/store/sqlite/space.ts";
 import { currentProblems } from "./checks.ts";
-import type { CommittedBatch } from "@/lib/service/threads/messages.ts";
-import { countAwaitingLookup, countDue } from "@/lib/store/facts/due.ts";
-import { headSeq } from "@/lib/store/labels/log.ts";
 import type { Service } from "./service.ts";
 
 type Samples = number | [labels: Record<string, string>, value: number][];

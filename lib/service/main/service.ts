@@ -1,23 +1,23 @@
 /** The main thread's part: it supervises the workers and serves what they wrote. */
-import type { Config } from "@/lib/config/load.ts";
-import { bytesInUse } from "@/lib/store/sqlite/space.ts";
-import { listen } from "./listen.ts";
-import { preflight } from "./checks.ts";
 import { describeError } from "@/lib/base/errors.ts";
-import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { enabledLabelers } from "@/lib/labelers/registry.ts";
-import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
-import { LabelStream } from "@/lib/service/stream/label_stream.ts";
 import { logger } from "@/lib/base/log.ts";
-import { sourcesOf, type SourceStatus } from "@/lib/protocol/sources/source.ts";
-import type { Database } from "@/lib/store/sqlite/database.ts";
-import { lockDatabase, openForReading } from "@/lib/store/open.ts";
-import { createApp } from "@/lib/web/adapter/app.ts";
-import type { FromEnrich, FromIngest, Pulse, ToEnrich, ToIngest } from "@/lib/service/threads/messages.ts";
-import { createRateLimits, type RateLimits } from "@/lib/web/access/rate_limits.ts";
-import { CommandClient } from "./command_client.ts";
+import type { Config } from "@/lib/config/load.ts";
+import type { Plugin } from "@/lib/engine/context/plugin.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { ASSEMBLY, CATALOG } from "@/lib/operations/assembly/assembly.ts";
+import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
+import type { SourceStatus } from "@/lib/protocol/sources/source.ts";
+import { LabelStream } from "@/lib/service/stream/label_stream.ts";
 import { JobClient } from "@/lib/service/threads/job_client.ts";
-import { exportFactsForever } from "./long_reads.ts";
+import type { FromEnrich, FromIngest, Pulse, ToEnrich, ToIngest } from "@/lib/service/threads/messages.ts";
+import { sourcesOf } from "@/lib/service/threads/sources.ts";
+import { lockDatabase, openForReading } from "@/lib/store/open.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { bytesInUse } from "@/lib/store/sqlite/space.ts";
+import { preflight } from "./checks.ts";
+import { CommandClient } from "./command_client.ts";
+import { listen } from "./listen.ts";
+import { readForPluginForever } from "./long_reads.ts";
 import { Metrics } from "./metrics.ts";
 import { Supervisor, type WorkerStatus } from "./supervisor.ts";
 
@@ -26,15 +26,18 @@ const log = logger("service");
 export interface ServiceOptions {
   /** Makes every page say that its data is invented. */
   isSample?: boolean;
+  /** Gives what answers HTTP. */
+  createHandler(service: Service): Promise<Deno.ServeHandler<Deno.NetAddr>>;
 }
 
 export class Service {
   readonly startedAt: Date = new Date();
   readonly labelers: Labeler[];
+  /** Present if its labeler is enabled. */
+  readonly plugin: Plugin | undefined;
   readonly metrics: Metrics;
   readonly jobs: JobClient;
   readonly commands: CommandClient;
-  readonly limits: RateLimits = createRateLimits();
   /** A read-only connection. It and the stream exist once the writer has made the file ready. */
   db!: Database;
   stream!: LabelStream;
@@ -54,7 +57,7 @@ export class Service {
   readonly #ingest: Supervisor<ToIngest, FromIngest>;
   readonly #enrich: Supervisor<ToEnrich, FromEnrich>;
 
-  static async start(config: Config, options: ServiceOptions = {}): Promise<Service> {
+  static async start(config: Config, options: ServiceOptions): Promise<Service> {
     const service = new Service(config, options);
     try {
       await service.#start();
@@ -66,7 +69,8 @@ export class Service {
   }
 
   private constructor(readonly config: Config, readonly options: ServiceOptions) {
-    this.labelers = enabledLabelers(config);
+    this.labelers = CATALOG.enabled(config);
+    this.plugin = this.labelers.includes(ASSEMBLY.plugin.labeler) ? ASSEMBLY.plugin : undefined;
     this.sources = new Map(
       sourcesOf(config).map((name) => [name, { name, connected: false, problem: null, reconnects: 0 }]),
     );
@@ -113,7 +117,11 @@ export class Service {
     const { config } = this;
     this.#cleanUp.use(lockDatabase(config.DB_PATH));
     this.#cleanUp.defer(async () => void await Promise.all([this.#ingest.stop(), this.#enrich.stop()]));
-    const [handler] = await Promise.all([createApp(this), this.#enrich.start(), this.#ingest.start()]);
+    const [handler] = await Promise.all([
+      this.options.createHandler(this),
+      this.#enrich.start(),
+      this.#ingest.start(),
+    ]);
 
     this.db = this.#cleanUp.adopt(openForReading(config.DB_PATH), (db) => db.close());
     this.didKey = await publicKeyOf(config.SIGNING_KEY);
@@ -124,12 +132,8 @@ export class Service {
     }
     this.port = this.#cleanUp.use(listen(config, "PORT", handler)).port;
     this.#cleanUp.defer(() => this.stream.close());
-    if (config.LABELERS.includes("drift") && config.ENABLE_FACTS_EXPORT) {
-      void exportFactsForever(
-        config,
-        this.#cleanUp.adopt(new AbortController(), (stop) => stop.abort()).signal,
-      );
-    }
+    const { signal } = this.#cleanUp.adopt(new AbortController(), (stop) => stop.abort());
+    if (this.plugin) void readForPluginForever(this.plugin, config, signal);
     if (config.METRICS_PORT !== undefined) this.#serveMetrics();
   }
 

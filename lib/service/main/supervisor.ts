@@ -1,7 +1,7 @@
 import { backoff, MINUTE, pause, SECOND } from "@/lib/base/clock.ts";
-import type { Config } from "@/lib/config/load.ts";
 import { describeError, UserError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
+import type { Config } from "@/lib/config/load.ts";
 import type { FromWorker, ToWorker } from "@/lib/service/threads/messages.ts";
 
 const log = logger("supervisor");

@@ -2,15 +2,15 @@
 // @ts-types="@types/ws"
 import { createWebSocketStream, WebSocket } from "ws";
 import { backoff, pause, SECOND } from "@/lib/base/clock.ts";
-import type { Settings } from "@/lib/config/settings.ts";
-import { didResolverFor, type ResolveDid } from "@/lib/protocol/lookups/identity.ts";
 import { describeError } from "@/lib/base/errors.ts";
+import { logger } from "@/lib/base/log.ts";
+import type { Settings } from "@/lib/config/settings.ts";
+import { labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
 import { readFrame } from "@/lib/protocol/labels/frames.ts";
 import { type Label, signedBytes } from "@/lib/protocol/labels/label.ts";
-import { appendLabel, forgetAllLabels, headSeq } from "@/lib/store/labels/log.ts";
 import { createVerifier, type Verifier } from "@/lib/protocol/labels/signer.ts";
-import { logger } from "@/lib/base/log.ts";
-import { labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
+import { didResolverFor, type ResolveDid } from "@/lib/protocol/lookups/identity.ts";
+import { appendLabel, forgetAllLabels, headSeq } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 const log = logger("mirror");

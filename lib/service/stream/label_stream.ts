@@ -6,9 +6,9 @@ import { setImmediate } from "node:timers/promises";
 import { isoTime, pause } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
-import type { Database } from "@/lib/store/sqlite/database.ts";
 import { errorFrame, labelFrame } from "@/lib/protocol/labels/frames.ts";
 import { headSeq, labelsAfter, retiredSeq } from "@/lib/store/labels/log.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 
 const log = logger("stream");
 

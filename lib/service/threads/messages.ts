@@ -1,8 +1,8 @@
 /** What the threads say to each other. The main thread relays between the two workers. */
 import type { Config } from "@/lib/config/load.ts";
-import type { EventOutcome } from "@/lib/engine/facts/apply_event.ts";
-import type { JobKind } from "@/lib/protocol/lookups/jobs.ts";
 import type { Answer, Command } from "@/lib/engine/commands/commands.ts";
+import type { EventOutcome } from "@/lib/engine/context/plugin.ts";
+import type { JobKind } from "@/lib/protocol/lookups/jobs.ts";
 import type { SourceStatus } from "@/lib/protocol/sources/source.ts";
 
 export interface JobRequest {

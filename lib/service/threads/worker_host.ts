@@ -1,5 +1,5 @@
-import type { Config } from "@/lib/config/load.ts";
 import { UserError } from "@/lib/base/errors.ts";
+import type { Config } from "@/lib/config/load.ts";
 import type { FromWorker, ToWorker } from "./messages.ts";
 
 export interface WorkerTask<In> {

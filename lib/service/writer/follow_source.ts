@@ -1,17 +1,18 @@
 /** Connects the engine to Tap, to Jetstream, or to both. */
 import { SECOND } from "@/lib/base/clock.ts";
-import { applyEvent, type EventOutcome } from "@/lib/engine/facts/apply_event.ts";
-import type { Engine } from "@/lib/engine/engine.ts";
-import { isKnownAccount } from "@/lib/store/facts/accounts.ts";
 import { logger } from "@/lib/base/log.ts";
+import type { EventOutcome } from "@/lib/engine/context/plugin.ts";
+import type { Engine } from "@/lib/engine/engine.ts";
+import { applyEvent } from "@/lib/engine/facts/apply_event.ts";
 import type { SourceEvent } from "@/lib/protocol/events/events.ts";
-import { cursorAt, type JetstreamCursor, readCursor, storeCursor } from "@/lib/store/facts/cursor.ts";
-import { followJetstream } from "@/lib/protocol/sources/jetstream.ts";
-import { type SourceOptions, sourcesOf } from "@/lib/protocol/sources/source.ts";
+import { followJetstream, type JetstreamCursor } from "@/lib/protocol/sources/jetstream.ts";
+import type { SourceOptions } from "@/lib/protocol/sources/source.ts";
 import { followTap } from "@/lib/protocol/sources/tap.ts";
-
-import { restartBackfill } from "./discovery.ts";
 import type { CommittedBatch } from "@/lib/service/threads/messages.ts";
+import { sourceOf, sourcesOf } from "@/lib/service/threads/sources.ts";
+import { isKnownAccount } from "@/lib/store/facts/accounts.ts";
+import { cursorAt, readCursor, storeCursor } from "@/lib/store/facts/cursor.ts";
+import { restartBackfill } from "@/lib/store/facts/discovery.ts";
 
 const log = logger("ingest");
 
@@ -44,19 +45,19 @@ export async function noteStartingPoint(engine: Engine): Promise<void> {
 }
 
 function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> {
-  const { db, config, clock, labelers, drift } = engine.context;
+  const { db, config, clock, labelers, pluginWriter } = engine.context;
   let savedAt = clock.steady();
   return followJetstream({
     ...options,
     url: config.JETSTREAM_WS,
-    collections: labelers.filter(({ name }) => name === "drift" || !config.TAP_URL).flatMap((
+    collections: labelers.filter((labeler) => sourceOf(labeler, config) === "jetstream").flatMap((
       { collections },
     ) => collections),
     idleMs: config.JETSTREAM_IDLE_MS,
     cursor: readCursor(db) ?? cursorAt(clock.wall()),
     async commit(events, cursor): Promise<void> {
       options.checkDisk();
-      const isNoise = !drift &&
+      const isNoise = !pluginWriter &&
         events.every((event) => event.kind === "account" && !isKnownAccount(db, event.did));
       if (isNoise && clock.steady() - savedAt < IDLE_CURSOR_INTERVAL) {
         return options.onBatch({ outcomes: events.map(() => "ignored") });
@@ -84,7 +85,7 @@ async function commit(
     const outcomes = events.map((event) => applyEvent(context, event));
     if (cursor) {
       storeCursor(context.db, cursor);
-      context.drift?.noteBatch(events, outcomes);
+      context.pluginWriter?.noteBatch(events, outcomes);
     }
     return outcomes;
   });

@@ -1,21 +1,20 @@
 /** Ties each kind of look-up to the table that schedules it and the step that stores it. */
-import { applyClassifierResult, applyUrlResult } from "@/lib/engine/facts/apply_lookups.ts";
-import type { Engine } from "@/lib/engine/engine.ts";
-import { duePdsLookups, type PdsResult } from "@/lib/store/facts/accounts.ts";
-import {
-  type ClassifierResult,
-  dueClassifications,
-  waitingSubjects,
-} from "@/lib/store/facts/classifications.ts";
-import { gatherFacts } from "@/lib/engine/facts/gather.ts";
-import { dueSyncs } from "@/lib/store/facts/sync_schedule.ts";
-import { dueUrlChecks, type UrlResult } from "@/lib/store/facts/url_checks.ts";
-import type { RepoResult } from "@/lib/protocol/lookups/repo.ts";
-import { dueResolutions, storeResolution } from "@/lib/drift/store/identities.ts";
-import { LABELERS, recordLabelers } from "@/lib/labelers/registry.ts";
 import { logger } from "@/lib/base/log.ts";
+import type { PluginWriter } from "@/lib/engine/context/plugin.ts";
+import type { Engine } from "@/lib/engine/engine.ts";
 import { applyListing, type Baseline, takeBaseline } from "@/lib/engine/facts/apply_listing.ts";
+import { applyClassifierResult, applyUrlResult } from "@/lib/engine/facts/apply_lookups.ts";
+import { gatherFacts } from "@/lib/engine/facts/gather.ts";
+import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
+import type { ClassifierResult } from "@/lib/protocol/lookups/classifier.ts";
+import type { PdsResult } from "@/lib/protocol/lookups/identity.ts";
+import type { RepoResult } from "@/lib/protocol/lookups/repo.ts";
+import type { UrlResult } from "@/lib/protocol/lookups/url_check.ts";
 import type { JobClient } from "@/lib/service/threads/job_client.ts";
+import { duePdsLookups } from "@/lib/store/facts/accounts.ts";
+import { dueClassifications, waitingSubjects } from "@/lib/store/facts/classifications.ts";
+import { dueSyncs } from "@/lib/store/facts/sync_schedule.ts";
+import { dueUrlChecks } from "@/lib/store/facts/url_checks.ts";
 import { type LookupOptions, LookupQueue } from "./lookup_queue.ts";
 
 const log = logger("enrich");
@@ -27,12 +26,12 @@ export function createLookupQueues(
   jobs: JobClient,
   signal: AbortSignal,
 ): { dispatch(): void }[] {
-  const { config } = engine.context;
+  const { config, pluginWriter } = engine.context;
   return [
     new LookupQueue(pdsLookups(engine, jobs), signal),
     new LookupQueue(listings(engine, jobs), signal),
     ...config.URL_ENRICHMENT_ENABLED ? [new LookupQueue(urlChecks(engine, jobs), signal)] : [],
-    ...engine.context.drift ? [new LookupQueue(driftIdentities(engine, jobs), signal)] : [],
+    ...pluginWriter ? [new LookupQueue(pluginIdentities(engine, jobs, pluginWriter), signal)] : [],
     ...config.HF_TOKEN ? [new LookupQueue(classifications(engine, jobs), signal)] : [],
   ];
 }
@@ -49,14 +48,16 @@ function pdsLookups(engine: Engine, jobs: JobClient): LookupOptions<PdsResult> {
 }
 
 /** A queue of its own, so that the whole network's accounts cannot delay a first label. */
-function driftIdentities(engine: Engine, jobs: JobClient): LookupOptions<PdsResult> {
-  const { db, clock } = engine.context;
+function pluginIdentities(
+  engine: Engine,
+  jobs: JobClient,
+  { identities }: PluginWriter,
+): LookupOptions<PdsResult> {
   return {
     capacity: 8,
-    due: (limit) => dueResolutions(db, clock.wall(), limit),
+    due: identities.due,
     run: (did) => jobs.run("pds", { did }),
-    store: (results) =>
-      engine.write(() => results.forEach((result) => storeResolution(db, result, clock.wall()))),
+    store: (results) => engine.write(() => results.forEach(identities.store)),
   };
 }
 
@@ -90,7 +91,7 @@ function urlChecks(engine: Engine, jobs: JobClient): LookupOptions<UrlResult> {
 }
 
 function classifications(engine: Engine, jobs: JobClient): LookupOptions<ClassifierResult> {
-  const { db, clock, config } = engine.context;
+  const { db, clock, catalog } = engine.context;
   const warn = failureWarner("A call to the classifier");
   return {
     capacity: 2,
@@ -98,7 +99,8 @@ function classifications(engine: Engine, jobs: JobClient): LookupOptions<Classif
     async run(textHash): Promise<ClassifierResult> {
       // The text is not stored twice. It is read from any subject that still has it.
       for (const key of waitingSubjects(db, textHash)) {
-        const { unclassified } = gatherFacts(db, LABELERS[key.labeler], key.subject, config);
+        const labeler = catalog.named(key.labeler);
+        const unclassified = labeler && gatherFacts(engine.context, labeler, key.subject).unclassified;
         if (unclassified?.textHash === textHash) return warn(await jobs.run("classify", unclassified));
       }
       return { textHash, error: "The text has changed" };

@@ -1,23 +1,23 @@
 /** The ingest worker's job: connects the engine to the source, the look-ups and a timer. */
 import { setImmediate } from "node:timers/promises";
 import { HOUR, pause, SECOND } from "@/lib/base/clock.ts";
-import type { Config } from "@/lib/config/load.ts";
-import { Engine } from "@/lib/engine/engine.ts";
-import { resetIfAsked } from "@/lib/operations/recovery/reset.ts";
 import { describeError } from "@/lib/base/errors.ts";
-import { importAtFirstStart } from "@/lib/operations/import/import.ts";
-import { createSigner } from "@/lib/protocol/labels/signer.ts";
 import { logger } from "@/lib/base/log.ts";
+import type { Config } from "@/lib/config/load.ts";
 import { execute } from "@/lib/engine/commands/commands.ts";
+import { Engine } from "@/lib/engine/engine.ts";
+import { ASSEMBLY } from "@/lib/operations/assembly/assembly.ts";
+import { importAtFirstStart } from "@/lib/operations/import/import.ts";
+import { resetIfAsked } from "@/lib/operations/recovery/reset.ts";
+import { createSigner } from "@/lib/protocol/labels/signer.ts";
+import { JobClient } from "@/lib/service/threads/job_client.ts";
+import type { FromIngest, ToIngest } from "@/lib/service/threads/messages.ts";
+import type { WorkerTask } from "@/lib/service/threads/worker_host.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { discoverForever } from "./discovery.ts";
 import { followSource, noteStartingPoint } from "./follow_source.ts";
-import { checkManifest } from "@/lib/drift/settings/configs.ts";
 import { DiskBrake, keepHouseForever } from "./housekeeping.ts";
-import { JobClient } from "@/lib/service/threads/job_client.ts";
 import { createLookupQueues } from "./lookups.ts";
-import type { FromIngest, ToIngest } from "@/lib/service/threads/messages.ts";
-import type { WorkerTask } from "@/lib/service/threads/worker_host.ts";
 
 const log = logger("ingest");
 
@@ -25,11 +25,10 @@ const log = logger("ingest");
 const LONGEST_NAP = 250;
 
 export async function startWriter(config: Config, post: (message: FromIngest) => void): Promise<Writer> {
-  if (config.LABELERS.includes("drift")) checkManifest(config);
   const db = openForWriting(config.DB_PATH);
   await resetIfAsked(db, config);
   importAtFirstStart(db, config);
-  const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY));
+  const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY), ASSEMBLY);
   await noteStartingPoint(engine);
   return new Writer(engine, config, post);
 }

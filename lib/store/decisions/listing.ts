@@ -1,8 +1,8 @@
 /** Public lists and counts of subjects. */
 import { DAY, HOUR } from "@/lib/base/clock.ts";
+import { fold } from "@/lib/base/text/clean.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import type { Database, SqlValue } from "@/lib/store/sqlite/database.ts";
-import { fold } from "@/lib/base/text/clean.ts";
 import { type Subject, subjectFromRow, type SubjectRow } from "./subjects.ts";
 import { countUnpublished } from "./withheld.ts";
 

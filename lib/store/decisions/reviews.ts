@@ -1,6 +1,6 @@
 /** Subjects whose verdict the passing of time will change, whether it is published or withheld. */
+import type { SubjectKey } from "@/lib/store/facts/due.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import type { SubjectKey } from "./subjects.ts";
 
 const TABLES = ["subjects", "withheld"];
 

@@ -1,19 +1,16 @@
 /** The published decision on each subject. Its tier is the one in force, which may be an operator's. */
-import type { Account } from "@/lib/store/facts/accounts.ts";
 import { parseOr } from "@/lib/base/json.ts";
-import type { Classification, Judgement, LabelerName } from "@/lib/labelers/contract/labeler.ts";
-import { splitUri } from "@/lib/protocol/events/events.ts";
-import type { Database } from "@/lib/store/sqlite/database.ts";
 import { fold } from "@/lib/base/text/clean.ts";
-
-export interface SubjectKey {
-  labeler: LabelerName;
-  subject: string;
-}
+import type { Classification, Judgement } from "@/lib/labelers/contract/labeler.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
+import type { Account } from "@/lib/store/facts/accounts.ts";
+import type { SubjectKey } from "@/lib/store/facts/due.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export interface Subject extends SubjectKey, Judgement {
   id: number;
   hidden: boolean;
+  unlisted: boolean;
   /** When the verdict last changed. */
   labeledAt: number;
   classification: Classification | undefined;
@@ -160,10 +157,10 @@ export function subjectsOfAccount(db: Database, did: string): (SubjectKey & { ur
   return db.all("SELECT labeler, subject, uri FROM subjects WHERE did = ?", did);
 }
 
-export function subjectsOfLabeler(db: Database, labeler: LabelerName): string[] {
+export function subjectsOfLabeler(db: Database, labeler: string): string[] {
   return db.column("SELECT subject FROM subjects WHERE labeler = ?", labeler);
 }
 
-export function countSubjects(db: Database, labeler: LabelerName): number {
+export function countSubjects(db: Database, labeler: string): number {
   return db.value<number>("SELECT count(*) FROM subjects WHERE labeler = ?", labeler) ?? 0;
 }

@@ -1,9 +1,9 @@
 /** The newest decision on each subject, where that is not the published one. */
 import { parseOr } from "@/lib/base/json.ts";
-import type { LabelerName, Verdict } from "@/lib/labelers/contract/labeler.ts";
+import type { Verdict } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
+import type { SubjectKey } from "@/lib/store/facts/due.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import type { SubjectKey } from "./subjects.ts";
 
 /**
  * `staged` waits for the rest of a rescore, which is then `cleared` or has `tripped` the guard.
@@ -120,12 +120,12 @@ export function withheldOfAccount(db: Database, did: string): SubjectKey[] {
   return db.all("SELECT labeler, subject FROM withheld WHERE did = ?", did);
 }
 
-export function withheldOfLabeler(db: Database, labeler: LabelerName): string[] {
+export function withheldOfLabeler(db: Database, labeler: string): string[] {
   return db.column("SELECT subject FROM withheld WHERE labeler = ?", labeler);
 }
 
 /** Subjects that have been judged but have no published tier yet. */
-export function countUnpublished(db: Database, labeler: LabelerName): number {
+export function countUnpublished(db: Database, labeler: string): number {
   return db.value<number>(
     "SELECT count(*) FROM withheld WHERE labeler = ? AND published_tier IS NULL AND NOT hidden",
     labeler,

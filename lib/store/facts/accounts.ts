@@ -1,6 +1,6 @@
 import { backoff, DAY, HOUR, SECOND } from "@/lib/base/clock.ts";
+import type { PdsResult } from "@/lib/protocol/lookups/identity.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-
 import { hasRecords } from "./records.ts";
 
 const PDS_FRESH_FOR = DAY;
@@ -12,8 +12,6 @@ export interface Account {
   pdsUrl: string | null;
   syncState: "pending" | "ok" | "failed" | null;
 }
-
-export type PdsResult = { did: string; url: string } | { did: string; error: string; isNotFound?: boolean };
 
 const UNKNOWN: Account = { handle: null, status: "active", pdsState: null, pdsUrl: null, syncState: null };
 

@@ -1,10 +1,9 @@
 /** Classifier results, kept by a hash of the text so that a rescore never asks again. */
 import { backoff, HOUR, SECOND } from "@/lib/base/clock.ts";
-import type { SubjectKey } from "@/lib/store/decisions/subjects.ts";
 import type { Classification } from "@/lib/labelers/contract/labeler.ts";
+import type { ClassifierResult } from "@/lib/protocol/lookups/classifier.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-
-export type ClassifierResult = { textHash: string } & (Classification | { error: string; retryAt?: number });
+import type { SubjectKey } from "./due.ts";
 
 export function readClassification(db: Database, textHash: string): Classification | undefined {
   const row = db.get<Classification>(

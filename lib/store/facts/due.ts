@@ -1,5 +1,4 @@
 import type { Clock } from "@/lib/base/clock.ts";
-import type { LabelerName } from "@/lib/labelers/contract/labeler.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 /** Why a subject was judged. Its receipt records this. */
@@ -24,9 +23,12 @@ export type Cause =
   | "override"
   | "release";
 
-export interface DueSubject {
-  labeler: LabelerName;
+export interface SubjectKey {
+  labeler: string;
   subject: string;
+}
+
+export interface DueSubject extends SubjectKey {
   cause: Cause;
 }
 

@@ -1,16 +1,10 @@
 /** The shared cache of URL states, and which accounts use each URL. */
 import { backoff } from "@/lib/base/clock.ts";
 import type { Settings } from "@/lib/config/settings.ts";
+import type { UrlResult } from "@/lib/protocol/lookups/url_check.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export type UrlState = "pending" | "ok" | "failed";
-
-export interface UrlResult {
-  url: string;
-  outcome: "ok" | "hard" | "temporary";
-  /** Safe to show in public. */
-  detail: string;
-}
 
 export interface UrlCheck {
   url: string;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { DAY } from "@/lib/base/clock.ts";
-import { loadSettings } from "@/lib/config/load.ts";
+import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { dueUrlChecks, setUrlUses, storeUrlResult } from "./url_checks.ts";
 

@@ -1,9 +1,8 @@
 /** How many labels were issued in each minute, for the charts. */
 import { MINUTE } from "@/lib/base/clock.ts";
-import type { LabelerName } from "@/lib/labelers/contract/labeler.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
-export function countLabel(db: Database, labeler: LabelerName, val: string, now: number): void {
+export function countLabel(db: Database, labeler: string, val: string, now: number): void {
   db.run(
     "INSERT INTO label_counts VALUES (?, ?, ?, 1) ON CONFLICT DO UPDATE SET count = count + 1",
     labeler,
@@ -12,13 +11,13 @@ export function countLabel(db: Database, labeler: LabelerName, val: string, now:
   );
 }
 
-export function firstLabelAt(db: Database, labeler: LabelerName): number | undefined {
+export function firstLabelAt(db: Database, labeler: string): number | undefined {
   return db.value<number>(`SELECT min(minute) * ${MINUTE} FROM label_counts WHERE labeler = ?`, labeler);
 }
 
 export function labelCountsSince(
   db: Database,
-  labeler: LabelerName,
+  labeler: string,
   start: number,
   binMs: number,
 ): { bin: number; val: string; count: number }[] {

@@ -1,12 +1,7 @@
 /** The append-only log of labels. A row's `seq` is its place in the stream. */
+import type { Label, LoggedLabel, UnsignedLabel } from "@/lib/protocol/labels/label.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
-import type { Label, UnsignedLabel } from "@/lib/protocol/labels/label.ts";
-
-export interface LoggedLabel {
-  seq: number;
-  label: Label;
-}
 
 /** Only an imported label brings its own `seq` and signature. */
 export type NewLabel = UnsignedLabel & { seq?: number; sig?: Uint8Array };

@@ -1,6 +1,7 @@
 /** `queryLabels`: the newest row for each source, URI and value, in `seq` order. */
+import type { LoggedLabel } from "@/lib/protocol/labels/label.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { headSeq, labelsAt, type LoggedLabel } from "./log.ts";
+import { headSeq, labelsAt } from "./log.ts";
 
 export interface LabelQuery {
   /** Exact URIs, or patterns in which `*` stands for any text. None means all. */

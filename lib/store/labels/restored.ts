@@ -1,8 +1,8 @@
 /** After a restore, subscribers may hold labels that were issued after the backup and are no longer in the log. */
 import { DAY } from "@/lib/base/clock.ts";
-import { hasLabelAfter } from "./log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMetaJson, writeMetaJson } from "@/lib/store/sqlite/meta.ts";
+import { hasLabelAfter } from "./log.ts";
 
 /** Subjects that the backup does not know turn up again within this time, through the backfill or an edit. */
 const CAUTIOUS_FOR = 7 * DAY;

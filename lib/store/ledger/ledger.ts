@@ -1,10 +1,10 @@
 /** The hash chain of receipts. Inputs are stored apart, so that purging them leaves the chain whole. */
+import { canonicalJson, sha256 } from "@/lib/base/hash.ts";
 import type { Rules } from "@/lib/config/settings.ts";
 import type { Facts } from "@/lib/labelers/contract/labeler.ts";
-import { appendLabel, type NewLabel } from "@/lib/store/labels/log.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
+import { appendLabel, type NewLabel } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { canonicalJson, sha256 } from "@/lib/base/hash.ts";
 import type { Receipt } from "./receipt.ts";
 
 export type Decision = Omit<Receipt, "id" | "previous" | "inputsHash" | "labels"> & {

@@ -1,6 +1,6 @@
-import type { Cause } from "@/lib/store/facts/due.ts";
-import type { Finding, LabelerName, Verdict } from "@/lib/labelers/contract/labeler.ts";
+import type { Finding, Verdict } from "@/lib/labelers/contract/labeler.ts";
 import type { UnsignedLabel } from "@/lib/protocol/labels/label.ts";
+import type { Cause } from "@/lib/store/facts/due.ts";
 
 /** A verdict without the record's own words, which a purge must be able to erase. */
 export interface SealedVerdict extends Omit<Verdict, "signals" | "notes"> {
@@ -15,7 +15,7 @@ export interface Receipt {
   previous: string | null;
   /** The labeler's DID. */
   src: string;
-  labeler: LabelerName;
+  labeler: string;
   ruleVersion: number;
   configHash: string;
   subject: string;

@@ -1,9 +1,5 @@
-/**
- * Step N takes a database from format N - 1 to format N. A released step never changes: add another.
- * Times are Unix milliseconds unless a column says otherwise.
- */
-export const MIGRATIONS: readonly string[] = [
-  `
+/** Released, and so fixed. Times are Unix milliseconds unless a column says otherwise. */
+export const FORMAT_1 = `
   CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT, WITHOUT ROWID;
 
   CREATE TABLE accounts (
@@ -130,8 +126,8 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TRIGGER count_added AFTER INSERT ON subjects BEGIN ${countListed("new", 1)} END;
   CREATE TRIGGER count_removed AFTER DELETE ON subjects BEGIN ${countListed("old", -1)} END;
   CREATE TRIGGER count_changed AFTER UPDATE ON subjects BEGIN ${countListed("old", -1)} ${
-    countListed("new", 1)
-  } END;
+  countListed("new", 1)
+} END;
 
   CREATE TABLE label_counts (
     labeler TEXT NOT NULL,
@@ -305,10 +301,9 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT, WITHOUT ROWID;
   CREATE INDEX drift_identities_by_due ON drift_identities (resolve_due_at) WHERE resolve_due_at IS NOT NULL;
   CREATE INDEX drift_identities_by_population ON drift_identities (source, resolver_status) WHERE status <> 'deleted';
-  `,
-];
+  `;
 
-/** Part of the first step, and as fixed as it is. */
+/** Part of the step, and as fixed as it is. */
 function countListed(row: "old" | "new", change: number): string {
   return `INSERT INTO listed_counts
     SELECT ${row}.labeler, ${row}.labeled_at / 3600000, ${row}.tier, ${row}.hf_label IS NOT NULL, ${change}

@@ -1,8 +1,9 @@
 /** Admin access: the token itself in a header, or a session cookie that was given in exchange for it. */
 import { createHmac, hash, timingSafeEqual } from "node:crypto";
-import { limitRate } from "./rate_limits.ts";
 import { HOUR } from "@/lib/base/clock.ts";
-import { type Context, HttpError } from "@/lib/web/routing/mod.ts";
+import { HttpError } from "@/lib/base/errors.ts";
+import type { Context } from "@/lib/web/routing/mod.ts";
+import { limitRate } from "./rate_limits.ts";
 
 const COOKIE = "assay_admin";
 const SESSION_LENGTH = 8 * HOUR;

@@ -1,21 +1,21 @@
 import { RateLimiterMemory } from "rate-limiter-flexible";
-import { type Context, HttpError } from "@/lib/web/routing/mod.ts";
+import { HttpError } from "@/lib/base/errors.ts";
+import type { Service } from "@/lib/service/main/service.ts";
+import type { Context } from "@/lib/web/routing/mod.ts";
 
 /** Requests a minute from one client address. */
 export const RATES = { preview: 120, clusters: 120, reports: 60, failedSignIns: 10 } as const;
 
-export type RateLimits = Record<keyof typeof RATES, RateLimiterMemory>;
+const limiters = new WeakMap<Service, Map<string, RateLimiterMemory>>();
 
-export function createRateLimits(): RateLimits {
-  const limiters = Object.entries(RATES).map((
-    [name, points],
-  ) => [name, new RateLimiterMemory({ points, duration: 60 })]);
-  return Object.fromEntries(limiters);
+function limiterOf(service: Service, name: keyof typeof RATES): RateLimiterMemory {
+  return limiters.getOrInsertComputed(service, () => new Map())
+    .getOrInsertComputed(name, () => new RateLimiterMemory({ points: RATES[name], duration: 60 }));
 }
 
 /** Counts one use, or with a `cost` of 0 only looks, and refuses a client that is over the rate. */
-export async function limitRate(ctx: Context, name: keyof RateLimits, cost = 1): Promise<void> {
-  const { consumedPoints, msBeforeNext } = await ctx.state.service.limits[name].consume(
+export async function limitRate(ctx: Context, name: keyof typeof RATES, cost = 1): Promise<void> {
+  const { consumedPoints, msBeforeNext } = await limiterOf(ctx.state.service, name).consume(
     clientAddress(ctx),
     cost,
   ).catch((state) => state);

@@ -4,8 +4,9 @@ import { verifySignature } from "@atproto/crypto";
 import { isValidDid } from "@atproto/syntax";
 import { z } from "zod";
 import { HOUR } from "@/lib/base/clock.ts";
+import { HttpError } from "@/lib/base/errors.ts";
 import { sha256 } from "@/lib/base/hash.ts";
-import { type Context, HttpError } from "@/lib/web/routing/mod.ts";
+import type { Context } from "@/lib/web/routing/mod.ts";
 import { bearerToken } from "./admin.ts";
 
 /** A PDS issues tokens for an hour at most. Each must be remembered until it ends. */

@@ -2,12 +2,9 @@
 import { Hono } from "hono";
 import { h } from "preact";
 import { renderToString } from "preact-render-to-string";
+import { HttpError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
 import type { Service } from "@/lib/service/main/service.ts";
-import { registerIslands } from "./islands.ts";
-import { HttpError } from "@/lib/web/routing/mod.ts";
-import { readRoutes, type Route } from "./route_files.ts";
-import { readStaticFiles } from "./static_files.ts";
 import type {
   Context,
   Handler,
@@ -16,6 +13,9 @@ import type {
   RequestFields,
   RouteModule,
 } from "@/lib/web/routing/types.ts";
+import { registerIslands } from "./islands.ts";
+import { readRoutes, type Route } from "./route_files.ts";
+import { readStaticFiles } from "./static_files.ts";
 
 const log = logger("web");
 

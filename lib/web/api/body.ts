@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { HttpError } from "@/lib/web/routing/mod.ts";
+import { HttpError } from "@/lib/base/errors.ts";
 
 export const MAX_BODY_BYTES = 2 ** 20;
 

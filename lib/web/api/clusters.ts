@@ -1,8 +1,10 @@
+import { HttpError } from "@/lib/base/errors.ts";
 import { type ClusterDetail, readClusterDetail } from "@/lib/drift/report/cluster_view.ts";
 import { type DriftReport, readReport } from "@/lib/drift/report/report.ts";
+import { driftSettingsOf } from "@/lib/drift/settings/table.ts";
 import type { Service } from "@/lib/service/main/service.ts";
-import { type Context, HttpError } from "@/lib/web/routing/mod.ts";
 import { limitRate } from "@/lib/web/access/rate_limits.ts";
+import type { Context } from "@/lib/web/routing/mod.ts";
 import { clampedInteger } from "./recent.ts";
 
 async function admit(ctx: Context): Promise<Service> {
@@ -17,7 +19,7 @@ async function admit(ctx: Context): Promise<Service> {
 export async function requestedReport(ctx: Context): Promise<DriftReport> {
   const service = await admit(ctx);
   const { searchParams } = ctx.url;
-  return readReport(service.db, service.config, {
+  return readReport(service.db, driftSettingsOf(service.config), {
     hours: clampedInteger(searchParams.get("hours"), { fallback: 24, min: 1, max: 336 }),
     binHours: clampedInteger(searchParams.get("binHours"), { fallback: 1, min: 1, max: 24 }),
     top: clampedInteger(searchParams.get("limit"), { fallback: 20, min: 1, max: 50 }),

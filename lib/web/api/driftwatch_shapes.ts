@@ -1,8 +1,8 @@
 /** Decisions and labels in the shapes that Driftwatch's clients read. */
 import { isoTime } from "@/lib/base/clock.ts";
-import type { Withheld } from "@/lib/store/decisions/withheld.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
 import { messagesOf } from "@/lib/labelers/contract/findings.ts";
+import type { Withheld } from "@/lib/store/decisions/withheld.ts";
 import type { ReceiptBundle } from "@/lib/store/ledger/read.ts";
 import type { Receipt } from "@/lib/store/ledger/receipt.ts";
 import { clampedInteger } from "./recent.ts";

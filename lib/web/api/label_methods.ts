@@ -1,10 +1,11 @@
 /** The two XRPC label methods, which a labeler and a mirror answer alike. */
+import { HttpError } from "@/lib/base/errors.ts";
 import type { Settings } from "@/lib/config/settings.ts";
 import { toWire } from "@/lib/protocol/labels/label.ts";
-import { queryLabels } from "@/lib/store/labels/query.ts";
 import type { LabelStream } from "@/lib/service/stream/label_stream.ts";
+import { queryLabels } from "@/lib/store/labels/query.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { HttpError, publicError } from "@/lib/web/routing/mod.ts";
+import { publicError } from "@/lib/web/routing/mod.ts";
 import { readLabelQuery, wholeNumber } from "./xrpc_params.ts";
 
 export function answerQuery(db: Database, url: URL): Response {

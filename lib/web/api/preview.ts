@@ -1,8 +1,10 @@
+import { HttpError } from "@/lib/base/errors.ts";
+import { decodeText } from "@/lib/base/text/decode.ts";
 import type { Rules } from "@/lib/config/settings.ts";
+import type { FormValues } from "@/lib/labelers/contract/labeler.ts";
 import { type Problem, RecordSet } from "@/lib/labelers/offline/record_set.ts";
 import { explain, type Explanation } from "@/lib/labelers/offline/summary.ts";
-import { decodeText } from "@/lib/base/text/decode.ts";
-import { HttpError } from "@/lib/web/routing/mod.ts";
+import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 
 export const MAX_PREVIEW_RECORDS = 200;
 const MAX_LINES = 20_000;
@@ -25,4 +27,10 @@ export function previewScores(body: Uint8Array, rules: Rules): ScorePreview {
   }
   const { scored, unscored } = records.score(rules, Date.now());
   return { results: scored.map((item) => explain(item, rules)), problems, unscored };
+}
+
+/** What a form on `/check` stands for: its labeler's records, or else whatever was pasted. */
+export function bodyOfForm(mode: string, values: FormValues): Uint8Array {
+  const form = CATALOG.named(mode)?.form;
+  return new TextEncoder().encode(form ? JSON.stringify(form.recordsOf(values)) : values.json ?? "");
 }

@@ -1,13 +1,13 @@
 /** The parameters and the answer of `/api/recent`, which the feed shares. */
 import { isoTime } from "@/lib/base/clock.ts";
-import { type ListFilter, listSubjects } from "@/lib/store/decisions/listing.ts";
-import type { Subject } from "@/lib/store/decisions/subjects.ts";
+import { HttpError } from "@/lib/base/errors.ts";
+import { singleLine } from "@/lib/base/text/clean.ts";
 import { messagesOf } from "@/lib/labelers/contract/findings.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
+import { type ListFilter, listSubjects } from "@/lib/store/decisions/listing.ts";
+import type { Subject } from "@/lib/store/decisions/subjects.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { singleLine } from "@/lib/base/text/clean.ts";
-import { HttpError } from "@/lib/web/routing/mod.ts";
 
 export const MAX_LIMIT = 2000;
 
@@ -63,17 +63,20 @@ export function clampedInteger(
 
 export function readRecent(db: Database, labeler: Labeler, filter: ListFilter): Recent {
   const { items, total } = listSubjects(db, labeler, filter);
-  return { activities: items.map(recentItem), total };
+  return { activities: items.map((item) => recentItem(labeler, item)), total };
 }
 
-function recentItem({ id, labeler, uri, name, verdict, labeledAt, classification }: Subject): RecentItem {
+function recentItem(
+  { nameKey = "title" }: Labeler,
+  { id, uri, name, verdict, labeledAt, classification }: Subject,
+): RecentItem {
   const { did, rkey } = splitUri(uri);
   return {
     id,
     did,
     rkey,
     uri,
-    [labeler === "org" ? "displayName" : "title"]: name,
+    [nameKey]: name,
     score: verdict.score,
     tier: verdict.tier,
     breakdown: verdict.breakdown,

@@ -1,21 +1,26 @@
 /** What may be told about a subject and its receipts, and to whom. */
 import { isoTime } from "@/lib/base/clock.ts";
+import { HttpError } from "@/lib/base/errors.ts";
+import { hostOf } from "@/lib/base/hosts.ts";
+import {
+  type Classification,
+  type Labeler,
+  type Override,
+  subjectOf,
+} from "@/lib/labelers/contract/labeler.ts";
+import { explain, type Explanation } from "@/lib/labelers/offline/summary.ts";
+import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
+import type { Service } from "@/lib/service/main/service.ts";
+import { readOverride } from "@/lib/store/decisions/overrides.ts";
 import { readSubject, type Subject } from "@/lib/store/decisions/subjects.ts";
 import { readWithheld, type Withheld } from "@/lib/store/decisions/withheld.ts";
 import { readAccount } from "@/lib/store/facts/accounts.ts";
-import { readOverride } from "@/lib/store/decisions/overrides.ts";
-import { areInputsWithdrawn } from "@/lib/store/ledger/ledger.ts";
 import { type UrlCheck, urlChecksOf } from "@/lib/store/facts/url_checks.ts";
-import { hostOf } from "@/lib/base/hosts.ts";
-import type { Classification, Labeler, Override } from "@/lib/labelers/contract/labeler.ts";
-import { labelerOfUri } from "@/lib/labelers/registry.ts";
+import { areInputsWithdrawn } from "@/lib/store/ledger/ledger.ts";
 import { readBundle, type ReceiptBundle, receiptsOfSubject } from "@/lib/store/ledger/read.ts";
 import type { Receipt } from "@/lib/store/ledger/receipt.ts";
-import { explain, type Explanation } from "@/lib/labelers/offline/summary.ts";
-import type { Service } from "@/lib/service/main/service.ts";
-import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { HttpError } from "@/lib/web/routing/mod.ts";
 
 const LONGEST_HISTORY = 200;
 
@@ -52,9 +57,9 @@ export function notFound(what: string): HttpError {
 export function locate(given: string): { labeler: Labeler; subject: string; uri: string } {
   // Some proxies merge the two slashes of an unescaped "at://".
   const uri = given.replace(/^at:\/(?!\/)/, "at://");
-  const labeler = labelerOfUri(uri);
+  const labeler = CATALOG.ofUri(uri);
   if (!labeler) throw notFound("decision on that subject");
-  return { labeler, subject: labeler.subjectOf(splitUri(uri)), uri };
+  return { labeler, subject: subjectOf(labeler, splitUri(uri)), uri };
 }
 
 export function publicSubject(db: Database, labeler: Labeler, subject: string): Subject | undefined {
@@ -89,7 +94,7 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
         : null,
       override: readOverride(db, subject, Date.now()) ?? null,
       // The URLs are the newest record's, which is not public while its decision is withheld.
-      urlChecks: labeler.urlsIn && (isAdmin || !withheld) ? urlChecksOf(db, did) : [],
+      urlChecks: labeler.urlsIn && (isAdmin || !withheld) ? urlChecksOf(db, subject) : [],
       history: receipts.map(({ id, decidedAt, cause, status, tier, verdict, labels }) => (
         { receiptId: id, decidedAt, cause, status, tier, score: verdict?.score ?? null, labels }
       )),
@@ -105,7 +110,7 @@ export function readVisibleBundle(db: Database, id: string, isAdmin: boolean): R
 }
 
 function isPublic(db: Database, { receipt }: ReceiptBundle): boolean {
-  const labeler = labelerOfUri(receipt.subject);
+  const labeler = CATALOG.ofUri(receipt.subject);
   return receipt.status === "published" && labeler !== undefined &&
     publicSubject(db, labeler, receipt.subject) !== undefined &&
     !areInputsWithdrawn(db, receipt.id);

@@ -1,5 +1,5 @@
+import { HttpError } from "@/lib/base/errors.ts";
 import type { LabelQuery } from "@/lib/store/labels/query.ts";
-import { HttpError } from "@/lib/web/routing/mod.ts";
 
 const MAX_LIST_LENGTH = 250;
 /** The longest that an AT-URI can be. */

@@ -1,16 +1,19 @@
 /** Turns the admin page's forms into commands. */
+import { HttpError, UserError } from "@/lib/base/errors.ts";
 import { readSettings } from "@/lib/config/load.ts";
-import { RULE_SETTINGS } from "@/lib/config/settings.ts";
-import type { Preview } from "@/lib/engine/decide/what_if.ts";
-import { UserError } from "@/lib/base/errors.ts";
+import { RULE_SETTINGS, type SettingTable } from "@/lib/config/settings.ts";
 import type { Command } from "@/lib/engine/commands/commands.ts";
+import type { Preview } from "@/lib/engine/decide/what_if.ts";
+import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
 import { readInWorker } from "@/lib/service/main/long_reads.ts";
 import type { Service } from "@/lib/service/main/service.ts";
-import { HttpError } from "@/lib/web/routing/mod.ts";
 
-const { TEST_PDS_HOSTS, TRUSTED_PDS_HOSTS, TRUSTED_PDS_BONUS } = RULE_SETTINGS;
+const { TEST_PDS_HOSTS } = RULE_SETTINGS;
 /** The settings that a preview may try other values for. */
-export const PREVIEW_SETTINGS = { TEST_PDS_HOSTS, TRUSTED_PDS_HOSTS, TRUSTED_PDS_BONUS };
+export const PREVIEW_SETTINGS: SettingTable = Object.assign(
+  { TEST_PDS_HOSTS },
+  ...RECORD_LABELERS.map(({ ruleSettings }) => ruleSettings),
+);
 
 export const DONE: ReadonlyMap<string, string> = new Map([
   ["pin", "The tier is pinned."],

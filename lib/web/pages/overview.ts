@@ -1,9 +1,9 @@
 /** The data behind the overview's charts. */
 import { DAY, HOUR, isoTime, MINUTE } from "@/lib/base/clock.ts";
-import { firstLabelAt, labelCountsSince } from "@/lib/store/labels/counts.ts";
-import { listSubjects } from "@/lib/store/decisions/listing.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { LIKELY_TEST } from "@/lib/labelers/contract/rubric.ts";
+import { listSubjects } from "@/lib/store/decisions/listing.ts";
+import { firstLabelAt, labelCountsSince } from "@/lib/store/labels/counts.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import type { Scheme } from "./scheme.ts";
 

@@ -3,7 +3,7 @@ import type { Labeler, Tier } from "@/lib/labelers/contract/labeler.ts";
 import type { Criterion } from "@/lib/labelers/contract/rubric.ts";
 
 /** What a page needs to know of a labeler, as plain JSON that an island can take. */
-export interface Scheme extends Pick<Labeler, "name" | "noun"> {
+export interface Scheme extends Pick<Labeler, "name" | "noun" | "scope" | "nameKey"> {
   tiers: readonly Tier[];
   criteria: Pick<Criterion, "key" | "title" | "points">[];
 }
@@ -12,6 +12,8 @@ export function schemeOf(labeler: Labeler, rules: Rules): Scheme {
   return {
     name: labeler.name,
     noun: labeler.noun,
+    scope: labeler.scope,
+    nameKey: labeler.nameKey,
     // Best first. `pending` exists only for older clients.
     tiers: labeler.tiers.filter(({ value }) => value !== "pending").toSorted((a, b) =>
       (b.minScore ?? -1) - (a.minScore ?? -1)

@@ -1,18 +1,7 @@
-export type { Context, Handlers, Middleware, PageProps, PageResult } from "./types.ts";
+import { HttpError } from "@/lib/base/errors.ts";
 import type { PageResult } from "./types.ts";
 
-/** Carries a status, and a message that is safe to show, to the nearest `_error` route. */
-export class HttpError extends Error {
-  /** `code` is the name that XRPC clients match on. */
-  constructor(
-    readonly status: number,
-    message: string,
-    readonly code?: string,
-    readonly headers?: HeadersInit,
-  ) {
-    super(message);
-  }
-}
+export type { Context, Handlers, Middleware, PageProps, PageResult } from "./types.ts";
 
 /** Hands data to the route's page component. */
 export function page<Data>(data: Data, init: Omit<PageResult<Data>, "data"> = {}): PageResult<Data> {

@@ -1,7 +1,7 @@
+import { listOverrides } from "@/lib/store/decisions/overrides.ts";
 import { PinInput } from "@/lib/web/api/admin_inputs.ts";
 import { readJson } from "@/lib/web/api/body.ts";
 import { listLimit } from "@/lib/web/api/driftwatch_shapes.ts";
-import { listOverrides } from "@/lib/store/decisions/overrides.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {

@@ -1,7 +1,7 @@
+import { countWithheld, listWithheld } from "@/lib/store/decisions/withheld.ts";
 import { ReviewInput } from "@/lib/web/api/admin_inputs.ts";
 import { readJson } from "@/lib/web/api/body.ts";
 import { listLimit } from "@/lib/web/api/driftwatch_shapes.ts";
-import { countWithheld, listWithheld } from "@/lib/store/decisions/withheld.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {

@@ -1,7 +1,7 @@
+import { listReports } from "@/lib/store/decisions/reports.ts";
 import { ResolutionInput } from "@/lib/web/api/admin_inputs.ts";
 import { readJson } from "@/lib/web/api/body.ts";
 import { listLimit } from "@/lib/web/api/driftwatch_shapes.ts";
-import { listReports } from "@/lib/store/decisions/reports.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {

@@ -1,5 +1,5 @@
-import { readVisibleBundle } from "@/lib/web/api/subject_view.ts";
 import { isAdmin } from "@/lib/web/access/admin.ts";
+import { readVisibleBundle } from "@/lib/web/api/subject_view.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {

@@ -1,5 +1,5 @@
-import { readSubjectView } from "@/lib/web/api/subject_view.ts";
 import { isAdmin } from "@/lib/web/access/admin.ts";
+import { readSubjectView } from "@/lib/web/api/subject_view.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {

@@ -1,0 +1,5 @@
+/**
+ * Settings, each declared once, and the reading of them from the environment. Labelers bring their own.
+ *
+ * @module
+ */

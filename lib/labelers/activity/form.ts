@@ -1,0 +1,39 @@
+import { FormReader, SOME_PICTURE, SOME_REFERENCE } from "@/lib/labelers/contract/form.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { ACTIVITY } from "./record.ts";
+
+export const ACTIVITY_FORM: Labeler["form"] = {
+  fields: [
+    { name: "title", label: "Title", type: "text" },
+    { name: "shortDescription", label: "Summary", type: "lines" },
+    { name: "description", label: "Description", type: "lines" },
+    { name: "workScope", label: "Work scope", type: "text" },
+    { name: "weights", label: "Contributors' weights, separated by spaces", type: "text" },
+    { name: "startDate", label: "Start", type: "date" },
+    { name: "endDate", label: "End", type: "date" },
+    { name: "roles", label: "Contributors have roles", type: "checkbox" },
+    { name: "image", label: "Has an image", type: "checkbox" },
+    { name: "location", label: "Has a location", type: "checkbox" },
+    { name: "rights", label: "Has usage rights", type: "checkbox" },
+  ],
+  recordsOf(values) {
+    const read = new FormReader(values);
+    return [{
+      $type: ACTIVITY,
+      ...read.texts("title", "shortDescription", "description", "workScope"),
+      ...read.dates("startDate", "endDate"),
+      image: read.when("image", () => SOME_PICTURE),
+      locations: read.when("location", () => [SOME_REFERENCE]),
+      rights: read.when("rights", () => SOME_REFERENCE),
+      contributors: read.when(
+        "weights",
+        (text) =>
+          text.split(/\s+/).map((contributionWeight) => ({
+            contributorIdentity: SOME_REFERENCE,
+            contributionWeight,
+            contributionDetails: read.when("roles", () => SOME_REFERENCE),
+          })),
+      ),
+    }];
+  },
+};

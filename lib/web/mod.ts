@@ -1,0 +1,5 @@
+/**
+ * The route adapter, API shapes, page data and sessions. It never writes, but sends commands to the writer.
+ *
+ * @module
+ */

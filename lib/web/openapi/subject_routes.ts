@@ -1,0 +1,102 @@
+import { z } from "zod";
+import { MAX_LIMIT } from "@/lib/web/api/recent.ts";
+import { anyObject, counts, type Operation, time } from "./operation.ts";
+
+const { string, int, number, array, looseObject: object } = z;
+
+const Finding = object({ code: string(), field: string(), text: string(), message: string() });
+const Advice = object({ key: string(), points: int(), text: string() });
+const scored = {
+  score: int(),
+  tier: string(),
+  breakdown: counts,
+  testSignals: array(string()),
+  validationNotes: array(string()),
+};
+const Explanation = object({
+  labeler: string(),
+  subject: string(),
+  name: string(),
+  ...scored,
+  signals: array(Finding),
+  notes: array(Finding),
+  advice: array(Advice),
+  nextTier: object({ tier: string(), pointsNeeded: int(), steps: array(Advice) }).nullable(),
+});
+
+const labeler = "An enabled labeler; the first by default";
+
+export const SUBJECT_ROUTES: Record<string, Operation> = {
+  "get /api/stats": {
+    summary: "Counts by tier",
+    query: { labeler },
+    answer: object({
+      stats: object({
+        total: int(),
+        byTier: counts,
+        last24h: int(),
+        last7d: int(),
+        hfCoverage: object({ classified: int(), pending: int(), total: int() }),
+      }),
+    }),
+  },
+  "get /api/recent": {
+    summary: "Published verdicts, newest first",
+    query: {
+      labeler,
+      limit: `1 to ${MAX_LIMIT}; 20 by default`,
+      offset: "Rows to skip",
+      tier: "A label value",
+      q: "Part of a name, handle, DID or URI",
+      hf: "true keeps classified rows only",
+    },
+    answer: object({
+      total: int(),
+      activities: array(object({
+        id: int(),
+        did: string(),
+        rkey: string(),
+        uri: string(),
+        displayName: string().optional(),
+        title: string().optional(),
+        ...scored,
+        labeledAt: time,
+        hfLabel: string().nullable(),
+        hfScore: number().nullable(),
+      })),
+    }),
+  },
+  "get /api/subjects/{subject}": {
+    summary: "A subject's verdict, advice and history",
+    answer: Explanation.extend({
+      override: object({ tier: string(), reason: string(), expiresAt: time.nullable() }).nullable(),
+      history: array(
+        object({
+          receiptId: int(),
+          decidedAt: time,
+          cause: string(),
+          status: string(),
+          tier: string().nullable(),
+        }),
+      ),
+    }),
+  },
+  "post /api/score": {
+    summary: "Scores records without storing them. JSON Lines is accepted too",
+    body: z.union([anyObject, array(anyObject)]),
+    answer: object({
+      results: array(Explanation),
+      problems: array(object({ line: int(), message: string() })),
+      unscored: array(string()),
+    }),
+  },
+  "get /labels/{subject}": {
+    summary: "The labels that a subject has had",
+    answer: object({
+      subject_uri: string(),
+      labels: array(
+        object({ labeler_did: string(), label: string(), ctime: string(), expired_at: string().nullable() }),
+      ),
+    }),
+  },
+};
