@@ -4,7 +4,8 @@ import { activityOf } from "@/demo/activities.ts";
 import { inventOrganizations, organizationOf, profileOf } from "@/demo/organizations.ts";
 import { Random } from "@/demo/random.ts";
 import { hashOf } from "@/lib/base/hash.ts";
-import { CATALOG, loadRules } from "@/lib/operations/assembly/assembly.ts";
+import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
+import { loadRules } from "@/lib/operations/assembly/assembly.ts";
 import { seal } from "@/lib/store/ledger/receipt.ts";
 import { ACTIVITY, ORGANIZATION, PROFILE } from "@/tests/support/records.ts";
 
@@ -12,7 +13,6 @@ import { ACTIVITY, ORGANIZATION, PROFILE } from "@/tests/support/records.ts";
 const DIGESTS = {
   "org 1": "398449e82fa9b909",
   "activity 1": "f272d3cd48a97bc9",
-  "drift 1": "95353c35bc0e2428",
 };
 
 const NOW = Date.parse("2026-06-01T00:00:00Z");
@@ -31,9 +31,6 @@ function corpus() {
     ...more,
   });
   const texts = (kind) => [...development.junk[kind], ...development.sincere[kind]];
-  const features = [{}, { attributions: 1 }, { boosters: 1 }, { hedges: 2 }, { cites: true }, {
-    sources: ["a"],
-  }, { daysAhead: 3 }];
   return {
     org: [
       ...organizations.map((org) =>
@@ -49,11 +46,6 @@ function corpus() {
         facts({ [ACTIVITY]: value })
       ),
     ],
-    drift: features.flatMap((post) =>
-      [null, ...features].map((previous) =>
-        facts({}, { claim: { cluster: 1, observedAt: NOW, post, previous, editedFrom: null } })
-      )
-    ),
   };
 }
 
@@ -62,7 +54,7 @@ Deno.test("verdicts change only together with the rule version", () => {
   Date.now = () => NOW;
   const inputs = corpus();
   Date.now = realNow;
-  for (const { name, ruleVersion, judge } of CATALOG.all) {
+  for (const { name, ruleVersion, judge } of RECORD_LABELERS) {
     const verdicts = inputs[name].map((facts) =>
       judge(facts, loadRules({ TEST_PDS_HOSTS: "test.sample" }), NOW)
     ).map((j) => j && seal(j.verdict));
