@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { isValidDid } from "@atproto/syntax";
 import { z } from "zod";
 import { parseHostPattern } from "@/lib/base/hosts.ts";
+import { fold } from "@/lib/base/text/clean.ts";
 
 export type Parser<T> = z.ZodType<T, string>;
 
@@ -57,6 +58,19 @@ export const hostList: Parser<string[]> = parser(
   (text) => {
     const patterns = everyDefined(splitList(text).map(parseHostPattern));
     return patterns && [...new Set(patterns)].sort();
+  },
+);
+
+/** Each is returned as its words, without case, accents or punctuation. */
+export const phraseList: Parser<string[]> = parser(
+  "words or phrases of up to 60 characters, separated by commas",
+  (text) => {
+    const phrases = everyDefined(
+      text.split(/[,，、\n]/).filter((item) => item.trim()).map((item) =>
+        item.trim().length > 60 ? undefined : fold(item).match(/[\p{L}\p{M}\p{N}]+/gu)?.join(" ")
+      ),
+    );
+    return phrases && [...new Set(phrases)].sort();
   },
 );
 

@@ -233,6 +233,17 @@ export const RULE_SETTINGS = {
     default: "",
     about: "PDS hosts whose accounts are always `likely-test`. `*.host` matches every subdomain.",
   },
+  TEST_MARKER_WORDS: {
+    parser: parse.phraseList,
+    default: "",
+    about:
+      "Your own words or phrases, separated by commas, that make a record `likely-test` when its name, title or text holds one.",
+  },
+  TEST_ALLOWED_WORDS: {
+    parser: parse.phraseList,
+    default: "",
+    about: "Words or phrases, separated by commas, that are never taken for a sign of a test.",
+  },
   HF_THRESHOLD: {
     parser: parse.fraction,
     default: "0.8",

@@ -8,10 +8,10 @@ import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
 import { readInWorker } from "@/lib/service/main/long_reads.ts";
 import type { Service } from "@/lib/service/main/service.ts";
 
-const { TEST_PDS_HOSTS } = RULE_SETTINGS;
+const { TEST_PDS_HOSTS, TEST_MARKER_WORDS, TEST_ALLOWED_WORDS } = RULE_SETTINGS;
 /** The settings that a preview may try other values for. */
 export const PREVIEW_SETTINGS: SettingTable = Object.assign(
-  { TEST_PDS_HOSTS },
+  { TEST_PDS_HOSTS, TEST_MARKER_WORDS, TEST_ALLOWED_WORDS },
   ...RECORD_LABELERS.map(({ ruleSettings }) => ruleSettings),
 );
 
