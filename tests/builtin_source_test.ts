@@ -94,7 +94,7 @@ Deno.test("a cursor that is too old is reported and repaired by backfill", async
   jetstream.oldestSeq = 100;
   await world.start();
   await world.reach({ [b]: "high-quality" });
-  assert.match(world.service.stderr, /cursor is too old/);
+  await until(() => /cursor is too old/.test(world.service.stderr));
 
   await world.stop();
   pds.write(newOrg(c, "standard"));
@@ -188,5 +188,5 @@ Deno.test("with no identity the service makes one, and a real one later replaces
 Deno.test("an unreachable network shows in the log and on the dashboard", async () => {
   await using world = await World.start({ TAP_URL: undefined });
   await until(async () => /Jetstream is not reachable/.test(await world.text("/")));
-  assert.match(world.service.stderr, /Jetstream is not reachable/);
+  await until(() => /Jetstream is not reachable/.test(world.service.stderr));
 });

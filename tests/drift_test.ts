@@ -99,6 +99,7 @@ Deno.test("drift counts every event, shows no account in public, and exports Lab
   );
   assert.deepEqual((await world.json("/api/clusters")).clusters, []);
   jetstream.sendRaw("{");
+  await until(async () => (await counts()).rejected === 1);
   await send(post(cy, "a", CLAIM.toUpperCase()));
   assert.deepEqual(await counts(), { received: 7, stored: 5, filtered: 1, rejected: 1 });
 

@@ -16,6 +16,7 @@ import {
   profile,
   sampleDid,
 } from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
 import { World } from "@/tests/support/world.ts";
 
 const [same, better, owed, unseen] = [1, 2, 3, 4].map(sampleDid);
@@ -88,7 +89,7 @@ Deno.test("an unchanged orglabeler environment is imported at the first start", 
   });
   const [item] = await world.recent(`q=${same}`);
   assert.deepEqual([item.score, item.validationNotes, item.labeledAt], [110, [], "2026-02-03T04:05:06.000Z"]);
-  assert.match(world.service.stderr, /HOST=127\.0\.0\.1 keeps the whole service/);
+  await until(() => /HOST=127\.0\.0\.1 keeps the whole service/.test(world.service.stderr));
   assert.ok(existsSync(world.folder.file("assay.db")));
   assert.deepEqual([labels, log].map((path) => Deno.readFileSync(path)), before);
 
@@ -173,6 +174,6 @@ Deno.test("RESET_DB backs up, keeps the log, leaves no stale tier, and acts once
   await world.restart({ RESET_DB: "true" });
   await world.reach({ [same]: "high-quality" });
   await world.restart({ RESET_DB: "true" });
-  assert.match(world.service.stderr, /already acted/);
+  await until(() => /already acted/.test(world.service.stderr));
   assert.equal([...Deno.readDirSync(world.folder.file("backups"))].length, 1);
 });

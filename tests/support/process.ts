@@ -28,7 +28,8 @@ export function spawn(script, { args = [], env = {}, cwd, input = undefined, fla
     ...env,
   };
   const child = new Deno.Command(Deno.execPath(), {
-    args: ["run", `--config=${ROOT}deno.json`, ...flags, join(ROOT, script), ...args],
+    // Deno's own downloads and warnings share stderr with the program. Only they are silenced.
+    args: ["run", "--quiet", `--config=${ROOT}deno.json`, ...flags, join(ROOT, script), ...args],
     cwd,
     clearEnv: true,
     env: Object.fromEntries(Object.entries(variables).filter(([, value]) => value !== undefined)),
