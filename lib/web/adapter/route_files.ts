@@ -16,11 +16,15 @@ export interface Route extends Scope {
 
 const notFound: RouteModule = {};
 
-/** The most specific routes come first. A folder with an `_error` route also answers for what it lacks. */
+/**
+ * The most specific routes come first. A folder with an `_error` route also answers for what it lacks.
+ * A `(group)` has no path of its own, so it leaves that to each named folder in it.
+ */
 export async function readRoutes(
   folder: URL,
   prefix = "",
   inherited: Scope = { middlewares: [] },
+  inheritsNotFound = false,
 ): Promise<Route[]> {
   const entries = (await Array.fromAsync(Deno.readDir(folder)))
     .filter(({ name, isDirectory }) => isDirectory || /(?<!_test)\.tsx?$/.test(name))
@@ -39,17 +43,19 @@ export async function readRoutes(
     error: error ?? inherited.error,
   };
 
+  const isGroup = folder.pathname.endsWith(")/");
+  const ownsNotFound = error !== undefined || inheritsNotFound;
+
   const routes: Route[] = [];
   for (const { name, stem, isDirectory } of entries.filter(({ stem }) => !stem.startsWith("_"))) {
     const pattern = `${prefix}${segmentFor(stem)}`;
-    if (isDirectory) routes.push(...await readRoutes(new URL(`${name}/`, folder), pattern, scope));
-    else {routes.push({
-        ...scope,
-        pattern: pattern || "/",
-        module: await load<RouteModule>(stem) ?? notFound,
-      });}
+    if (isDirectory) {
+      routes.push(...await readRoutes(new URL(`${name}/`, folder), pattern, scope, isGroup && ownsNotFound));
+    } else {
+      routes.push({ ...scope, pattern: pattern || "/", module: await load<RouteModule>(stem) ?? notFound });
+    }
   }
-  if (error) routes.push({ ...scope, pattern: `${prefix}/*`, module: notFound });
+  if (ownsNotFound && !isGroup) routes.push({ ...scope, pattern: `${prefix}/*`, module: notFound });
   return routes;
 }
 
