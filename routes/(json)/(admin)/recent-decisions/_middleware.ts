@@ -1,1 +1,0 @@
-export { adminOnly as default } from "@/lib/web/access/admin.ts";

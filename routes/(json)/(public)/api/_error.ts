@@ -1,1 +1,0 @@
-export { jsonError as handler } from "@/lib/web/api/json_error.ts";
