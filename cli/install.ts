@@ -13,11 +13,13 @@ const quote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 const script = `#!/bin/sh
 unset INIT_CWD
 case "$1" in
-  start | setup | set-labels | doctor | verify) network=--allow-net ;;
+  start | setup | set-labels | doctor | verify | audit) network=--allow-net ;;
   demo) network=--allow-net=127.0.0.1 ;;
   *) network=--deny-net ;;
 esac
-exec ${quote(Deno.execPath())} run --no-prompt --config ${quote(join(root, "deno.json"))} "$network" \\
+exec ${quote(Deno.execPath())} run --quiet --no-prompt --config ${
+  quote(join(root, "deno.json"))
+} "$network" \\
   --allow-read --allow-write --allow-env --allow-ffi --allow-sys ${quote(join(root, "cli/main.ts"))} "$@"
 `;
 
