@@ -18,7 +18,7 @@ echo "Installing $NODE ${SERVERS[*]} into $PWD"
 
 if ! hash make g++ python3 2>/dev/null; then
   apt-get update -qq
-  apt-get install -qq -y make g++ python3
+  apt-get install -qq -y --no-install-recommends make g++ python3
 fi
 
 add() {

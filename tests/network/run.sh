@@ -1,10 +1,15 @@
 #!/usr/bin/env bash
 # Runs the tests against a real PDS and PLC server. Arguments go to `deno test`.
-# WITH_TAP=1 also builds the real Tap and follows it.
+# If TAP_BIN names a Tap binary, that is followed too.
 set -euo pipefail
-cd "$(dirname "$0")/../.."
 
-TAP=github.com/bluesky-social/indigo/cmd/tap@v0.0.0-20260311160737-4f47add43060
+if [[ -n ${TAP_BIN:-} ]]; then
+  # `deno task` has left the folder that a relative path was typed in.
+  found=$(cd "${INIT_CWD:-.}" && path=$(type -P "$TAP_BIN") && realpath "$path") ||
+    { echo "TAP_BIN is not an executable file: $TAP_BIN" >&2; exit 1; }
+  export TAP_BIN=$found
+fi
+cd "$(dirname "$0")/../.."
 
 export STACK_CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/assay-network
 bash tests/network/install.sh "$STACK_CACHE"
@@ -19,15 +24,11 @@ for flags in --net "--net --map-root-user"; do
   fi
 done
 
-unset TAP_BIN
-if ((${#isolate[@]} == 0)); then
+if [[ -z ${TAP_BIN:-} ]]; then
+  echo "Skipping the real Tap, as TAP_BIN names none. Its stand-in is still followed."
+elif ((${#isolate[@]} == 0)); then
   echo "Skipping the real Tap: it looks handles up in DNS, and no network namespace can be made here."
-elif [[ ${WITH_TAP:-} != 1 ]]; then
-  echo "Skipping the real Tap: set WITH_TAP=1 to build it with Go. Its stand-in is followed instead."
-else
-  export TAP_BIN=$STACK_CACHE/tap-${TAP##*@}/tap
-  [[ -x $TAP_BIN ]] || GOBIN=${TAP_BIN%/tap} go install "$TAP"
+  unset TAP_BIN
 fi
 
-exec "${isolate[@]}" deno test --no-check --no-prompt --allow-net=127.0.0.1,localhost \
-  --allow-read --allow-write --allow-env --allow-ffi --allow-sys --allow-run tests/network "$@"
+exec "${isolate[@]}" deno test --no-check --quiet --no-prompt -P=loopback tests/network "$@"
