@@ -21,7 +21,10 @@ export function tempFolder() {
 }
 
 /** Starts one of the project's programs as its own process, with network permission for loopback only. */
-export function spawn(script, { args = [], env = {}, cwd, input = undefined, flags = LOOPBACK_ONLY }) {
+export function spawn(
+  script,
+  { args = [], env = {}, cwd, input = undefined, flags = LOOPBACK_ONLY, root = ROOT },
+) {
   const variables = {
     ...Object.fromEntries(INHERITED.map((name) => [name, Deno.env.get(name)])),
     NO_COLOR: "1",
@@ -29,7 +32,7 @@ export function spawn(script, { args = [], env = {}, cwd, input = undefined, fla
   };
   const child = new Deno.Command(Deno.execPath(), {
     // Deno's own downloads and warnings share stderr with the program. Only they are silenced.
-    args: ["run", "--quiet", `--config=${ROOT}deno.json`, ...flags, join(ROOT, script), ...args],
+    args: ["run", "--quiet", `--config=${join(root, "deno.json")}`, ...flags, join(root, script), ...args],
     cwd,
     clearEnv: true,
     env: Object.fromEntries(Object.entries(variables).filter(([, value]) => value !== undefined)),
