@@ -16,13 +16,13 @@ import {
 } from "@/lib/labelers/offline/flag_rates.ts";
 
 const text = z.string().nullish().transform((value) => value ?? undefined);
-const Items = z.object({
-  items: z.array(z.object({ name: text, title: text, description: text, website: text })),
-});
+const Item = z.object({ name: text, title: text, summary: text, description: text, website: text });
+const Items = z.object({ items: z.array(Item) });
+const FormEntries = z.object({ items: z.array(Item.extend({ label: z.enum(["junk", "ok"]) })) });
 const Pair = z.object({ a: z.string(), b: z.string(), label: z.number() });
 
 export async function run(folder: string | undefined, options: Output & { show?: boolean }): Promise<void> {
-  const rates: FlagRate[] = Object.entries({ development, "held-out": heldOut }).flatMap(([half, sets]) =>
+  const invented = Object.entries({ development, "held-out": heldOut }).flatMap(([half, sets]) =>
     (["junk", "sincere"] as const).flatMap((kind) => [
       flagRate(
         `${kind} names (${half}, model-labelled)`,
@@ -39,12 +39,18 @@ export async function run(folder: string | undefined, options: Output & { show?:
     ])
   );
   const files = folder === undefined ? [] : filesIn(folder);
+  const rates: FlagRate[] = [];
+  for (const file of files.filter((name) => /^forms-.*\.json$/.test(name))) {
+    const [{ items } = { items: [] }] = await readAll(join(folder ?? "", file), FormEntries);
+    rates.push(...formRates(file, items));
+  }
   for (const file of files.filter((name) => /^(org|projects)-.*\.json$/.test(name))) {
     const [{ items } = { items: [] }] = await readAll(join(folder ?? "", file), Items);
     rates.push(
       flagRate(file, "sincere", items, file.startsWith("org-") ? isOrganizationFlagged : isProjectFlagged),
     );
   }
+  rates.push(...invented);
   const pairFile = files.find((name) => /^paraphrase.*\.jsonl$/.test(name));
   const claims = pairFile === undefined
     ? undefined
@@ -57,7 +63,9 @@ export async function run(folder: string | undefined, options: Output & { show?:
     [
       ...table([
         ["Set", "Items", "Flagged", "Share"],
-        ...rates.map(({ set, items, flagged }) => [set, items, flagged, percent(flagged / items)]),
+        ...rates.map((
+          { set, items, flagged },
+        ) => [set, items, flagged, items > 0 ? percent(flagged / items) : ""]),
       ]),
       ...options.show ? rates.flatMap(({ set, wrong }) => wrong.map((item) => `${set}: ${item}`)) : [],
       ...claims
@@ -74,13 +82,31 @@ export async function run(folder: string | undefined, options: Output & { show?:
   );
 }
 
+/** An entry in a form could be either kind of record, so it is judged as both. */
+function formRates(file: string, entries: z.infer<typeof FormEntries>["items"]): FlagRate[] {
+  return Object.entries({ organizations: isOrganizationFlagged, activities: isProjectFlagged }).flatMap((
+    [role, isFlagged],
+  ) =>
+    (["junk", "sincere"] as const).map((kind) =>
+      flagRate(
+        `${file}: ${kind}, as ${role}`,
+        kind,
+        entries.filter(({ label }) => (label === "junk") === (kind === "junk")),
+        isFlagged,
+      )
+    )
+  );
+}
+
 function filesIn(folder: string): string[] {
   if (!existsSync(join(userPath(folder), "."))) throw new UserError(`${folder}: There is no such folder`);
   const names = [...Deno.readDirSync(userPath(folder))].map(({ name }) => name).filter((name) =>
-    /^(org-|projects-|paraphrase)/.test(name)
+    /^(forms-|org-|projects-|paraphrase)/.test(name)
   );
   if (names.length === 0) {
-    throw new UserError(`${folder} has no org-*.json, projects-*.json or paraphrase*.jsonl file`);
+    throw new UserError(
+      `${folder} has no forms-*.json, org-*.json, projects-*.json or paraphrase*.jsonl file`,
+    );
   }
   return names.sort();
 }

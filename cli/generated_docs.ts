@@ -1,7 +1,9 @@
 /** The files that are made from the tables of settings and rules, so that they cannot disagree with the code. */
+import { excerpt } from "@/lib/base/text/clean.ts";
 import { type Setting, UNUSED_VARIABLES } from "@/lib/config/settings.ts";
 import { NOTES, SIGNALS } from "@/lib/labelers/contract/findings.ts";
 import { tierCondition } from "@/lib/labelers/contract/rubric.ts";
+import { AGAINST, FOR, THRESHOLD } from "@/lib/labelers/detect/evidence.ts";
 import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
 import { CATALOG, loadRules } from "@/lib/operations/assembly/assembly.ts";
 import { capitalize } from "@/lib/web/pages/format.ts";
@@ -66,17 +68,29 @@ function rubricsPage(): string {
     "These are the defaults. A running service shows its own values at `/docs`. [Judgement](judgement.md) explains how text is weighed.",
     ...RECORD_LABELERS.flatMap(({ noun, tiers, criteria }) => [
       `## ${capitalize(noun.many)}`,
-      table(["Label", "When"], tiers.map((tier) => [`\`${tier.value}\``, tierCondition(tiers, tier)])),
+      table(
+        ["Label", "When", "Meaning"],
+        tiers.map((tier) => [`\`${tier.value}\``, tierCondition(tiers, tier), tier.description]),
+      ),
       table(
         ["Key", "Points", "Earned when"],
         criteria(loadRules({})).map(({ key, points, earnedWhen }) => [`\`${key}\``, points, earnedWhen]),
       ),
     ]),
+    "## Evidence of a test",
+    `Each text counts with the first row that it fits. A record is a test when its rows add up to ${THRESHOLD}.`,
+    table(
+      ["For", "Weight", "In", "Example"],
+      Object.entries(FOR).map((
+        [row, [weight, kinds, , examples]],
+      ) => [row, weight, kinds.join(", "), `\`${excerpt(examples.split(" | ")[0] ?? "", 50)}\``]),
+    ),
+    table(["Against", "Weight"], Object.entries(AGAINST).map(([row, { weight }]) => [row, weight])),
     "## Signals",
     "Any one of these makes the tier `likely-test`.",
     table(["Code", "The field…"], codes(SIGNALS)),
     "## Notes",
-    "A note never changes the tier.",
+    "A note never changes the tier. A signal that its record outweighs is a note with the same code.",
     table(["Code", "The field…"], codes(NOTES)),
   );
 }

@@ -6,6 +6,7 @@ export function NextSteps({ result, scheme }: { result: Explanation; scheme: Sch
   const { nextTier, testSignals, advice } = result;
   const name = scheme.tiers.find(({ value }) => value === nextTier?.tier)?.name;
   const steps = nextTier?.steps ?? advice.slice(0, 3);
+  const isInReach = steps.reduce((sum, { points }) => sum + points, 0) >= (nextTier?.pointsNeeded ?? 0);
   return (
     <div class="steps">
       {testSignals.length > 0 && (
@@ -17,7 +18,8 @@ export function NextSteps({ result, scheme }: { result: Explanation; scheme: Sch
         {nextTier
           ? (
             <>
-              <b>{nextTier.pointsNeeded} more points</b> reach {name}. The quickest way:
+              <b>{nextTier.pointsNeeded} more points</b> reach {name}.{" "}
+              {isInReach ? "The quickest way:" : "Edits alone cannot earn that many."}
             </>
           )
           : `The score is enough for the top tier.${steps.length > 0 ? " It could still gain:" : ""}`}

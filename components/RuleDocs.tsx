@@ -3,7 +3,7 @@ import type { Settings } from "@/lib/config/settings.ts";
 import { emitModeOf } from "@/lib/labelers/contract/catalog.ts";
 import { NOTES, SIGNALS } from "@/lib/labelers/contract/findings.ts";
 import { type Labeler, labelTargetsOf } from "@/lib/labelers/contract/labeler.ts";
-import { tierCondition } from "@/lib/labelers/contract/rubric.ts";
+import { tierCondition, tiersOf } from "@/lib/labelers/contract/rubric.ts";
 import { capitalize } from "@/lib/web/pages/format.ts";
 import { Table } from "./Table.tsx";
 import { TierBadge } from "./TierBadge.tsx";
@@ -16,7 +16,8 @@ function withCode(text: string): VNode {
 }
 
 export function LabelerDocs({ labeler, settings }: { labeler: Labeler; settings: Settings }): VNode {
-  const { name, noun, tiers } = labeler;
+  const { name, noun } = labeler;
+  const tiers = tiersOf(labeler, settings);
   return (
     <section>
       <h2 id={name}>{capitalize(noun.many)}</h2>
@@ -28,13 +29,14 @@ export function LabelerDocs({ labeler, settings }: { labeler: Labeler; settings:
       </p>
       <Table
         label={`Labels on ${noun.many}`}
-        head={["Wire value", "Shown as", "When"]}
+        head={["Wire value", "Shown as", "When", "Meaning"]}
         rows={tiers.map((
           tier,
         ) => [
           <code key="value" class="whole">{tier.value}</code>,
           <TierBadge key="name" value={tier.value} tiers={tiers} />,
           tierCondition(tiers, tier),
+          tier.description,
         ])}
       />
       <Table
@@ -56,9 +58,11 @@ export function SignalDocs({ settings }: { settings: Settings }): VNode {
       <h2 id="signals">Signals and notes</h2>
       <p>
         One signal makes the tier{" "}
-        <code>likely-test</code>, whatever the score. A word such as "test" is a signal only when it makes up
-        the text or tags it; inside a real name or sentence it is at most a note. Test hosts here:{" "}
-        {settings.TEST_PDS_HOSTS.join(", ") || "none"}. The classifier is{" "}
+        <code>likely-test</code>, whatever the score. A record is weighed as a whole: a clear marker such as
+        "(Dev)" always counts, but an odd name or a thin description is only a note beside real substance.
+        Test hosts here: {settings.TEST_PDS_HOSTS.join(", ") || "none"}. This labeler's own marker words:{" "}
+        {settings.TEST_MARKER_WORDS.join(", ") || "none"}. Words that it always allows:{" "}
+        {settings.TEST_ALLOWED_WORDS.join(", ") || "none"}. The classifier is{" "}
         {settings.HF_TOKEN ? `believed from ${Math.round(settings.HF_THRESHOLD * 100)}% confidence` : "off"}.
       </p>
       <Table label="Signals" head={["Signal", "The field…"]} rows={rows(SIGNALS)} />

@@ -63,7 +63,9 @@ Deno.test("an organization is followed from its first record to its account's de
   await t.step("an invalid edit is salvaged and rescored", async () => {
     await world.send(organization(did, { organizationType: ["nonprofit"], urls: "none" }));
     const [{ score, validationNotes }] = await world.recent();
-    assert.deepEqual([score, validationNotes], [80, ['urls is malformed and was ignored: "none"']]);
+    assert.deepEqual([score, validationNotes], [80, [
+      'A link is not in a usable form, and was ignored: "none"',
+    ]]);
   });
 
   await t.step("an inactive account is hidden and keeps its label", async () => {

@@ -12,7 +12,9 @@ import { ACTIVITY, ORGANIZATION, PROFILE } from "@/tests/support/records.ts";
 /** A digest of each labeler's verdicts on a fixed corpus. When one changes, raise that labeler's `ruleVersion` and add a line. */
 const DIGESTS = {
   "org 1": "398449e82fa9b909",
+  "org 2": "ddd2bd21e1963324",
   "activity 1": "f272d3cd48a97bc9",
+  "activity 2": "27a0db63f74ce1ce",
 };
 
 const NOW = Date.parse("2026-06-01T00:00:00Z");

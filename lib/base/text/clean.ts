@@ -7,9 +7,13 @@ export function printable(text: string): string {
   return text.replace(UNPRINTABLE, " ");
 }
 
+export function isVisible(text: string): boolean {
+  return VISIBLE.test(text);
+}
+
 /** One line with single spaces, or the empty string if nothing in the text can be seen. */
 export function singleLine(text: string): string {
-  return VISIBLE.test(text) ? printable(text).replace(/\s+/g, " ").trim() : "";
+  return isVisible(text) ? printable(text).replace(/\s{2,}|[^\S ]/g, " ").trim() : "";
 }
 
 /** At most `length` characters, ending in an ellipsis if some were cut. */

@@ -2,11 +2,11 @@ import { singleLine } from "./clean.ts";
 
 const HAN = /\p{Script=Han}/gu;
 const SYLLABIC = /[\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}]/gu;
-const UNSPACED =
+export const UNSPACED: RegExp =
   /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Thai}\p{Script=Lao}\p{Script=Khmer}\p{Script=Myanmar}\p{Script=Tibetan}]/u;
 
-/** No rubric tells longer texts apart. */
-const LONGEST_MEASURED = 20_000;
+/** No rubric tells longer texts apart, even if most of this is padding. */
+export const LONGEST_MEASURED = 8000;
 
 /** The text without what only makes it longer: spacing, invisible characters, and runs of one character or of symbols. */
 export function withoutPadding(text: string): string {

@@ -3,9 +3,10 @@ import { readDate } from "@/lib/base/dates.ts";
 import { sha256 } from "@/lib/base/hash.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
 import { fold, singleLine } from "@/lib/base/text/clean.ts";
-import { fairLength } from "@/lib/base/text/measure.ts";
+import { fairLength, LONGEST_MEASURED } from "@/lib/base/text/measure.ts";
+import type { Rules } from "@/lib/config/settings.ts";
 import { detect, type Detection } from "@/lib/labelers/detect/detect.ts";
-import { type Activity, readActivity } from "./record.ts";
+import { type Activity, readActivity, readActivityText } from "./record.ts";
 import { measureRepetition, type Repetition } from "./repetition.ts";
 
 export interface AssessedText extends Detection {
@@ -20,17 +21,34 @@ export interface AssessedActivity {
   summary: AssessedText & Repetition;
   description: AssessedText & Repetition;
   descriptionIsSummary: boolean;
+  /** It has no description of its own, and no details. */
+  holdsNothingElse: boolean;
   start: number | undefined;
   end: number | undefined;
 }
 
-export function assess(record: JsonObject): AssessedActivity {
-  const activity = readActivity(record);
-  const summary = assessText("prose", "shortDescription", activity.summary);
-  const description = assessText("prose", "description", activity.description);
+export function assess(record: JsonObject, rules: Rules): AssessedActivity {
+  const activity = readActivity(record, rules);
+  const { hasImage, hasWorkScope, hasLocations, hasRights, contributors } = activity;
+  const [start, end] = [readDate(activity.startDate), readDate(activity.endDate)];
+  const details =
+    [hasImage, hasWorkScope, hasLocations, hasRights, contributors[0], (start ?? end) !== undefined]
+      .filter(Boolean).length;
+  const detections = detect(
+    [
+      { kind: "title", field: "title", text: activity.title },
+      { kind: "prose", field: "shortDescription", text: activity.summary },
+      { kind: "prose", field: "description", text: activity.description },
+    ],
+    details,
+    rules,
+  );
+  const summary = assessText(activity.summary, detections[1]);
+  const description = assessText(activity.description, detections[2]);
+  const descriptionIsSummary = isSameText(description.text, summary.text);
   return {
     activity,
-    title: assessText("title", "title", activity.title),
+    title: assessText(activity.title, detections[0]),
     summary: {
       ...summary,
       ...measureRepetition(activity.summary, { distinctLines: 0.3, distinctWords: 0.2, sameLine: 3 }),
@@ -39,14 +57,15 @@ export function assess(record: JsonObject): AssessedActivity {
       ...description,
       ...measureRepetition(activity.description, { distinctLines: 0.4, distinctWords: 0.25, sameLine: 4 }),
     },
-    descriptionIsSummary: isSameText(description.text, summary.text),
-    start: readDate(activity.startDate),
-    end: readDate(activity.endDate),
+    descriptionIsSummary,
+    holdsNothingElse: details === 0 && (descriptionIsSummary || description.length === 0),
+    start,
+    end,
   };
 }
 
 export function isSameText(a: string, b: string): boolean {
-  return a !== "" && a.toLowerCase() === b.toLowerCase();
+  return a !== "" && a.length === b.length && a.toLowerCase() === b.toLowerCase();
 }
 
 /** A positive number, perhaps with a decimal comma or a per cent sign. */
@@ -57,14 +76,19 @@ export function isWeight(text: string): boolean {
 
 /** Editions of a real series have dates or measurements of their own, so those are part of the key. */
 export function templateOf(record: JsonObject): string | null {
-  const { title, summary, description, startDate, endDate } = readActivity(record);
-  const body = fold(singleLine(`${summary} | ${description.slice(0, 2000)}`));
-  const heading = fold(singleLine(title));
+  const { title, summary, description, startDate, endDate } = readActivityText(record);
+  const body = `${openingOf(summary, 1000)} | ${openingOf(description, 2000)}`;
+  const heading = openingOf(title, 300);
   const text = `${heading} | ${body}`;
   const masked = text.replace(/\p{N}+/gu, "#");
   if (masked === text) return null;
   const key = [masked, startDate.slice(0, 10), endDate.slice(0, 10), ...measurementsIn(body, heading)];
   return sha256(key.join("|")).slice(0, 32);
+}
+
+/** Folding can make 18 characters of one, so the text is cut before and after its expansion. */
+function openingOf(text: string, length: number): string {
+  return fold(singleLine(text.slice(0, length)).normalize("NFKD").slice(0, length));
 }
 
 /** Numbers that count something. One alone may be the counter, and so is one that echoes the title. */
@@ -76,8 +100,7 @@ function measurementsIn(body: string, title: string): string[] {
   return new Set(quantities).size > 1 ? quantities : [];
 }
 
-function assessText(kind: "title" | "prose", field: string, written: string): AssessedText {
-  const text = singleLine(written);
-  const detection = detect(kind, field, text);
+function assessText(written: string, detection: Detection): AssessedText {
+  const text = singleLine(written.slice(0, LONGEST_MEASURED));
   return { ...detection, text, length: detection.signal || detection.isEmpty ? 0 : fairLength(text) };
 }

@@ -1,5 +1,5 @@
 import type { Rules } from "@/lib/config/settings.ts";
-import { distinct, finding } from "@/lib/labelers/contract/findings.ts";
+import { distinct, finding, MAX_FINDINGS } from "@/lib/labelers/contract/findings.ts";
 import type { Facts, Finding } from "@/lib/labelers/contract/labeler.ts";
 import { outsideSignals } from "@/lib/labelers/detect/outside_signals.ts";
 import { type AssessedActivity, isSameText, isWeight } from "./assess.ts";
@@ -8,19 +8,16 @@ import { type AssessedActivity, isSameText, isWeight } from "./assess.ts";
 export const FLOOD_SIZE = 10;
 
 export function activitySignals(
-  { title, summary, description }: AssessedActivity,
+  assessed: AssessedActivity,
   facts: Facts,
   rules: Rules,
 ): Finding[] {
+  const { title, summary, description } = assessed;
   return distinct([
     title.signal,
     summary.signal,
     description.signal,
-    isSameText(title.text, summary.text) && title.length < 50
-      ? finding("title-is-summary", "title", title.text)
-      : undefined,
-    summary.isExtreme ? finding("heavy-repetition", "shortDescription", summary.text) : undefined,
-    description.isExtreme ? finding("heavy-repetition", "description", description.text) : undefined,
+    assessed.holdsNothingElse ? titleAsSummary(assessed) : undefined,
     (facts.lookalikes ?? 0) >= FLOOD_SIZE ? finding("template-flood", "title", title.text) : undefined,
     ...outsideSignals(facts, rules),
   ]);
@@ -34,13 +31,20 @@ export function activityNotes(assessed: AssessedActivity): Finding[] {
     title.note,
     summary.note,
     description.note,
+    assessed.holdsNothingElse ? undefined : titleAsSummary(assessed),
     summary.flags > 0 ? finding("repetition", "shortDescription", summary.text) : undefined,
     description.flags > 0 ? finding("repetition", "description", description.text) : undefined,
     assessed.descriptionIsSummary ? finding("duplicate-fields", "description", description.text) : undefined,
-    ...activity.contributors.filter(({ weight }) => weight && !isWeight(weight))
+    ...activity.contributors.filter(({ weight }) => weight && !isWeight(weight)).slice(0, MAX_FINDINGS)
       .map(({ weight }) => finding("invalid-weight", "contributors", weight)),
     startDate && start === undefined ? finding("invalid-date", "startDate", startDate) : undefined,
     endDate && end === undefined ? finding("invalid-date", "endDate", endDate) : undefined,
     (end ?? Infinity) < (start ?? -Infinity) ? finding("reversed-dates", "endDate", endDate) : undefined,
   ]);
+}
+
+function titleAsSummary({ title, summary }: AssessedActivity): Finding | undefined {
+  return isSameText(title.text, summary.text) && title.length < 50
+    ? finding("title-is-summary", "title", title.text)
+    : undefined;
 }

@@ -8,7 +8,7 @@ export const ACTIVITY_FORM: Labeler["form"] = {
     { name: "shortDescription", label: "Summary", type: "lines" },
     { name: "description", label: "Description", type: "lines" },
     { name: "workScope", label: "Work scope", type: "text" },
-    { name: "weights", label: "Contributors' weights, separated by spaces", type: "text" },
+    { name: "weights", label: "Contributors' weights, such as 60, 40", type: "text" },
     { name: "startDate", label: "Start", type: "date" },
     { name: "endDate", label: "End", type: "date" },
     { name: "roles", label: "Contributors have roles", type: "checkbox" },
@@ -28,7 +28,7 @@ export const ACTIVITY_FORM: Labeler["form"] = {
       contributors: read.when(
         "weights",
         (text) =>
-          text.split(/\s+/).map((contributionWeight) => ({
+          splitWeights(text).map((contributionWeight) => ({
             contributorIdentity: SOME_REFERENCE,
             contributionWeight,
             contributionDetails: read.when("roles", () => SOME_REFERENCE),
@@ -37,3 +37,9 @@ export const ACTIVITY_FORM: Labeler["form"] = {
     }];
   },
 };
+
+/** Commas divide weights, except as decimal commas: after a lone 0, or in a list that something else divides. */
+function splitWeights(text: string): string[] {
+  const hasDecimalCommas = /;|[^,\s]\s+[^,\s]/.test(text);
+  return text.split(hasDecimalCommas ? /[\s;]+|,(?!\d)/ : /\s+|(?<!(?:^|[\s,])0),|,(?!\d)/).filter(Boolean);
+}

@@ -8,11 +8,17 @@ import {
   type Labeler,
   type Tier,
 } from "@/lib/labelers/contract/labeler.ts";
-import { LIKELY_TEST, verdictFor } from "@/lib/labelers/contract/rubric.ts";
+import {
+  cutOffSettings,
+  judgedValuesOf,
+  LIKELY_TEST,
+  tiersOf,
+  verdictFor,
+} from "@/lib/labelers/contract/rubric.ts";
 import { assess, templateOf } from "./assess.ts";
 import { activityNotes, activitySignals, FLOOD_SIZE } from "./findings.ts";
 import { ACTIVITY_FORM } from "./form.ts";
-import { ACTIVITY, readActivity } from "./record.ts";
+import { ACTIVITY, readActivityText } from "./record.ts";
 import { ACTIVITY_RUBRIC } from "./rubric.ts";
 
 const TIERS: readonly Tier[] = [
@@ -27,8 +33,9 @@ const TIERS: readonly Tier[] = [
     value: "high-quality",
     glyph: "✦",
     name: "High Quality",
-    description: "An activity that is documented in full.",
+    description: "An activity that is documented in full. That does not mean that anyone has vetted it.",
     minScore: 75,
+    minScoreSetting: "ACTIVITY_HIGH_QUALITY_SCORE",
   },
   {
     value: "standard",
@@ -36,12 +43,14 @@ const TIERS: readonly Tier[] = [
     name: "Standard",
     description: "An activity with its main details filled in.",
     minScore: 50,
+    minScoreSetting: "ACTIVITY_STANDARD_SCORE",
   },
   {
     value: "draft",
     glyph: "◌",
     name: "Draft",
-    description: "An activity with few details so far.",
+    description:
+      "An activity with few of its optional details filled in. That does not mean that it is a test, or that the work is unfinished or poor.",
     minScore: 0,
   },
   {
@@ -55,24 +64,27 @@ const TIERS: readonly Tier[] = [
 export const activityLabeler: Labeler = {
   name: "activity",
   noun: { one: "activity", many: "activities" },
-  ruleVersion: 1,
+  ruleVersion: 2,
   mainCollection: ACTIVITY,
   collections: [ACTIVITY],
   tiers: TIERS,
   criteria: () => [...ACTIVITY_RUBRIC],
   scope: "record",
+  ruleSettings: cutOffSettings(TIERS),
   form: ACTIVITY_FORM,
   classifier: { goodClass: "meaningful project description", textOf },
   templates: { keyOf: templateOf, floodSize: FLOOD_SIZE },
+  judgedValues: ({ records: [record] }, rules) =>
+    record ? judgedValuesOf(assess(record.value, rules), ACTIVITY_RUBRIC) : {},
   judge,
 };
 
 function judge(facts: Facts, rules: Rules): Judgement | null {
   const [record] = facts.records;
   if (!record) return null;
-  const assessed = assess(record.value);
+  const assessed = assess(record.value, rules);
   return {
-    verdict: verdictFor(assessed, { rubric: ACTIVITY_RUBRIC, tiers: TIERS }, {
+    verdict: verdictFor(assessed, { rubric: ACTIVITY_RUBRIC, tiers: tiersOf(activityLabeler, rules) }, {
       signals: activitySignals(assessed, facts, rules),
       notes: activityNotes(assessed),
     }),
@@ -84,6 +96,6 @@ function judge(facts: Facts, rules: Rules): Judgement | null {
 }
 
 function textOf([record]: FactRecord[]): string {
-  const { title, summary, description } = readActivity(record?.value ?? {});
+  const { title, summary, description } = readActivityText(record?.value ?? {});
   return singleLine([title, summary, description].join(" "));
 }

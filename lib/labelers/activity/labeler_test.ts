@@ -75,9 +75,15 @@ Deno.test("activityLabeler gives partial credit, reads every shape, and pays not
         },
       }, 10],
     ]),
-    hasImage: [[{ image: "https://img.sample/a.png" }, 10], [{ image: { uri: "ipfs://a" } }, 10], [{
-      image: { uri: "" },
-    }, 0]],
+    hasImage: [
+      [{ image: "https://img.sample/a.png" }, 10],
+      [{ image: { uri: `ipfs://${ref.cid}` } }, 10],
+      [{ image: "x:y" }, 0],
+      [{ image: { ref: "a" } }, 0],
+      [{
+        image: { uri: "" },
+      }, 0],
+    ],
     hasWorkScope: [
       "soil",
       ref,
@@ -134,6 +140,10 @@ Deno.test("activityLabeler needs evidence for likely-test", () => {
   assert.equal(tier("Creek day", "We cleared litter."), "draft");
   assert.equal(tier("Friends of Tana River", "Friends of Tana River replants the banks."), "draft");
   assert.equal(tier("Creek day", "creek day"), "likely-test");
+  for (const more of [{ description: prose(200) }, { image: fullActivity.image }]) {
+    const { signals, notes } = verdictOf({ title: "Creek day", shortDescription: "Creek day", ...more });
+    assert.deepEqual([signals, notes.map(({ code }) => code)], [[], ["title-is-summary"]]);
+  }
   assert.equal(tier("Creek day", "spam ".repeat(40)), "likely-test");
   assert.equal(
     tier("Creek day", "We cleared litter.", { pdsHost: "a.sample" }, { TEST_PDS_HOSTS: "a.sample" }),

@@ -3,8 +3,6 @@
 export interface Repetition {
   /** How many of the three measures find it repetitive. */
   flags: number;
-  /** So little of it is distinct that it cannot be sincere. */
-  isExtreme: boolean;
 }
 
 export interface RepetitionLimits {
@@ -15,7 +13,7 @@ export interface RepetitionLimits {
 
 /** Any long text reuses its vocabulary, so words are compared within windows of this size. */
 const WINDOW = 200;
-const LONGEST_READ = 50_000;
+const LONGEST_READ = 6000;
 
 export function measureRepetition(text: string, limits: RepetitionLimits): Repetition {
   const start = text.slice(0, LONGEST_READ).toLowerCase();
@@ -31,7 +29,6 @@ export function measureRepetition(text: string, limits: RepetitionLimits): Repet
   return {
     flags:
       [lineShare < limits.distinctLines, wordShare < limits.distinctWords, hasRefrain].filter(Boolean).length,
-    isExtreme: wordShare < 0.1 && new Set(words).size <= 3,
   };
 }
 

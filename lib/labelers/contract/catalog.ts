@@ -12,6 +12,7 @@ import {
 } from "@/lib/config/settings.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { type Labeler, ruleIdOf, subjectOf } from "./labeler.ts";
+import { checkCutOffs } from "./rubric.ts";
 
 export type EmitMode = NonNullable<Settings["LABELER_EMIT_MODE"]>;
 
@@ -68,7 +69,9 @@ export class Catalog {
   }
 
   loadRules(environment: Environment): Rules {
-    return readSettings(this.ruleSettings, environment) as Rules;
+    const rules = readSettings(this.ruleSettings, environment) as Rules;
+    checkCutOffs(this.all, rules);
+    return rules;
   }
 
   loadSettings(environment: Environment): LoadedSettings {
@@ -76,6 +79,7 @@ export class Catalog {
       Object.assign({}, ...Object.values(this.settingGroups)),
       environment,
     ) as Settings;
+    checkCutOffs(this.all, settings);
     const rules = this.all.flatMap(({ tiers }) => tiers.map(ruleIdOf));
     const unknown = Object.keys(settings.LABELER_RULE_BUDGETS).find((rule) => !rules.includes(rule));
     if (unknown) {

@@ -1,13 +1,30 @@
 import { excerpt, singleLine } from "@/lib/base/text/clean.ts";
 import type { Finding } from "./labeler.ts";
 
-const MAX_FINDINGS = 50;
+export const MAX_FINDINGS = 50;
 
-/** Every signal and note has a stable code, and words that follow the field's name. */
+/** What a message calls a field, where that is not the words of its key. */
+const FIELD_NAMES: Record<string, string> = {
+  displayName: "The name",
+  shortDescription: "The summary",
+  foundedDate: "The founding date",
+  urls: "A link",
+  contributors: "A contributor",
+  contributions: "A contributor",
+  contributorsWeights: "The list of weights",
+  locations: "The list of locations",
+  rights: "The statement of rights",
+  pds: "The account's server",
+};
+
+/**
+ * Every signal and note has a stable code, and words that follow the field's name. A signal that the rest of its
+ * record outweighs becomes a note.
+ */
 export const SIGNALS = {
   "test-pds": "is a host for test accounts",
   "placeholder-text": "is placeholder text",
-  "test-marker": "is marked as a test",
+  "test-marker": "has a word that marks a test",
   "keyboard-mash": "looks like random key presses",
   "repeated-characters": "has a run of one character",
   "filler-text": "holds filler text",
@@ -26,13 +43,14 @@ export const NOTES = {
   "dead-url": "does not answer",
   "suspicious-word": "has a word that test records often use",
   "no-content": "says nothing, so it earns no points",
-  "not-public-url": "is not a public http(s) URL",
-  "invalid-date": "is not a date",
+  "thin-text": "says very little",
+  "not-public-url": "is not a public web address that starts with https:// or http://",
+  "invalid-date": "is not a date such as 2005-03-01",
   "future-date": "is in the future",
   "invalid-location": "does not point at a location record",
-  "malformed-field": "is malformed and was ignored",
-  "invalid-record": "does not match its lexicon, so only its usable fields count",
-  "no-profile-name": "is missing, so the DID is shown instead",
+  "malformed-field": "is not in a usable form, and was ignored",
+  "invalid-record": "was saved in a form that some apps may refuse",
+  "no-profile-name": "is missing, so the account's identifier is shown instead",
   "little-metadata": "holds almost no information",
 } as const;
 
@@ -42,7 +60,8 @@ export type FindingCode = keyof typeof FINDINGS;
 
 export function finding(code: FindingCode, field: string, trigger = ""): Finding {
   const text = excerpt(singleLine(trigger.slice(0, 1000)).toWellFormed());
-  return { code, field, text, message: `${field} ${FINDINGS[code]}${text ? `: "${text}"` : ""}` };
+  const name = FIELD_NAMES[field] ?? `The ${field.replace(/[A-Z]/g, " $&").toLowerCase()}`;
+  return { code, field, text, message: `${name} ${FINDINGS[code]}${text ? `: "${text}"` : ""}` };
 }
 
 /** Drops gaps and repeats, and caps the list so that a record with thousands of bad entries stays readable. */

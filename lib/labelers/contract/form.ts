@@ -1,9 +1,18 @@
 /** What the labelers' forms share in turning typed values into records. */
+import { readDate } from "@/lib/base/dates.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
 import type { FormValues } from "./labeler.ts";
 
 /** Ticking a box stands for a real picture or reference. */
-export const SOME_PICTURE = { $type: "org.hypercerts.defs#uri", uri: "https://example.org/picture.png" };
+export const SOME_PICTURE = {
+  $type: "org.hypercerts.defs#smallImage",
+  image: {
+    $type: "blob",
+    ref: { $link: "bafkreiclp443lavogvhj3d2ob2cxbfuscni2k5jk7bebjzg7khl3esabwq" },
+    mimeType: "image/png",
+    size: 1,
+  },
+};
 export const SOME_REFERENCE = {
   uri: "at://did:example:preview/app.certified.location/main",
   cid: "bafyreiclp443lavogvhj3d2ob2cxbfuscni2k5jk7bebjzg7khl3esabwq",
@@ -24,6 +33,12 @@ export class FormReader {
   }
 
   dates(...names: string[]): JsonObject {
-    return Object.fromEntries(names.map((name) => [name, this.when(name, (day) => `${day}T00:00:00.000Z`)]));
+    return Object.fromEntries(names.map((name) => [name, this.when(name, asDatetime)]));
   }
+}
+
+/** A year, a month or a day, as an app would save it. Any other text is left for the labeler to remark on. */
+function asDatetime(text: string): string {
+  const moment = readDate(text);
+  return moment === undefined ? text : new Date(moment).toISOString();
 }

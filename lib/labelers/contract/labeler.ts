@@ -82,6 +82,8 @@ export interface Tier {
   description: string;
   /** The lowest score that earns it; absent where the tier does not follow from the score. */
   minScore?: number;
+  /** The rule setting that moves `minScore`, which is then only the default. `tiersOf` gives the value in force. */
+  minScoreSetting?: string;
   /** The name that budgets and decision lists use, where it is not the value itself. */
   ruleId?: string;
 }
@@ -133,6 +135,8 @@ export interface Labeler<Own extends Rules = Rules> {
   templates?: { keyOf(record: JsonObject): string | null; floodSize: number };
   /** Its tab on `/check`: the fields, and the records that their values stand for. */
   form?: { fields: readonly FormField[]; recordsOf(values: FormValues): JsonObject[] };
+  /** By criterion key, a short text for what was judged; empty where the records have nothing. It is in no receipt. */
+  judgedValues?(facts: Facts, rules: Own, now: number): Record<string, string>;
   /** Returns `null` when the facts hold nothing to label. */
   judge(facts: Facts, rules: Own, now: number): Judgement | null;
 }

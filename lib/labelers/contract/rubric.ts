@@ -1,4 +1,8 @@
-import type { Finding, Tier, Verdict } from "./labeler.ts";
+import { UserError } from "@/lib/base/errors.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
+import * as parse from "@/lib/config/parsers.ts";
+import type { Rules, SettingTable } from "@/lib/config/settings.ts";
+import type { Finding, Labeler, Tier, Verdict } from "./labeler.ts";
 
 export interface Criterion {
   /** Its key in a breakdown. */
@@ -18,6 +22,8 @@ export interface Criterion {
 /** A row of a rubric. `check` gives the points earned, or `true` for all of them. */
 export interface ScoredCriterion<Subject> extends Criterion {
   check(subject: Subject): boolean | number;
+  /** What `check` looks at, in words; empty if the subject has none. */
+  shown(subject: Subject): string;
 }
 
 export interface Advice {
@@ -44,6 +50,48 @@ export function verdictFor<Subject>(
   }
   const tier = findings.signals.length > 0 ? LIKELY_TEST : tierForScore(rules.tiers, score).value;
   return { tier, score, breakdown, ...findings };
+}
+
+export function judgedValuesOf<Subject>(
+  subject: Subject,
+  rubric: readonly ScoredCriterion<Subject>[],
+): Record<string, string> {
+  return Object.fromEntries(rubric.map(({ key, shown }) => [key, excerpt(shown(subject)).toWellFormed()]));
+}
+
+/** A labeler's tiers with the cut-offs that are in force. */
+export function tiersOf({ tiers }: Pick<Labeler, "tiers">, rules: Rules): Tier[] {
+  return tiers.map((tier) =>
+    tier.minScoreSetting
+      ? { ...tier, minScore: Reflect.get(rules, tier.minScoreSetting) ?? tier.minScore }
+      : tier
+  );
+}
+
+/** The rule settings that move these tiers' cut-offs. */
+export function cutOffSettings(tiers: readonly Tier[]): SettingTable {
+  return Object.fromEntries(
+    scoredTiers(tiers).flatMap(({ value, minScore, minScoreSetting }) => {
+      const about = `The lowest score that earns \`${value}\`.`;
+      return minScoreSetting
+        ? [[minScoreSetting, { parser: parse.integer(1, 1100), default: `${minScore}`, about }]]
+        : [];
+    }),
+  );
+}
+
+/** Refuses cut-offs that would leave a tier with no score of its own. */
+export function checkCutOffs(labelers: readonly Labeler[], rules: Rules): void {
+  for (const labeler of labelers) {
+    const lowestFirst = tiersOf({ tiers: scoredTiers(labeler.tiers) }, rules);
+    for (const [index, higher] of lowestFirst.entries()) {
+      const lower = lowestFirst[index - 1];
+      if (!lower || Number(lower.minScore) < Number(higher.minScore)) continue;
+      throw new UserError(
+        `${lower.minScoreSetting} must be lower than ${higher.minScoreSetting}; found ${lower.minScore} and ${higher.minScore}`,
+      );
+    }
+  }
 }
 
 /** The tiers that follow from a score, lowest first. */

@@ -1,8 +1,22 @@
 import assert from "node:assert/strict";
-import { detect } from "./detect.ts";
+import { loadRules } from "@/lib/operations/assembly/assembly.ts";
+import { englishLookalikes } from "@/tools/english_lookalikes.ts";
+import { detect, evidenceIn } from "./detect.ts";
+import lookalikes from "./english_lookalikes.json" with { type: "json" };
+import { AGAINST, FOR, THRESHOLD } from "./evidence.ts";
+import { EVERYDAY_SENSES, read } from "./reading.ts";
+import { isMarker } from "./words.ts";
+
+const RULES = loadRules({});
+const alone = (kind, text, rules = RULES) => detect([{ kind, field: "displayName", text }], 0, rules)[0];
+
+function isTest(name, prose, details = 0) {
+  const texts = [{ kind: "name", field: "name", text: name }, { kind: "prose", field: "prose", text: prose }];
+  return detect(texts, details, RULES).some(({ signal }) => signal);
+}
 
 const list = (text) => text.split(/\s*[|\n]\s*/).filter(Boolean);
-const flagged = (kind) => (text) => detect(kind, "field", text).signal !== undefined;
+const flagged = (kind) => (text) => alone(kind, text).signal !== undefined;
 const assertFlagged = (kind, text) => assert.deepEqual(list(text).filter((item) => !flagged(kind)(item)), []);
 const assertPassed = (kind, text) => assert.deepEqual(list(text).filter(flagged(kind)), []);
 
@@ -54,14 +68,14 @@ Deno.test("detect passes sincere titles and summaries", () => {
   assertPassed("prose", `${shared} | We field-tested drip kits with 40 farms. | We test rivers.`);
 });
 
-Deno.test("detect reports the code, the field and the text, and notes an ambiguous word", () => {
-  assert.deepEqual(detect("name", "displayName", "Ma Earth (Dev)").signal, {
+Deno.test("detect reports the code, the field and the word, and notes an ambiguous word", () => {
+  assert.deepEqual(alone("name", "Ma Earth (Dev)").signal, {
     code: "test-marker",
     field: "displayName",
-    text: "Ma Earth (Dev)",
-    message: 'displayName is marked as a test: "Ma Earth (Dev)"',
+    text: "Dev",
+    message: 'The name has a word that marks a test: "Dev"',
   });
-  const { code, text } = detect("name", "displayName", "Guru Nanak Dev University").note;
+  const { code, text } = alone("name", "Coastal Dev Partners").note;
   assert.deepEqual([code, text], ["suspicious-word", "Dev"]);
 });
 
@@ -86,4 +100,94 @@ Deno.test("detect passes quantities, phrases with an object, everyday nouns and 
     "title",
     "Do not use | Do not use this record | Test run 4 | Test 482913 | seed data | テストです",
   );
+});
+
+Deno.test("each row of evidence is the one that its examples fit, and flags them alone if it is heavy enough", () => {
+  const rules = loadRules({ TEST_MARKER_WORDS: "rehearsal" });
+  for (const [row, [weight, kinds, , examples]] of Object.entries(FOR)) {
+    for (const text of list(examples)) {
+      assert.deepEqual([text, evidenceIn(read(kinds[0], text, rules))?.row], [text, row]);
+      assert.equal(alone(kinds[0], text, rules).signal !== undefined, weight >= THRESHOLD, text);
+    }
+  }
+});
+
+Deno.test("each row against turns its example from a test into none", () => {
+  for (const [row, against] of Object.entries(AGAINST)) {
+    assert.equal(isTest(...against.example), false, row);
+    AGAINST[row] = { ...against, weight: 0 };
+    const isTestWithout = isTest(...against.example);
+    AGAINST[row] = against;
+    assert.ok(isTestWithout, row);
+  }
+});
+
+Deno.test("each everyday sense explains the marker in the phrase that names it", () => {
+  for (const [phrase, explains] of Object.entries(EVERYDAY_SENSES)) {
+    const { words, markers } = read("title", phrase, RULES);
+    assert.ok(words.some((word, at) => isMarker(word) && explains(words, at)), phrase);
+    assert.deepEqual(markers, [], phrase);
+  }
+});
+
+const STORY = "We dig wells with hill farmers, and teach their children to keep them clean.";
+
+Deno.test("real substance outweighs an odd name or a thin description, but not a clear marker", () => {
+  const wrong = (texts, isWrong) => assert.deepEqual(list(texts).filter(isWrong), []);
+  wrong(
+    "b4n4n4 | momo | asdf | qwe | 4096 | Project 7 | hey | Draft | Oakitest | is-it.org",
+    (n) => isTest(n, STORY, 3),
+  );
+  wrong(
+    "hi | tbd | My project | Description | senior dev | QA at a bank | 777",
+    (text) => isTest("Hill Wells Union", text),
+  );
+  wrong(
+    "Hill Wells (Dev) | Hill E2E Garden | Solar do not use | tobytest | Org 1 | Unpublished | Wellssss",
+    (name) => !isTest(name, `${STORY} ${STORY.split("").reverse().join("")}`, 6),
+  );
+});
+
+Deno.test("two hints make a test where one does not", () => {
+  assert.deepEqual([isTest("Ghj", "Wells"), isTest("Hill", "Vbn"), isTest("Ghj", "Vbn")], [
+    false,
+    false,
+    true,
+  ]);
+});
+
+Deno.test("detect finds gibberish, repetition and remarks in prose, in any script", () => {
+  const junk = list(
+    `please give us wqjkev ojhfdkuy bvcmdak KJDFHSKDJ | 4s5d4f5sd4f5sd 5sd4f5s | фывафыва ываыва
+    ${"nothing".repeat(9)} | ${"水井 ".repeat(30)} | ${
+      "Дайте денег. ".repeat(12)
+    } | I am only testing the donation page | <p><strong>sdfsdf</strong></p>`,
+  );
+  assert.deepEqual(junk.filter((text) => !isTest("Hill Wells Union", text)), []);
+  assertPassed(
+    "prose",
+    `Strč prst skrz krk | Szczęście w Szczebrzeszynie | Sjukhjälp vid Djupfjord | Gjithçka për fëmijët | @jkdfh on X
+     https://wells.org/xkcdfgjk | ${STORY} ${STORY} ${STORY} | A library for testing contracts | Test your knowledge`,
+  );
+});
+
+Deno.test("an operator's words mark a test or excuse one, whatever their case, accents or script", () => {
+  const rules = loadRules({
+    TEST_MARKER_WORDS: "Répétition, dry run, 演练",
+    TEST_ALLOWED_WORDS: "Test Double, qwerty",
+  });
+  const raisedBy = (kind, text) => alone(kind, text, rules).signal?.text;
+  assert.equal(raisedBy("name", "Hill Wells REPETITION2"), "REPETITION");
+  assert.equal(raisedBy("prose", `${STORY} Dry-run.`), "Dry-run");
+  assert.equal(raisedBy("title", "山区水井演练活动"), "演练");
+  for (const name of ["Repetitions Choir", "Laundry Runners", "Test Double", "qwerty"]) {
+    assert.equal(raisedBy("name", name), undefined, name);
+  }
+  assert.equal(raisedBy("name", "Test Double (staging)"), "staging");
+  assert.throws(() => loadRules({ TEST_MARKER_WORDS: "ok, (*)" }), /TEST_MARKER_WORDS must be words/);
+});
+
+Deno.test("English words that look like junk are those of the word list, and pass", () => {
+  assert.deepEqual(lookalikes, englishLookalikes());
+  assertPassed("name", "sweetest | thegreatest | Smartest | seaweed | assess");
 });

@@ -1,46 +1,47 @@
 /** Splits a text into words and gives each its role. */
 import { fold } from "@/lib/base/text/clean.ts";
-import {
-  EVERYDAY_NOUNS,
-  GLUED_FILLERS,
-  KANA_GRAMMAR,
-  PHRASES_WITH_OBJECTS,
-  type Role,
-  ROLES,
-  THINGS_FOR_TESTING,
-  THINGS_TESTED,
-} from "./vocabulary.ts";
+import { GLUED_FILLERS, KANA_GRAMMAR, type Role, ROLES } from "./vocabulary.ts";
 
 export interface Word {
   /** As written. */
   raw: string;
   folded: string;
-  /** `id` is a generated identifier or timestamp; `substance` is any word outside the vocabulary. */
-  role: Role | "number" | "id" | "substance";
+  /** An `id` was generated, an `address` is a link or wallet, and `substance` is any word outside the vocabulary. */
+  role: Role | "number" | "id" | "address" | "substance";
   /** The characters between this word and the one before. */
   gap: string;
 }
 
-/** A UUID or a timestamp; a run of Han, or of hiragana; or any other word. */
+const SPACED = String.raw`--\p{Script=Han}--\p{Script=Hiragana}`;
 const TOKEN = new RegExp(
-  String.raw`(?<generated>[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.]*Z?)|` +
-    String
-      .raw`(?<han>\p{Script=Han}+)|(?<kana>\p{Script=Hiragana}+)|[[\p{L}\p{N}]--\p{Script=Han}--\p{Script=Hiragana}][[\p{L}\p{M}\p{N}]--\p{Script=Han}--\p{Script=Hiragana}]*`,
+  [
+    String.raw`(?<id>[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.]*Z?)`,
+    String.raw`(?<address>https?://[!-~]+|0x[\da-fA-F]{20,}|(?<!\w)@\w+)`,
+    // The end of a domain name is like a legal form: "kelp.dev" names no environment.
+    String.raw`(?<form>(?<=\w\.)(?:org|com|net|io|xyz|dev|app|eth|ai|me)\b)`,
+    String.raw`(?<number>\d{1,2} ?(?:[ap]m|[AP]M)\b|[1-9]\d{2,5}000\b|[1-9]\d{5,8}(?= \p{L}))`,
+    String.raw`(?<han>\p{Script=Han}+)|(?<kana>\p{Script=Hiragana}+)`,
+    String.raw`[[\p{L}\p{N}]${SPACED}][[\p{L}\p{M}\p{N}]${SPACED}]*`,
+  ].join("|"),
   "gv",
 );
+const ROLES_BY_SHAPE = ["id", "address", "form", "number"] as const;
+/** The first words of the vocabulary's phrases. */
+const PHRASE_OPENERS = new Set(
+  [...ROLES.keys()].flatMap((key) => key.includes(" ") ? key.split(" ", 1) : []),
+);
+const MOST_WORDS = 80;
 const LONGEST_PHRASE = 4;
 const LONGEST_GLUED_WORD = 48;
 const CASE_OR_DIGIT_BOUNDARY =
   /(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})|(?<=\D)(?=\d)|(?<=\d)(?=\D)/u;
 
-export function isMarker({ role }: Word): boolean {
-  return role === "decisive" || role === "marker" || role === "trying" || role === "environment" ||
-    role === "weak";
+export function is(word: Word | undefined, ...roles: Word["role"][]): boolean {
+  return word !== undefined && roles.includes(word.role);
 }
 
-/** Undoes width and decoration, but keeps case and accents: "Testő" is not "test". */
-export function normalize(text: string): string {
-  return text.normalize("NFKC").replace(/[\u0640\p{Default_Ignorable_Code_Point}]/gu, "").trim();
+export function isMarker(word: Word): boolean {
+  return is(word, "decisive", "marker", "trying", "environment", "weak", "homonym");
 }
 
 export function splitCompound(raw: string): string[] {
@@ -52,60 +53,23 @@ export function readWords(normalized: string): Word[] {
   let end = 0;
   for (const { 0: raw, index, groups } of normalized.matchAll(TOKEN)) {
     const gap = normalized.slice(end, index);
-    if (groups?.generated) words.push({ raw, folded: raw, gap, role: "id" });
+    const role = ROLES_BY_SHAPE.find((shape) => groups?.[shape]);
+    if (role) words.push({ raw, folded: raw, gap, role });
     else if (groups?.han) words.push(...splitHan(raw, gap));
-    else if (groups?.kana) {
-      words.push({
-        ...word(raw, gap),
-        role: ROLES.get(fold(raw)) ?? (KANA_GRAMMAR.test(raw) ? "chatter" : "substance"),
-      });
-    } else if (isQuantity(raw, normalized.slice(index + raw.length))) {
-      words.push({ raw, folded: raw, gap, role: "number" });
-    } else words.push(...unglue(word(raw, gap)));
+    else if (groups?.kana) words.push(word(raw, gap, KANA_GRAMMAR.test(raw) ? "chatter" : "substance"));
+    else words.push(...unglue(word(raw, gap)));
     end = index + raw.length;
+    if (words.length >= MOST_WORDS) break;
   }
   return joinPhrases(words);
 }
 
-/** Whether the words beside it give a marker its everyday meaning. */
-export function isLiteral(words: Word[], index: number): boolean {
-  const [before, marker, after] = [words[index - 1], words[index], words[index + 1]];
-  const inOnePhrase = (later: Word | undefined): boolean => /^[ -]?$/.test(later?.gap ?? "");
-  const object = /connector|filler/.test(after?.role ?? "") ? words[index + 2] : after;
-  return (inOnePhrase(marker) && THINGS_TESTED.has(before?.folded ?? "")) ||
-    (inOnePhrase(after) && THINGS_FOR_TESTING.has(after?.folded ?? "")) ||
-    ((marker?.role === "trying" || object !== after) && THINGS_TESTED.has(object?.folded ?? "")) ||
-    (PHRASES_WITH_OBJECTS.has(marker?.folded ?? "") && hasObject(words, index)) ||
-    (marker?.role === "marker" && after?.role === "connector" && object?.role === "substance" &&
-      /^\p{Lu}{3,5}$/u.test(object.raw)) ||
-    (EVERYDAY_NOUNS.has(marker?.folded ?? "") && isEverydayText(words));
-}
-
-/** Whether its clause goes on to a word of substance, as in "do not use pesticides". */
-function hasObject(words: Word[], index: number): boolean {
-  const next = words.slice(index + 1).find(({ role, gap }) =>
-    gap !== " " || !/connector|filler|chatter/.test(role)
-  );
-  return next?.gap === " " && next.role === "substance";
-}
-
-/** Several words, none of them about records, software or testing. */
-function isEverydayText(words: Word[]): boolean {
-  return words.length > 1 &&
-    words.every(({ role }) => /weak|chatter|filler|connector|form|substance/.test(role));
-}
-
-/** A round number, or one that counts something, is too long for a year but is no generated id. */
-function isQuantity(raw: string, following: string): boolean {
-  return /^[1-9]\d{5,8}$/.test(raw) && (raw.endsWith("000") || /^ \p{L}/u.test(following));
-}
-
-function word(raw: string, gap: string): Word {
+function word(raw: string, gap: string, otherwise?: Word["role"]): Word {
   const folded = fold(raw);
   // "teeest" and "testtt" are still the marker.
   const isStretchedMarker = /(\p{L})\1/u.test(folded) &&
     ROLES.get(folded.replace(/(\p{L})\1+/gu, "$1")) === "marker";
-  const role = ROLES.get(folded) ?? (isStretchedMarker ? "marker" : shapeOf(raw));
+  const role = ROLES.get(folded) ?? (isStretchedMarker ? "marker" : otherwise ?? shapeOf(raw));
   // Capitals that do not spell a marker outright are initials, not a slip of the fingers.
   const isInitials = role === "marker" && /^[A-Z]{3,4}$/.test(raw) && !/^(TEST|DEMO)$/.test(raw);
   return { raw, folded, gap, role: isInitials ? "substance" : role };
@@ -116,7 +80,7 @@ function splitHan(run: string, gap: string): Word[] {
   const words: Word[] = [];
   const knownAt = (at: number): string | undefined =>
     [4, 3, 2, 1].map((length) => run.slice(at, at + length)).find((piece) => ROLES.has(piece));
-  for (let at = 0; at < run.length;) {
+  for (let at = 0; at < run.length && words.length < MOST_WORDS;) {
     const piece = knownAt(at) ?? run.slice(at, (knownAt(at + 1)?.length ?? 0) > 1 ? at + 1 : at + 2);
     words.push(word(piece, at === 0 ? gap : ""));
     at += piece.length;
@@ -153,8 +117,8 @@ function segment(text: string): string[] | undefined {
   const reached: (string[] | undefined)[] = [[]];
   for (let end = 1; end <= text.length; end++) {
     for (let start = 0; start < end && !reached[end]; start++) {
-      const [before, piece] = [reached[start], text.slice(start, end)];
-      if (before && canBeGlued(piece)) reached[end] = [...before, piece];
+      const before = reached[start];
+      if (before && canBeGlued(text.slice(start, end))) reached[end] = [...before, text.slice(start, end)];
     }
   }
   return reached[text.length];
@@ -175,7 +139,8 @@ function joinPhrases(words: Word[]): Word[] {
     let best = words[index] as Word;
     let { raw, folded } = best;
     const start = index;
-    for (const [offset, next] of words.slice(start + 1, start + LONGEST_PHRASE).entries()) {
+    const following = PHRASE_OPENERS.has(folded) ? words.slice(start + 1, start + LONGEST_PHRASE) : [];
+    for (const [offset, next] of following.entries()) {
       raw += next.gap + next.raw;
       folded += ` ${next.folded}`;
       const role = ROLES.get(folded);

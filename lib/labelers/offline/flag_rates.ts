@@ -8,7 +8,7 @@ import { PROFILE } from "@/lib/labelers/org/profile.ts";
 import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
 import { RecordSet } from "./record_set.ts";
 
-export type Item = Partial<Record<"name" | "title" | "description" | "website", string>>;
+export type Item = Partial<Record<"name" | "title" | "summary" | "description" | "website", string>>;
 
 export interface FlagRate {
   set: string;
@@ -37,13 +37,18 @@ export function flagRate(
   };
 }
 
-export function isOrganizationFlagged({ name, description, website }: Item): boolean {
+export function isOrganizationFlagged({ name, summary, description = summary, website }: Item): boolean {
   return isFlagged({ $type: PROFILE, displayName: name, description, website }, { $type: ORGANIZATION });
 }
 
-/** A project has no summary, so the start of its description stands in. */
-export function isProjectFlagged({ title, description }: Item): boolean {
-  return isFlagged({ $type: ACTIVITY, title, shortDescription: description?.slice(0, 300), description });
+/** Where a project has no summary, the start of its description stands in. */
+export function isProjectFlagged({ name, title = name, summary, description }: Item): boolean {
+  return isFlagged({
+    $type: ACTIVITY,
+    title,
+    shortDescription: summary ?? description?.slice(0, 300),
+    description,
+  });
 }
 
 function isFlagged(...records: JsonObject[]): boolean {

@@ -1,7 +1,7 @@
 import type { Rules } from "@/lib/config/settings.ts";
 import { messagesOf } from "@/lib/labelers/contract/findings.ts";
 import type { Finding } from "@/lib/labelers/contract/labeler.ts";
-import { type Advice, adviceFor, scoredTiers } from "@/lib/labelers/contract/rubric.ts";
+import { type Advice, adviceFor, scoredTiers, tiersOf } from "@/lib/labelers/contract/rubric.ts";
 import type { Scored } from "./record_set.ts";
 
 export interface ScoreSummary {
@@ -39,7 +39,7 @@ export function explain(scored: Scored, rules: Rules): Explanation {
   const { labeler, judgement: { name, verdict: { score, breakdown, signals, notes } } } = scored;
   const criteria = labeler.criteria(rules);
   const advice = adviceFor(criteria, breakdown);
-  const next = scoredTiers(labeler.tiers).find(({ minScore }) => minScore > score);
+  const next = scoredTiers(tiersOf(labeler, rules)).find(({ minScore }) => minScore > score);
   const doable = advice.filter(({ key }) =>
     !criteria.find((criterion) => criterion.key === key)?.isCircumstance
   );

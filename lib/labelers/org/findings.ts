@@ -6,10 +6,12 @@ import { outsideSignals } from "@/lib/labelers/detect/outside_signals.ts";
 import { isDead, type MergedOrg } from "./merge.ts";
 
 /** Hard evidence of a test. Any one of these makes the tier `likely-test`. */
-export function orgSignals({ name, description, profile, organization, facts, rules }: MergedOrg): Finding[] {
+export function orgSignals(org: MergedOrg): Finding[] {
+  const { profile, organization, facts, rules } = org;
   return distinct([
-    name.signal,
-    description.signal,
+    org.name.signal,
+    org.description.signal,
+    org.longDescription.signal,
     reservedDomain("website", websiteIn(profile.website, rules)),
     ...organization.urls.map(({ url }) => reservedDomain("urls", websiteIn(url, rules))),
     ...outsideSignals(facts, rules),
@@ -25,11 +27,12 @@ export function orgNotes(org: MergedOrg): Finding[] {
     ...organization.notes,
     org.name.note,
     org.description.note,
-    ...organization.types.map((type) => placeholderNote("organizationType", type)),
+    org.longDescription.note,
+    ...organization.types.map((type) => placeholderNote(org, "organizationType", type)),
     urlNote(org, "website", profile.website),
     ...organization.urls.flatMap((
       { url, label },
-    ) => [urlNote(org, "urls", url), placeholderNote("urls", label)]),
+    ) => [urlNote(org, "urls", url), placeholderNote(org, "urls", label)]),
     location && !org.hasLocation ? finding("invalid-location", "location", location.uri) : undefined,
     foundedDate && foundedAt === undefined ? finding("invalid-date", "foundedDate", foundedDate) : undefined,
     foundedAt !== undefined && foundedAt > now
@@ -51,14 +54,18 @@ function urlNote(org: MergedOrg, field: string, text: string): Finding | undefin
 }
 
 /** "Company", "Profile" and "X" are fair types and link labels, though they would be poor names. */
-function placeholderNote(field: string, text: string): Finding | undefined {
+function placeholderNote({ rules }: MergedOrg, field: string, text: string): Finding | undefined {
   if (
-    /^(x|.{0,12}(company|org|organi[sz]ation|profile|project|account|activity))$/i.test(text) &&
+    /^(|x|.{0,12}(company|org|organi[sz]ation|profile|project|account|activity))$/i.test(text) &&
     !/test/i.test(text)
   ) {
     return undefined;
   }
-  const { signal, note } = detect("name", field, text);
+  const [{ signal, note }] = detect(
+    [{ kind: "name", field, text: text.normalize("NFKC").slice(0, 40) }],
+    0,
+    rules,
+  );
   return signal ?? note;
 }
 

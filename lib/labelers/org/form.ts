@@ -10,7 +10,7 @@ export const ORG_FORM: Labeler["form"] = {
     { name: "website", label: "Website", type: "text" },
     { name: "organizationType", label: "Organization type, such as nonprofit", type: "text" },
     { name: "url", label: "Another link", type: "text" },
-    { name: "foundedDate", label: "Founded", type: "date" },
+    { name: "foundedDate", label: "Founded, such as 2005 or 2005-03-01", type: "text" },
     { name: "avatar", label: "Has an avatar", type: "checkbox" },
     { name: "banner", label: "Has a banner", type: "checkbox" },
     { name: "location", label: "Has a location", type: "checkbox" },

@@ -6,7 +6,13 @@ import {
   type Tier,
 } from "@/lib/labelers/contract/labeler.ts";
 import { recordIn } from "@/lib/labelers/contract/records.ts";
-import { LIKELY_TEST, verdictFor } from "@/lib/labelers/contract/rubric.ts";
+import {
+  cutOffSettings,
+  judgedValuesOf,
+  LIKELY_TEST,
+  tiersOf,
+  verdictFor,
+} from "@/lib/labelers/contract/rubric.ts";
 import { orgNotes, orgSignals } from "./findings.ts";
 import { ORG_FORM } from "./form.ts";
 import { classifierText, merge, urlsIn } from "./merge.ts";
@@ -34,29 +40,37 @@ const TIERS: readonly Tier[] = [
     value: "high-quality",
     glyph: "✦",
     name: "High Quality",
-    description: "An organization whose records are largely complete.",
+    description:
+      "An organization whose records are largely complete. That does not mean that anyone has vetted it.",
     minScore: 70,
+    minScoreSetting: "ORG_HIGH_QUALITY_SCORE",
   },
 ];
 
 export const orgLabeler: Labeler<OrgRules> = {
   name: "org",
   noun: { one: "organization", many: "organizations" },
-  ruleVersion: 1,
+  ruleVersion: 2,
   mainCollection: ORGANIZATION,
   collections: [ORGANIZATION, PROFILE, LEGACY_PROFILE],
   tiers: TIERS,
   criteria: orgRubric,
   scope: "account",
   nameKey: "displayName",
-  ruleSettings: ORG_RULE_SETTINGS,
+  ruleSettings: { ...ORG_RULE_SETTINGS, ...cutOffSettings(TIERS) },
   labelTargets,
   isUnlisted: (records) => asksToBeUnlisted(recordIn(records, ORGANIZATION)?.value ?? {}),
   form: ORG_FORM,
   urlsIn,
   classifier: { goodClass: "well-formed actor profile", textOf: classifierText },
+  judgedValues,
   judge,
 };
+
+function judgedValues(facts: Facts, rules: OrgRules, now: number): Record<string, string> {
+  const record = recordIn(facts.records, ORGANIZATION);
+  return record ? judgedValuesOf(merge(record, facts, rules, now), orgRubric(rules)) : {};
+}
 
 function judge(facts: Facts, rules: OrgRules, now: number): Judgement | null {
   // People use the same profile record, so a profile alone is not an organization.
@@ -65,12 +79,12 @@ function judge(facts: Facts, rules: OrgRules, now: number): Judgement | null {
   const org = merge(record, facts, rules, now);
   const milestones = org.foundedAt === undefined ? [] : [org.foundedAt, org.foundedAt + ESTABLISHED_AFTER];
   return {
-    verdict: verdictFor(org, { rubric: orgRubric(rules), tiers: TIERS }, {
+    verdict: verdictFor(org, { rubric: orgRubric(rules), tiers: tiersOf(orgLabeler, rules) }, {
       signals: orgSignals(org),
       notes: orgNotes(org),
     }),
     uri: record.uri,
-    name: org.profile.displayName || fallbackName(facts.subject),
+    name: org.name.text || fallbackName(facts.subject),
     labelUris: labelTargets(rules).map((target) => target === "did" ? facts.subject : record.uri),
     reviewAt: milestones.find((moment) => moment > now) ?? null,
   };

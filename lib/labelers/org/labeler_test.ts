@@ -3,6 +3,7 @@ import * as fc from "fast-check";
 import { loadRules } from "@/lib/operations/assembly/assembly.ts";
 import {
   createdAt,
+  fullActivity,
   fullOrganization,
   fullProfile,
   ORGANIZATION,
@@ -68,11 +69,11 @@ Deno.test("orgLabeler takes points and adds notes field by field", () => {
     [{ description: "N/A" }, {}, 90, ["description:no-content"]],
     [{ description: "We field-tested drip kits with 40 farms." }, {}, 100, []],
     [{ description: 7 }, {}, 90, ["description:malformed-field"]],
-    [{ description: "Rivers. ".repeat(40) }, {}, 100, ["profile:invalid-record"]],
+    [{ description: fullActivity.description.value.slice(0, 300) }, {}, 100, ["profile:invalid-record"]],
     [{ website: "http://localhost:3000" }, {}, 70, ["website:not-public-url"]],
     [{ website: "http://192.168.0.4/" }, {}, 70, ["website:not-public-url"]],
     [{ website: "https://user:pw@alderwick.sample" }, {}, 70, ["website:not-public-url"]],
-    [{ website: "alderwick.org" }, {}, 80, ["profile:invalid-record", "website:not-public-url"]],
+    [{ website: "alderwick.org" }, {}, 85, ["website:not-public-url"]],
     [{ website: "https://elsewhere.sample" }, {}, 95, []],
     [{ avatar: "a.png", banner: { uri: " " } }, {}, 80, ["avatar:malformed-field", "banner:malformed-field"]],
     [{ avatar: { uri: "https://a.sample/a.png", size: 1 } }, {}, 90, ["avatar:malformed-field"]],
@@ -82,10 +83,19 @@ Deno.test("orgLabeler takes points and adds notes field by field", () => {
     [{}, { organizationType: ["other", "company"] }, 100, []],
     [{}, { organizationType: ["a"] }, 95, ["organizationType:placeholder-text"]],
     [{}, { organizationType: ["test"] }, 100, ["organizationType:placeholder-text"]],
-    [{}, { organizationType: "ngo", urls: 5 }, 85, [
-      "organizationType:malformed-field",
-      "urls:malformed-field",
-    ]],
+    [{}, { organizationType: "ngo" }, 100, ["organization:invalid-record"]],
+    [{}, { organizationType: 4, urls: 5 }, 85, ["organizationType:malformed-field", "urls:malformed-field"]],
+    [{ displayName: undefined }, { legalName: fullProfile.displayName }, 100, []],
+    [{ description: "Hi there" }, {}, 100, ["description:thin-text"]],
+    [{ website: `https://${"㌖".repeat(300)}.org` }, {}, 70, ["website:malformed-field"]],
+    ...["logo.png", "http://localhost/a.png", "https://example.com/a.png", "data:image/png;base64,AA"].map((
+      uri,
+    ) => [{ banner: { ...fullProfile.banner, uri } }, {}, 90, ["banner:malformed-field"]]),
+    ...[{ ref: { $link: "undefined" } }, { ref: {} }, { mimeType: "text/html" }, { size: 0 }].map((
+      fault,
+    ) => [{ avatar: { ...fullProfile.avatar, image: { ...fullProfile.avatar.image, ...fault } } }, {}, 90, [
+      "avatar:malformed-field",
+    ]]),
     [{}, { urls: [null, 3, url(" "), url("https://a.sample")] }, 100, ["urls:malformed-field"]],
     [{}, { urls: [{ url: "https://a.sample", label: "X" }] }, 100, []],
     [{}, { urls: [{ url: "https://a.sample", label: "test link" }] }, 100, ["urls:placeholder-text"]],
@@ -97,8 +107,8 @@ Deno.test("orgLabeler takes points and adds notes field by field", () => {
     [{}, { foundedDate: "2027-01-01T00:00:00.000Z" }, 90, ["foundedDate:future-date"]],
     [{}, { foundedDate: "2005-03-01T00:00:00+0200" }, 100, []],
     [{}, { foundedDate: "2005-03-01" }, 100, ["organization:invalid-record"]],
-    [{}, { foundedDate: "spring 2005" }, 90, ["organization:invalid-record", "foundedDate:invalid-date"]],
-    [{}, { foundedDate: "2005-02-30" }, 90, ["organization:invalid-record", "foundedDate:invalid-date"]],
+    [{}, { foundedDate: "spring 2005" }, 90, ["foundedDate:invalid-date"]],
+    [{}, { foundedDate: "2005-02-30" }, 90, ["foundedDate:invalid-date"]],
   ];
   for (const [profile, organization, score, notes] of cases) {
     const { verdict } = judge({ ...fullProfile, ...profile }, { ...fullOrganization, ...organization });
@@ -158,7 +168,8 @@ Deno.test("orgLabeler judges records of any shape, and the breakdown adds up", a
     );
   await fc.assert(
     fc.property(damaged(fullProfile), damaged(fullOrganization), (profile, organization) => {
-      const { score, breakdown } = judge(profile, organization).verdict;
+      const { score, breakdown, signals, notes } = judge(profile, organization).verdict;
+      for (const { message } of [...signals, ...notes]) assert.match(message, /^[A-Z][^A-Z:]+(:|$)/);
       assert.equal(Object.values(breakdown).reduce((sum, points) => sum + points), score);
     }),
     { seed: 1, numRuns: 500 },
@@ -171,4 +182,16 @@ Deno.test("orgLabeler knows a placeholder domain without its scheme", () => {
     urls: [{ url: "www.example.org/a" }],
   });
   assert.deepEqual(codes(verdict.signals), ["website:placeholder-domain", "urls:placeholder-domain"]);
+});
+
+Deno.test("orgLabeler judges the legal name when there is no display name, and only then", () => {
+  const { name, verdict } = judge({ createdAt }, { createdAt, legalName: "Demo Org 4" });
+  assert.deepEqual([name, codes(verdict.signals)], ["Demo Org 4", ["legalName:placeholder-text"]]);
+  assert.equal(verdict.signals[0].message, 'The legal name is placeholder text: "Demo Org"');
+  assert.deepEqual(judge(fullProfile, { ...fullOrganization, legalName: "Demo Org 4" }).verdict.signals, []);
+});
+
+Deno.test("orgLabeler flags a profile that repeats one word, however complete", () => {
+  const { verdict } = judge({ ...fullProfile, description: "Rivers. ".repeat(30) }, fullOrganization);
+  assert.deepEqual(codes(verdict.signals), ["description:heavy-repetition"]);
 });

@@ -7,15 +7,24 @@ import type { FactRecord, Facts } from "@/lib/labelers/contract/labeler.ts";
 import { recordIn } from "@/lib/labelers/contract/records.ts";
 import { detect, type Detection } from "@/lib/labelers/detect/detect.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
-import { type Link, ORGANIZATION, type Organization, readLinks, readOrganization } from "./organization.ts";
+import {
+  type Link,
+  ORGANIZATION,
+  type Organization,
+  readLinks,
+  readOrganization,
+  readTypes,
+} from "./organization.ts";
 import { LEGACY_PROFILE, PROFILE, type Profile, readProfile } from "./profile.ts";
 import type { OrgRules } from "./settings.ts";
 
 export interface MergedOrg {
   profile: Profile;
   organization: Organization;
-  name: Detection;
+  /** The display name or, without one, the legal name. */
+  name: Detection & { text: string };
   description: Detection;
+  longDescription: Detection;
   /** The profile's website, if it is a public URL. */
   website: URL | undefined;
   /** Those of the organization's URLs that are public. */
@@ -29,16 +38,39 @@ export interface MergedOrg {
 
 export function merge(record: FactRecord, facts: Facts, rules: OrgRules, now: number): MergedOrg {
   const organization = readOrganization(record.value);
-  const profile = readProfile(profileRecord(facts.records));
+  const profile = readProfile(profileRecord(facts.records), rules);
+  const website = publicUrl(profile.website, rules);
+  const links = publicLinks(organization.urls, rules);
+  const hasLocation = isLocationReference(organization.location);
+  const foundedAt = readDate(organization.foundedDate);
+  const text = profile.displayName || organization.legalName;
+  const details = [
+    website,
+    links[0],
+    hasLocation,
+    foundedAt !== undefined,
+    profile.hasAvatar,
+    profile.hasBanner,
+  ];
+  const [name, description, longDescription] = detect(
+    [
+      { kind: "name", field: text === profile.displayName ? "displayName" : "legalName", text },
+      { kind: "prose", field: "description", text: profile.description },
+      { kind: "prose", field: "longDescription", text: organization.longDescription },
+    ],
+    details.filter(Boolean).length,
+    rules,
+  );
   return {
     profile,
     organization,
-    name: detect("name", "displayName", profile.displayName),
-    description: detect("prose", "description", profile.description),
-    website: publicUrl(profile.website, rules),
-    links: publicLinks(organization.urls, rules),
-    hasLocation: isLocationReference(organization.location),
-    foundedAt: readDate(organization.foundedDate),
+    name: { ...name, text },
+    description,
+    longDescription,
+    website,
+    links,
+    hasLocation,
+    foundedAt,
     facts,
     rules,
     now,
@@ -51,16 +83,22 @@ export function isDead({ facts }: MergedOrg, url: URL): boolean {
 
 export function urlsIn(records: FactRecord[], rules: OrgRules): (string | undefined)[] {
   const read = new FieldReader();
-  const website = publicUrl(read.line("website", profileRecord(records)?.website), rules);
+  const website = publicUrl(read.address("website", profileRecord(records)?.website), rules);
   const links = publicLinks(readLinks(read, recordIn(records, ORGANIZATION)?.value.urls), rules);
   return [website, ...links].map((url) => url && !isReservedDomain(url) ? url.href : undefined);
 }
 
 export function classifierText(records: FactRecord[]): string {
-  const { displayName, description, website } = readProfile(profileRecord(records));
-  const { types, urls } = readOrganization(recordIn(records, ORGANIZATION)?.value ?? {});
-  return [displayName, description, website, ...types, ...urls.flatMap(({ label, url }) => [label, url])]
-    .filter(Boolean).join(" ");
+  const read = new FieldReader();
+  const profile = profileRecord(records) ?? {};
+  const organization = recordIn(records, ORGANIZATION)?.value ?? {};
+  return [
+    read.line("displayName", profile.displayName) || read.line("legalName", organization.legalName),
+    read.line("description", profile.description),
+    read.address("website", profile.website),
+    ...readTypes(read, organization.organizationType),
+    ...readLinks(read, organization.urls).flatMap(({ label, url }) => [label, url]),
+  ].filter(Boolean).join(" ");
 }
 
 function profileRecord(records: FactRecord[]): JsonObject | undefined {

@@ -1,7 +1,7 @@
 import { domainToUnicode } from "node:url";
 import anyAscii from "any-ascii";
 import { parse as parseDomain } from "tldts";
-import { abbreviates } from "@/lib/labelers/detect/abbreviation.ts";
+import { abbreviates } from "@/lib/base/text/abbreviation.ts";
 
 const MAX_NAME_LENGTH = 200;
 const MIN_LENGTH = 3;

@@ -1,6 +1,7 @@
 import { isObject, type JsonObject } from "@/lib/base/json.ts";
 import { FieldReader } from "@/lib/labelers/contract/fields.ts";
 import type { Finding } from "@/lib/labelers/contract/labeler.ts";
+import { formatNotes } from "./format.ts";
 
 export const ORGANIZATION = "app.certified.actor.organization";
 
@@ -14,6 +15,9 @@ export interface Link {
 }
 
 export interface Organization {
+  /** Some apps write it, though the lexicon has no such field. */
+  legalName: string;
+  longDescription: string;
   types: string[];
   urls: Link[];
   location: { uri: string; cid: string } | undefined;
@@ -26,27 +30,36 @@ export function readOrganization(record: JsonObject): Organization {
   const read = new FieldReader();
   const location = read.object("location", record.location);
   return {
-    types: read.list("organizationType", record.organizationType)
-      .map((type) => read.line("organizationType", type)).filter(Boolean).slice(0, MAX_TYPES),
+    legalName: read.line("legalName", record.legalName),
+    longDescription: read.document("longDescription", record.longDescription),
+    types: readTypes(read, record.organizationType),
     urls: readLinks(read, record.urls),
     location: location &&
       { uri: read.line("location", location.uri), cid: read.line("location", location.cid) },
     foundedDate: read.line("foundedDate", record.foundedDate),
     visibility: read.line("visibility", record.visibility),
-    notes: read.notes(ORGANIZATION, record),
+    notes: read.malformed.length === 0 ? formatNotes("organization", record) : read.malformed,
   };
 }
 
+export function readTypes(read: FieldReader, value: unknown): string[] {
+  return (typeof value === "string" ? [value] : read.list("organizationType", value)).values()
+    .map((type) => read.line("organizationType", clipped(type))).filter(Boolean).take(MAX_TYPES).toArray();
+}
+
 export function readLinks(read: FieldReader, value: unknown): Link[] {
-  return read.list("urls", value).map((entry) => readLink(read, entry)).filter(({ url }) => url).slice(
-    0,
-    MAX_URLS,
-  );
+  return read.list("urls", value).values().map((entry) => readLink(read, entry)).filter(({ url }) => url)
+    .take(MAX_URLS).toArray();
+}
+
+/** A type or a label is a few words. */
+function clipped(value: unknown): unknown {
+  return typeof value === "string" ? value.slice(0, 128) : value;
 }
 
 function readLink(read: FieldReader, entry: unknown): Link {
   if (!isObject(entry)) return read.ignore("urls", entry, { url: "", label: "" });
-  return { url: read.line("urls", entry.url), label: read.line("urls", entry.label) };
+  return { url: read.address("urls", entry.url), label: read.line("urls", clipped(entry.label)) };
 }
 
 export function asksToBeUnlisted(record: JsonObject): boolean {

@@ -1,6 +1,8 @@
 import type { JsonObject } from "@/lib/base/json.ts";
+import type { UrlRules } from "@/lib/base/urls.ts";
 import { FieldReader } from "@/lib/labelers/contract/fields.ts";
 import type { Finding } from "@/lib/labelers/contract/labeler.ts";
+import { formatNotes } from "./format.ts";
 
 export const PROFILE = "app.certified.actor.profile";
 /** The profile's earlier name, which counts when an account has no current one. */
@@ -15,14 +17,14 @@ export interface Profile {
   notes: Finding[];
 }
 
-export function readProfile(record: JsonObject | undefined): Profile {
+export function readProfile(record: JsonObject | undefined, rules: UrlRules): Profile {
   const read = new FieldReader();
   return {
     displayName: read.line("displayName", record?.displayName),
     description: read.line("description", record?.description),
-    website: read.line("website", record?.website),
-    hasAvatar: read.picture("avatar", record?.avatar),
-    hasBanner: read.picture("banner", record?.banner),
-    notes: record ? read.notes(PROFILE, record) : [],
+    website: read.address("website", record?.website),
+    hasAvatar: read.picture("avatar", record?.avatar, rules),
+    hasBanner: read.picture("banner", record?.banner, rules),
+    notes: record && read.malformed.length === 0 ? formatNotes("profile", record) : read.malformed,
   };
 }

@@ -1,6 +1,6 @@
 import { DAY } from "@/lib/base/clock.ts";
 import { matchesHost } from "@/lib/base/hosts.ts";
-import { looksLikeWebsite } from "@/lib/base/urls.ts";
+import { looksLikeWebsite, websiteIn } from "@/lib/base/urls.ts";
 import type { ScoredCriterion } from "@/lib/labelers/contract/rubric.ts";
 import { isDead, type MergedOrg } from "./merge.ts";
 import { nameMatchesHost } from "./name_match.ts";
@@ -13,8 +13,9 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     key: "displayName",
     title: "Display name",
     points: 5,
-    earnedWhen: "The profile has a display name.",
+    earnedWhen: "The profile has a display name, or the organization record a legal name.",
     advice: "Add a display name to the profile.",
+    shown: ({ name }) => name.text,
     check: ({ name }) => !name.isEmpty,
   },
   {
@@ -23,6 +24,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 10,
     earnedWhen: "The profile has a description that says something.",
     advice: "Describe what the organization does in its profile.",
+    shown: ({ profile }) => profile.description,
     check: ({ description }) => !description.isEmpty,
   },
   {
@@ -31,6 +33,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 5,
     earnedWhen: "A type is given. The type `other` alone earns 2.",
     advice: "Give a specific organization type, such as nonprofit or cooperative.",
+    shown: ({ organization }) => organization.types.join(", "),
     check: ({ organization }) => {
       const types = organization.types.filter((type) =>
         !/^[^\p{L}]*[a-z]?[^\p{L}]*$/iu.test(type.slice(0, 128))
@@ -44,6 +47,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 10,
     earnedWhen: "The profile names a website on a public host.",
     advice: "Add the organization's website to the profile, starting with https://.",
+    shown: ({ profile }) => profile.website,
     check: ({ profile, rules }) => looksLikeWebsite(profile.website, rules),
   },
   {
@@ -53,6 +57,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     earnedWhen: "The website is a public http(s) URL, and has not been found dead.",
     advice: "Use a public website address that works, starting with https://.",
     comesWith: "websitePresent",
+    shown: (org) => org.website ? withState(org, org.website) : org.profile.website,
     check: (org) => org.website !== undefined && !isDead(org, org.website),
   },
   {
@@ -61,8 +66,11 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 5,
     earnedWhen: "The website's domain spells or abbreviates the display name.",
     advice: "Use a website whose domain reflects the display name.",
-    check: ({ profile, website }) =>
-      website !== undefined && nameMatchesHost(profile.displayName, website.hostname),
+    shown: ({ profile, rules }) => websiteIn(profile.website, rules)?.hostname ?? "",
+    check({ name, profile, rules }): boolean {
+      const website = websiteIn(profile.website, rules);
+      return website !== undefined && nameMatchesHost(name.text, website.hostname);
+    },
   },
   {
     key: "organizationUrlsPresent",
@@ -70,6 +78,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 5,
     earnedWhen: "The organization record links to a public host.",
     advice: "Add a link to the organization record, such as a contact or donation page.",
+    shown: ({ organization }) => organization.urls.map(({ url }) => url).join(", "),
     check: ({ organization, rules }) => organization.urls.some(({ url }) => looksLikeWebsite(url, rules)),
   },
   {
@@ -79,6 +88,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     earnedWhen: "One of its first three public http(s) links has not been found dead.",
     advice: "Make one of the organization's first three links a public address that works.",
     comesWith: "organizationUrlsPresent",
+    shown: (org) => org.links.slice(0, 3).map((link) => withState(org, link)).join(", "),
     check: (org) => org.links.slice(0, 3).some((link) => !isDead(org, link)),
   },
   {
@@ -87,6 +97,8 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 10,
     earnedWhen: "The location is a reference to an `app.certified.location` record.",
     advice: "Add the organization's location.",
+    shown: ({ hasLocation, organization }) =>
+      hasLocation ? "A location record" : organization.location?.uri ?? "",
     check: ({ hasLocation }) => hasLocation,
   },
   {
@@ -95,6 +107,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 5,
     earnedWhen: "The founding date is a date, and is not in the future.",
     advice: "Add the date on which the organization was founded.",
+    shown: foundingDay,
     check: ({ foundedAt, now }) => foundedAt !== undefined && foundedAt <= now,
   },
   {
@@ -104,22 +117,25 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     earnedWhen: "The founding date is at least 365 days ago.",
     advice: "These points arrive by themselves a year after the founding date.",
     isCircumstance: true,
+    shown: foundingDay,
     check: ({ foundedAt, now }) => foundedAt !== undefined && foundedAt + ESTABLISHED_AFTER <= now,
   },
   {
     key: "avatar",
     title: "Avatar",
     points: 10,
-    earnedWhen: "The profile has an avatar.",
+    earnedWhen: "The profile has an avatar: an uploaded picture, or a public link.",
     advice: "Add an avatar to the profile.",
+    shown: ({ profile }) => profile.hasAvatar ? "A picture" : "",
     check: ({ profile }) => profile.hasAvatar,
   },
   {
     key: "banner",
     title: "Banner",
     points: 10,
-    earnedWhen: "The profile has a banner.",
+    earnedWhen: "The profile has a banner: an uploaded picture, or a public link.",
     advice: "Add a banner image to the profile.",
+    shown: ({ profile }) => profile.hasBanner ? "A picture" : "",
     check: ({ profile }) => profile.hasBanner,
   },
 ];
@@ -133,6 +149,15 @@ export function orgRubric(rules: OrgRules): ScoredCriterion<MergedOrg>[] {
     earnedWhen: `The account is hosted on a trusted PDS (${hosts.join(", ") || "none is set"}).`,
     advice: `Accounts hosted on ${hosts.join(" or ")} earn this bonus.`,
     isCircumstance: true,
+    shown: ({ facts }) => facts.pdsHost ?? "",
     check: ({ facts }) => matchesHost(facts.pdsHost, hosts),
   }];
+}
+
+function withState(org: MergedOrg, url: URL): string {
+  return isDead(org, url) ? `${url.hostname} (does not answer)` : url.hostname;
+}
+
+function foundingDay({ organization, foundedAt }: MergedOrg): string {
+  return foundedAt === undefined ? organization.foundedDate : organization.foundedDate.slice(0, 10);
 }

@@ -1,9 +1,10 @@
 /** Turns the admin page's forms into commands. */
 import { HttpError, UserError } from "@/lib/base/errors.ts";
 import { readSettings } from "@/lib/config/load.ts";
-import { RULE_SETTINGS, type SettingTable } from "@/lib/config/settings.ts";
+import { RULE_SETTINGS, type Rules, type SettingTable } from "@/lib/config/settings.ts";
 import type { Command } from "@/lib/engine/commands/commands.ts";
 import type { Preview } from "@/lib/engine/decide/what_if.ts";
+import { checkCutOffs } from "@/lib/labelers/contract/rubric.ts";
 import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
 import { readInWorker } from "@/lib/service/main/long_reads.ts";
 import type { Service } from "@/lib/service/main/service.ts";
@@ -64,7 +65,9 @@ function commandFrom(form: URLSearchParams): Command {
 
 function triedSettings(form: URLSearchParams): object {
   try {
-    return readSettings(PREVIEW_SETTINGS, Object.fromEntries(form));
+    const tried = readSettings(PREVIEW_SETTINGS, Object.fromEntries(form));
+    checkCutOffs(RECORD_LABELERS, tried as Rules);
+    return tried;
   } catch (error) {
     throw error instanceof UserError ? new HttpError(400, error.message) : error;
   }

@@ -1,6 +1,6 @@
 import type { Rules } from "@/lib/config/settings.ts";
 import type { Labeler, Tier } from "@/lib/labelers/contract/labeler.ts";
-import type { Criterion } from "@/lib/labelers/contract/rubric.ts";
+import { type Criterion, tiersOf } from "@/lib/labelers/contract/rubric.ts";
 
 /** What a page needs to know of a labeler, as plain JSON that an island can take. */
 export interface Scheme extends Pick<Labeler, "name" | "noun" | "scope" | "nameKey"> {
@@ -15,7 +15,7 @@ export function schemeOf(labeler: Labeler, rules: Rules): Scheme {
     scope: labeler.scope,
     nameKey: labeler.nameKey,
     // Best first. `pending` exists only for older clients.
-    tiers: labeler.tiers.filter(({ value }) => value !== "pending").toSorted((a, b) =>
+    tiers: tiersOf(labeler, rules).filter(({ value }) => value !== "pending").toSorted((a, b) =>
       (b.minScore ?? -1) - (a.minScore ?? -1)
     ),
     criteria: labeler.criteria(rules).filter(({ points }) => points !== 0).map(({ key, title, points }) => ({
