@@ -107,3 +107,20 @@ Deno.test("the score command prints results, names bad input and says so in its 
   assert.match(stdout, /^Red \[31m Kite Trust: standard, 40 points/);
   assert.match(stdout, /Avatar +0 +of 10 +Add an avatar/);
 });
+
+Deno.test("the eval command counts a form's junk and sincere entries apart", async () => {
+  using folder = tempFolder();
+  const items = [
+    { name: "Test Org", label: "junk" },
+    { name: "Hill Wells", summary: "sdfsdf", label: "junk" },
+    { name: "Hill Wells", summary: "Hill Wells", label: "ok" },
+  ];
+  folder.file("forms-a.json", JSON.stringify({ items }));
+  const { stdout } = await runCli(["eval", "--json", folder.path], { cwd: folder.path });
+  assert.deepEqual(JSON.parse(stdout).rates.slice(0, 4), [
+    { set: "forms-a.json: junk, as organizations", items: 2, flagged: 2 },
+    { set: "forms-a.json: sincere, as organizations", items: 1, flagged: 0 },
+    { set: "forms-a.json: junk, as activities", items: 2, flagged: 2 },
+    { set: "forms-a.json: sincere, as activities", items: 1, flagged: 1 },
+  ]);
+});

@@ -3,7 +3,7 @@
  * detector's shapes would take for junk. The service then needs none of the other 270,000.
  */
 import wordListPath from "word-list";
-import { hasGluedTest, hasKeyRun, isMashed } from "@/lib/labelers/detect/shapes.ts";
+import { hasGluedTest, hasKeyRun, isHuddled, isMashed } from "@/lib/labelers/detect/shapes.ts";
 
 export function englishLookalikes(): { glued: string; mashed: string } {
   const words = Deno.readTextFileSync(wordListPath).split("\n");
@@ -12,7 +12,9 @@ export function englishLookalikes(): { glued: string; mashed: string } {
     // These are looked for inside longer words, so one that holds another is not needed.
     glued: glued.filter((word) => !glued.some((other) => other !== word && word.includes(other))).join(" "),
     // The list has "qwerty" too.
-    mashed: words.filter((word) => isMashed({ raw: word, folded: word }) && !hasKeyRun(word)).join(" "),
+    mashed: words.filter((word) =>
+      [isMashed, isHuddled].some((looks) => looks({ raw: word, folded: word })) && !hasKeyRun(word)
+    ).join(" "),
   };
 }
 

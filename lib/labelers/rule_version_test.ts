@@ -14,7 +14,7 @@ const DIGESTS = {
   "org 1": "398449e82fa9b909",
   "org 2": "ddd2bd21e1963324",
   "activity 1": "f272d3cd48a97bc9",
-  "activity 2": "27a0db63f74ce1ce",
+  "activity 2": "2c8dee285f07b14b",
 };
 
 const NOW = Date.parse("2026-06-01T00:00:00Z");

@@ -149,7 +149,7 @@ Deno.test("real substance outweighs an odd name or a thin description, but not a
 });
 
 Deno.test("two hints make a test where one does not", () => {
-  assert.deepEqual([isTest("Ghj", "Wells"), isTest("Hill", "Vbn"), isTest("Ghj", "Vbn")], [
+  assert.deepEqual([isTest("Ghj", "Wells"), isTest("Hill", "Kjdw"), isTest("Ghj", "Kjdw")], [
     false,
     false,
     true,
@@ -189,5 +189,6 @@ Deno.test("an operator's words mark a test or excuse one, whatever their case, a
 
 Deno.test("English words that look like junk are those of the word list, and pass", () => {
   assert.deepEqual(lookalikes, englishLookalikes());
-  assertPassed("name", "sweetest | thegreatest | Smartest | seaweed | assess");
+  assertPassed("name", "sweetest | thegreatest | Smartest | seaweed | assess | reza");
+  assertPassed("prose", "dress | trees | sad | papa | nfts | SDG | checking wallets for sybils");
 });

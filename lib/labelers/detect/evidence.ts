@@ -8,6 +8,7 @@ import {
   count,
   filler,
   gluedMarker,
+  huddledWord,
   leadingMarker,
   mashedWord,
   opener,
@@ -103,7 +104,8 @@ export const FOR: Record<string, Evidence> = {
     (r) => r.substance.length <= 2 && !count(r, "form") && !r.text.includes("&") && r.markers.find((word) =>
       word === r.words[0] ? word.folded === "test" || (word.folded === "testing" && !r.isProperName)
         : word.folded === "test" && !count(r, "connector") && !r.phrase.includes("the test"))],
-  "Random keys": [15, ANY, MASH, "sdfsdf | jfkdls | help us kjehgv jdukfhw vmdfak", mashedWord],
+  "Random keys": [15, ANY, MASH, "sdfsdf | jfkdls | help us kjehgv jdukfhw vmdfak",
+    (r) => (r.kind === "prose" || r.text.length > 3) && mashedWord(r)],
   "A stock placeholder, or loose letters": [15, ANY, PLACEHOLDER, "foo | abc123 | John Doe | x y z",
     (r) => isAllOf(r, PLACEHOLDERS) || (/^[a-z]( [a-z]){0,3}$/i.test(r.text) && !isInitials(r))],
   "A tester's remark as prose": [14, PROSE, MARKER, "QAing the partner flow on desktop | Ravi is testing",
@@ -119,19 +121,23 @@ export const FOR: Record<string, Evidence> = {
   "No answer, or a greeting": [12, HEADING, PLACEHOLDER, "N/A | coming soon | hello world",
     (r) => isAllOf(r, NON_ANSWERS) || isAllOf(r, GREETINGS)],
   "A remark to oneself": [12, HEADING, PLACEHOLDER, "does this work? | enter a title",
-    (r) => isHollow(r) && !r.isProperName && r.text.includes(" ") && count(r, "chatter") > 0 && !count(r, "form") &&
-      (appTalk(r) > 0 || TRYING_OUT.test(r.phrase))],
+    (r) => isHollow(r) && !r.isProperName && !count(r, "form") && (/^(try|check)(ing)?( \d+)?$/.test(r.phrase) ||
+      (r.text.includes(" ") && count(r, "chatter") > 0 && (appTalk(r) > 0 || TRYING_OUT.test(r.phrase))))],
+  "Prose about checking the app": [12, PROSE, MARKER, "Checking the avatar upload | QA of the signup form",
+    (r) => /^(just )?(checking|verifying|qa|making sure)\b/.test(r.phrase) && r.substance.length <= 2 &&
+      appTalk(r) >= r.substance.length && !/\b(at|engineer)\b/.test(r.phrase) && r.words.length > 1 && r.words[0]],
   "A script's identifier": [12, HEADING, MARKER, "ci_org_4k2vn5 | oak-1763262923",
     (r) => r.words.length > 1 && (appTalk(r) ? r.substance.length <= 1 : !r.text.includes(" ") && r.substance.length <= 2) &&
       r.words.find((word) => is(word, "id"))],
   "No letters": [10, ANY, PLACEHOLDER, "123 | 987654321 | 4/64/84",
     (r) => !/[\p{L}\p{Extended_Pictographic}\p{Regional_Indicator}]/u.test(r.text) &&
       (r.kind === "prose" || !/^\d{1,5}([./:-]\d{1,2})?$/.test(r.text) || /^(\d)\1*$|^0?123/.test(r.text))],
+  "Prose of one word from a few keys": [10, PROSE, MASH, "asdad | Bbnn | erer", huddledWord],
   "The form's own caption": [10, PROSE, PLACEHOLDER, "Project description | Your text here",
     (r) => isHollow(r) && hasOneOf(r, CAPTIONS)],
   "An odd word as the whole text": [5, ANY, "suspicious-word", "lingling | d2cb | Ghj",
     (r) => r.words.length === 1 && r.words.find((word) => is(word, "id") || (is(word, "substance") &&
-      (isAwkward(word) || (r.kind !== "prose" && isOdd(word.folded) && !mayBeAcronym(word.raw, 5)))))],
+      (isAwkward(word) || huddledWord(r) || (r.kind !== "prose" && isOdd(word.folded) && !mayBeAcronym(word.raw, 5)))))],
   "Prose with nothing to say": [4, PROSE, "thin-text", "Hello world | My first project",
     (r) => isAllOf(r, GREETINGS) || isGeneric(r)],
   "A marker among other words": [5, HEADING, "suspicious-word", "Coastal Dev Partners",

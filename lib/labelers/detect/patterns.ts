@@ -3,7 +3,7 @@ import { abbreviates } from "@/lib/base/text/abbreviation.ts";
 import { fold } from "@/lib/base/text/clean.ts";
 import LOOKALIKES from "./english_lookalikes.json" with { type: "json" };
 import { isOutspoken, type Reading } from "./reading.ts";
-import { hasGluedTest, isAwkward, isMashed, mayBeAcronym } from "./shapes.ts";
+import { hasGluedTest, isAwkward, isHuddled, isMashed, mayBeAcronym } from "./shapes.ts";
 import { ACCOUNT_WORDS, LOREM_WORDS, PLACEHOLDERS, ROLES, THINGS_TESTED } from "./vocabulary.ts";
 import { is, splitCompound, type Word } from "./words.ts";
 
@@ -111,6 +111,13 @@ export function gluedMarker(reading: Reading): Word | undefined {
     ? ROLES.get(parts.at(-1) ?? "") === "marker" || parts[0] === "test"
     : hasGluedTest(letters) && !WORD_WITH_TEST.test(letters);
   return isGlued && !THINGS_TESTED.has(letters.replace(/test.*/, "")) ? word : undefined;
+}
+
+/** A text that is one huddled word, and not an English one. */
+export function huddledWord({ words: [word, other] }: Reading): Word | undefined {
+  return word && !other && is(word, "substance") && !SPELLED_WORDS.has(word.folded) && isHuddled(word)
+    ? word
+    : undefined;
 }
 
 /** The first mashed word, if such words are most of the text. */

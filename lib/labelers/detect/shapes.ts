@@ -4,12 +4,11 @@ import { fold } from "@/lib/base/text/clean.ts";
 type Spelling = { raw: string; folded: string };
 
 /** QWERTY, AZERTY, Dvorak, Colemak, Russian and Arabic. */
-const ROWS =
-  `qwertyuiop asdfghjkl zxcvbnm azertyuiop qsdfghjklm wxcvbn aoeu arstd йцукенгшщз фывапролдж ячсмить
+const ROWS = `qwertyuiop asdfghjkl zxcvbnm aze qsdfghjklm wxcvbn aoeu arstd йцукенгшщз фывапролдж ячсмить
   شسيبلاتنم ضصثقفغعه`.split(/\s+/);
 /** Some stretches of a row are parts of real words ("Wert", "liberty", "прол"), so they are left out here. */
 const KEY_RUN = new RegExp([
-  ...runsAlong("asdfghjkl qsdfghjklm zxcvbnm aoeu йцуке фывап ячсмит شسيبل ضصثقف qwer".split(" "), 4),
+  ...runsAlong("asdfghjkl qsdfghjklm zxcvbnm aoeu йцуке фывап ячсмит شسيبل شسیب ضصثقف qwer".split(" "), 4),
   ...runsAlong(["qwertyuiop", "azertyuiop", "qazwsx"], 5),
 ].join("|"));
 const KEY_STRETCHES = new Set(
@@ -18,7 +17,9 @@ const KEY_STRETCHES = new Set(
 /** What four fingers reach without moving: four keys of a row, or the left hand's corner. */
 const ONE_HAND = new RegExp(
   `^(?:${
-    [...runsAlong(ROWS, 4), "qweasd", "wesdf", "aesdf", "awef"].map((keys) => `[${keys}]{6,}`).join("|")
+    [...runsAlong(ROWS, 4), "qweasd", "wesdf", "aesdf", "awef", "aze"].map((keys) => `[${keys}]{6,}`).join(
+      "|",
+    )
   })$`,
 );
 /** Pairs that fingers produce all the time, and that languages in the Latin script seldom do. */
@@ -27,6 +28,8 @@ const AWKWARD_PAIRS = new Set(
   xc cx cv vc vb bv qe qd wd wf fw vx xv dv fv fb jb bj qs zc vn jw fq jj hh vm jy jv vj vh hv gv vg bf fc vf hx jx jc`
     .split(/\s+/),
 );
+/** Twelve places to a row, so that the keys below one are 11 and 12 places on. */
+const QWERTY = "qwertyuiop  asdfghjkl   zxcvbnm";
 const SHINGLE = 6;
 
 function runsAlong(rows: string[], length: number): string[] {
@@ -55,7 +58,10 @@ export function isMashed({ raw, folded }: Spelling): boolean {
   // Loose Hangul letters are what a Korean keyboard gives when no syllable is formed.
   if (hasKeyRun(letters) || /^[\u1100-\u11ff]{3,}$/.test(letters) || KEY_STRETCHES.has(unit)) return true;
   // A capital suggests a name, so "Terre" and "Poi" are spared what "qwe" and "ewrwer" are not.
-  if (!/\p{Lu}/u.test(raw) && (KEY_STRETCHES.has(folded) || ONE_HAND.test(letters))) return true;
+  if (
+    !/\p{Lu}/u.test(raw) &&
+    (KEY_STRETCHES.has(/\d\D+\d/.test(folded) ? letters : folded) || ONE_HAND.test(letters))
+  ) return true;
   const awkward = awkwardPairs(raw, folded);
   return (awkward >= 3 && awkward >= 0.4 * (letters.length - 1)) ||
     (awkward >= 1 && ONE_HAND.test(letters)) || (unit !== "" && /^[b-df-hj-np-tv-xz]{6}/.test(letters));
@@ -64,8 +70,19 @@ export function isMashed({ raw, folded }: Spelling): boolean {
 /** Hard to say, as gibberish is, but also some abbreviations and a few real words. */
 export function isAwkward({ raw, folded }: Spelling): boolean {
   const awkward = awkwardPairs(raw, folded);
-  return awkward >= Math.max(/[aeiouy]/.test(folded) ? 2 : 1, 0.2 * (folded.length - 1)) ||
+  return awkward >= Math.max(/[aeiouy]|^...$/.test(folded) ? 2 : 1, 0.2 * (folded.length - 1)) ||
     (KEY_STRETCHES.has(folded) && !mayBeAcronym(raw, 5));
+}
+
+/** Typed with each key next to the one before, or from a few consonants. Short real words can be too. */
+export function isHuddled({ raw, folded }: Spelling): boolean {
+  if (!/^[a-z]{3,64}$/.test(folded) || mayBeAcronym(raw, 4)) return false;
+  const keys = [...folded].map((letter) => QWERTY.indexOf(letter));
+  const isNear = (a: number, b: number): boolean => [0, 1, 2, 11, 12].includes(Math.abs(a - b));
+  const isFew = new Set(folded).size <= 0.6 * folded.length;
+  const isVoiceless = /^y?[^aeiouy]+$/.test(folded);
+  const isWalk = keys.slice(1).every((key, at) => isNear(key, keys[at] ?? key));
+  return /^[asdf]+$/.test(folded) || [isFew, isVoiceless, isWalk].filter(Boolean).length >= 2;
 }
 
 /** Initials, inner capitals and hexadecimal digits put any letters side by side. */

@@ -47,7 +47,8 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     no_borrar testy_mctestface filler_text test_run ci_run not_for_production no_es_real não_é_real nur_ein_test
     bitte_nicht_beachten no_tocar не_удалять не_трогать do_not_fund do_not_donate do_not_vote don_t_use don_t_fund
     don_t_donate don_t_vote dont_donate please_reject test_purpose testing_purpose testing_only just_test this_is_test
-    it_s_a_test its_a_test is_only_a_test es_una_prueba é_um_teste est_un_test ist_ein_test это_тест quick_brown_fox`),
+    it_s_a_test its_a_test is_only_a_test es_una_prueba é_um_teste est_un_test ist_ein_test это_тест quick_brown_fox
+    reject_me approve_me do_not_review to_be_rejected`),
   marker: wordSet(`
     test demo dummy placeholder prueba teste тест тестовый тестовая тестовое тестовий тестова testowy testowa testowe
     测试 測試 テスト 테스트 ทดสอบ टेस्ट تست uji_coba ujicoba ダミー tst tets tset tesy testy tesing testin testign tesitng
@@ -59,7 +60,7 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     majaribio najaribu परीक्षण পরীক্ষা টেস্ট اختبار تجربة تجربه בדיקה טסט てすと 试试 試試 试一下 试一试 測試用 試し お試し 시험 deneme
     denemesi pruebita probar testar testare provando provo testons testowy cek ngetes nyobain tetes kujaribu जांच
     टेस्टिंग أجرب للتجربة للاختبار 테스팅 试验一下 qaing qa_ing retest retesting testings testng trying_out trying_this_out
-    trying_it_out`),
+    trying_it_out bug_bash`),
   environment: wordSet(`
     dev staging qa sandbox fixture uat preprod tmp stg preview_env nonprod`),
   weak: wordSet(`
@@ -112,7 +113,7 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     資料 内容 上传 图片 发布 提交 功能 系统 データ 投稿 画像 登録 確認 動作 데이터 업로드 display displayname feed list view tab menu widget component
     service app_name status flag toggle vu instance node container branch_name type category rejection approval
     mainnet wizard sign_up checkout describe detail details info platform website plataforma платформа сайт
-    application`),
+    application submissions`),
   connector: wordSet(`
     of for and or to in on at by with from against under de del da do des du di y e et und für van voor и для на`),
   filler: wordSet(`
@@ -205,9 +206,9 @@ export const THINGS_FOR_TESTING: ReadonlySet<string> = wordSet(`
 /** Whole texts that stand in for an answer. */
 export const PLACEHOLDERS: ReadonlySet<string> = wordSet(`
   foo bar baz qux abc abcd abcde abcdef abcdefg xyz no_title no_name null undefined nan default ignore delete blah bla
-  blah_blah bla_bla blabla blahblah blah_blah_blah bla_bla_bla lorem ipsum asd qwe zxc sdf john_doe jane_doe
-  object_object string change_me changeme hoge fuga hogehoge ほげ あいうえお acme_corp acme_inc your_name_here name_here
-  john_smith max_mustermann fulano mengano иван_иванов 张三 山田太郎 홍길동 ほげほげ`);
+  blah_blah bla_bla blabla blahblah blah_blah_blah bla_bla_bla lorem ipsum asd qwe zxc john_doe jane_doe object_object
+  string change_me changeme hoge fuga hogehoge ほげ あいうえお acme_corp acme_inc your_name_here name_here john_smith
+  max_mustermann fulano mengano иван_иванов 张三 山田太郎 홍길동 ほげほげ`);
 
 /** Whole texts that people in earnest also type when they have little to say. */
 export const GREETINGS: ReadonlySet<string> = wordSet(`

@@ -129,7 +129,7 @@ function canBeGlued(piece: string): boolean {
   if (role === undefined || role === "filler" || role === "chatter") {
     return GLUED_FILLERS.has(piece) || (role !== undefined && /^\p{Script=Hangul}+$/u.test(piece));
   }
-  const isShortLatin = /^[a-z]{1,3}$/.test(piece) && !["org", "ngo", "dev"].includes(piece);
+  const isShortLatin = /^[a-z]{1,3}$/.test(piece) && !["org", "ngo", "dev", "app"].includes(piece);
   return role !== "connector" && !isShortLatin;
 }
 

@@ -12,7 +12,8 @@ import type { Finding } from "@/lib/labelers/contract/labeler.ts";
 /** Each fault, and whether a record has it. An address or a date that cannot be read has a note of its own. */
 type Faults = Record<string, (record: JsonObject) => boolean>;
 
-const GRAPHEMES = new Intl.Segmenter("en");
+/** Made when first needed, since it loads megabytes of tables. */
+let segmenter: Intl.Segmenter | undefined;
 const MOST_ITEMS = 10;
 
 const UNDATED: Faults = { "it does not say when it was created": ({ createdAt }) => !isDatetime(createdAt) };
@@ -61,6 +62,7 @@ function isDatetime(value: unknown): boolean {
 
 function exceeds(text: unknown, graphemes: number, bytes: number): boolean {
   if (typeof text !== "string" || text.length <= Math.min(graphemes, bytes / 3)) return false;
-  return Buffer.byteLength(text) > bytes ||
-    !Iterator.from(GRAPHEMES.segment(text)).drop(graphemes).next().done;
+  if (Buffer.byteLength(text) > bytes) return true;
+  segmenter ??= new Intl.Segmenter("en");
+  return !Iterator.from(segmenter.segment(text)).drop(graphemes).next().done;
 }
