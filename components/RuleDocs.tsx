@@ -25,18 +25,18 @@ export function LabelerDocs({ labeler, settings }: { labeler: Labeler; settings:
         Reads <code>{labeler.mainCollection}</code> and labels{" "}
         {labelTargetsOf(labeler, settings).map((target) => TARGETS[target]).join(" and ")}. The rule version
         is {labeler.ruleVersion}, and the mode is{" "}
-        <code>{emitModeOf(settings, labeler)}</code>. Filter on the wire value, not the name.
+        <code>{emitModeOf(settings, labeler)}</code>. Filter on the wire value, which is under each name.
       </p>
       <Table
         label={`Labels on ${noun.many}`}
-        head={["Wire value", "Shown as", "When", "Meaning"]}
-        rows={tiers.map((
-          tier,
-        ) => [
-          <code key="value" class="whole">{tier.value}</code>,
-          <TierBadge key="name" value={tier.value} tiers={tiers} />,
-          tierCondition(tiers, tier),
-          tier.description,
+        head={["Label", "When"]}
+        rows={tiers.map((tier) => [
+          <div key="label">
+            <TierBadge value={tier.value} tiers={tiers} />
+            <br />
+            <code class="whole">{tier.value}</code>
+          </div>,
+          [...new Set([tierCondition(tiers, tier), tier.description])].join(". "),
         ])}
       />
       <Table

@@ -1,6 +1,8 @@
 import { fold } from "./clean.ts";
 import { UNSPACED } from "./measure.ts";
 
+/** Han characters and Hangul syllables, for which folding is slow and changes nothing. */
+const NOTHING_TO_FOLD = /[\u4e00-\u9fff\uac00-\ud7a3]/;
 const PATTERNS = new WeakMap<readonly string[], RegExp>();
 
 /**
@@ -12,7 +14,7 @@ export function findPhrases(text: string, phrases: readonly string[]): { start: 
   let folded = "";
   const origins: number[] = [];
   for (const { 0: character, index } of text.matchAll(/./gsu)) {
-    folded += fold(character);
+    folded += NOTHING_TO_FOLD.test(character) ? character : fold(character);
     while (origins.length < folded.length) origins.push(index);
   }
   if (!PATTERNS.has(phrases)) PATTERNS.set(phrases, patternOf(phrases));

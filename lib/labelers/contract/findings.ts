@@ -44,7 +44,7 @@ export const NOTES = {
   "suspicious-word": "has a word that test records often use",
   "no-content": "says nothing, so it earns no points",
   "thin-text": "says very little",
-  "not-public-url": "is not a public web address that starts with https:// or http://",
+  "not-public-url": "is not a public address with https:// or http:// in front",
   "invalid-date": "is not a date such as 2005-03-01",
   "future-date": "is in the future",
   "invalid-location": "does not point at a location record",

@@ -32,7 +32,8 @@ const PHRASE_OPENERS = new Set(
 );
 const MOST_WORDS = 80;
 const LONGEST_PHRASE = 4;
-const LONGEST_GLUED_WORD = 48;
+const LONGEST_GLUED_WORD = 32;
+const LONGEST_PIECE = 16;
 const CASE_OR_DIGIT_BOUNDARY =
   /(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})|(?<=\D)(?=\d)|(?<=\d)(?=\D)/u;
 
@@ -116,7 +117,7 @@ function unglue(whole: Word): Word[] {
 function segment(text: string): string[] | undefined {
   const reached: (string[] | undefined)[] = [[]];
   for (let end = 1; end <= text.length; end++) {
-    for (let start = 0; start < end && !reached[end]; start++) {
+    for (let start = Math.max(0, end - LONGEST_PIECE); start < end && !reached[end]; start++) {
       const before = reached[start];
       if (before && canBeGlued(text.slice(start, end))) reached[end] = [...before, text.slice(start, end)];
     }

@@ -30,7 +30,7 @@ Deno.test("advice on a website without its scheme promises what the fix earns", 
   const promised = typed.advice.filter(({ key }) => key.startsWith("website")).map(({ points }) => points);
   assert.deepEqual(promised, [check(orgLabeler, ORG).score - typed.score]);
   assert.deepEqual(typed.validationNotes, [
-    'The website is not a public web address that starts with https:// or http://: "www.alderwick.org"',
+    'The website is not a public address with https:// or http:// in front: "www.alderwick.org"',
   ]);
 });
 
