@@ -1,21 +1,24 @@
 import { userPath } from "@/cli/io/input.ts";
 import { type Output, report } from "@/cli/io/terminal.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
+import { identityFor } from "@/lib/config/identity.ts";
 import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
 import { restoreBackup } from "@/lib/operations/recovery/restore.ts";
-import { lockDatabase, openForReading } from "@/lib/store/open.ts";
+import { lockDatabase, openAsItIs } from "@/lib/store/open.ts";
 import { backUp } from "@/lib/store/sqlite/backup.ts";
 
 export async function backup(file: string | undefined, options: Output): Promise<void> {
-  using db = openForReading(loadSettings(readEnvironment()).DB_PATH);
+  using db = openAsItIs(loadSettings(readEnvironment()).DB_PATH);
   const backup = await backUp(db, file && userPath(file));
   report(options, { backup }, [`Backed up to ${backup}`]);
 }
 
-export async function restore(file: string, options: Output): Promise<void> {
+export async function restore(file: string, options: Output & { key?: string }): Promise<void> {
   const settings = loadSettings(readEnvironment());
   using _lock = lockDatabase(settings.DB_PATH);
-  const result = await restoreBackup(userPath(file), settings);
+  const result = await restoreBackup(userPath(file), { ...settings, ...identityFor(settings) }, {
+    earlierKey: options.key,
+  });
   report(options, result, [
     `Restored ${settings.DB_PATH}. New labels are numbered above ${result.seq}`,
     ...result.replaced ? [`The database that was there is now ${result.replaced}`] : [],

@@ -7,6 +7,7 @@ import { readEnvironment } from "@/lib/config/env_file.ts";
 import type { LoadedSettings } from "@/lib/config/load.ts";
 import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
 import { importDatabases, type ImportReport } from "@/lib/operations/import/import.ts";
+import { addTrusted, readTrusted } from "@/lib/store/ledger/trust_file.ts";
 import { lockDatabase, openForReading, openForWriting } from "@/lib/store/open.ts";
 import { backUp } from "@/lib/store/sqlite/backup.ts";
 
@@ -40,10 +41,10 @@ export async function run(options: Paths & { dryRun?: boolean; json?: boolean })
   );
 }
 
-function importInto(settings: LoadedSettings, paths: Paths): ImportReport {
+async function importInto(settings: LoadedSettings, paths: Paths): Promise<ImportReport> {
   using _lock = lockDatabase(settings.DB_PATH);
   using db = openForWriting(settings.DB_PATH);
-  return importDatabases(db, settings, paths);
+  return await importDatabases(db, settings, paths);
 }
 
 /** The real import, into a throwaway copy. */
@@ -54,8 +55,9 @@ async function rehearse(settings: LoadedSettings, paths: Paths): Promise<ImportR
     if (existsSync(settings.DB_PATH)) {
       using db = openForReading(settings.DB_PATH);
       await backUp(db, DB_PATH);
+      for (const line of readTrusted(settings.DB_PATH) ?? []) addTrusted(DB_PATH, line);
     }
-    return importInto({ ...settings, DB_PATH }, paths);
+    return await importInto({ ...settings, DB_PATH }, paths);
   } finally {
     Deno.removeSync(folder, { recursive: true });
   }

@@ -52,7 +52,7 @@ program.command("import")
   .action(async (options) => (await import("./import.ts")).run(options));
 
 program.command("reset")
-  .description("Back up, then forget all records and fetch them again. The label log and the ledger stay")
+  .description("Back up, then fetch every record again. The label log and the ledger stay")
   .option("--json", "print the backup's path as JSON")
   .action(async (options) => (await import("./reset.ts")).run(options));
 
@@ -67,6 +67,7 @@ program.command("restore")
     "Check a backup, put it in the database's place, and move the sequence past what subscribers have seen",
   )
   .argument("<file>", "the backup")
+  .option("--key <did:key>", "an earlier key of yours, if the backup is signed with it")
   .option("--json", "print the result as JSON")
   .action(async (file, options) => (await import("./backup.ts")).restore(file, options));
 

@@ -11,6 +11,6 @@ export async function run(options: Output): Promise<void> {
   const backup = await reset(db, settings);
   report(options, { backup }, [
     `Backed up to ${backup}`,
-    "The records are forgotten. The next start fetches them again, and negates the labels of any that do not come back",
+    "The next start fetches every record again. A label changes only when its PDS says that its records have",
   ]);
 }

@@ -27,9 +27,11 @@ export class SampleNetwork implements AsyncDisposable {
   readonly #parts = new AsyncDisposableStack();
   readonly tap: TapServer = this.#parts.use(new TapServer());
   readonly #jetstream = this.#parts.use(new JetstreamServer());
-  /** Every organization's website, of which a few are gone. It is also a relay that knows of no more accounts. */
-  readonly #web = this.#parts.use(serveOnLoopback(({ url }) => {
-    const { hostname, pathname } = new URL(url);
+  /** Every organization's website, of which a few are gone. It also resolves handles, and is a relay that knows of no more accounts. */
+  readonly #web = this.#parts.use(serveOnLoopback(({ url }): Response => {
+    const { hostname, pathname, searchParams } = new URL(url);
+    const did = this.#organizations.find(({ handle }) => handle === searchParams.get("handle"))?.did;
+    if (pathname.endsWith("resolveHandle")) return Response.json({ did }, { status: did ? 200 : 400 });
     return pathname.startsWith("/xrpc/")
       ? Response.json({ repos: [] })
       : new Response(null, { status: hostname.startsWith("ko") || hostname.startsWith("g") ? 404 : 200 });
@@ -39,7 +41,9 @@ export class SampleNetwork implements AsyncDisposable {
     this.#random,
     (slug) => `http://${slug}.localhost:${this.#web.port}`,
   );
-  readonly #plc = this.#parts.use(servePlc((did) => this.#organizations.find((org) => org.did === did)?.pds));
+  readonly #plc = this.#parts.use(
+    servePlc((did) => this.#find(did)?.pds, undefined, (did) => this.#find(did)?.handle),
+  );
   #joined = 0;
 
   constructor() {
@@ -65,6 +69,7 @@ export class SampleNetwork implements AsyncDisposable {
       TAP_URL: this.tap.url,
       PLC_URL: this.#plc.url,
       RELAY_URL: this.#web.url,
+      HANDLE_RESOLVER_URL: this.#web.url,
       JETSTREAM_WS: this.#jetstream.url,
       ALLOW_PRIVATE_NETWORK: "true",
       // The sample has no PDS to compare with.
@@ -76,6 +81,10 @@ export class SampleNetwork implements AsyncDisposable {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.#parts.disposeAsync();
+  }
+
+  #find(did: string): SampleOrg | undefined {
+    return this.#organizations.find((org) => org.did === did);
   }
 
   #join(): void {

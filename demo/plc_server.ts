@@ -4,6 +4,7 @@ import { type LoopbackServer, serveOnLoopback } from "./loopback.ts";
 export function servePlc(
   pdsOf: (did: string) => string | undefined | Promise<string | undefined>,
   didKey?: string,
+  handleOf: (did: string) => string | undefined = () => undefined,
 ): LoopbackServer {
   return serveOnLoopback(async (request) => {
     const did = decodeURIComponent(new URL(request.url).pathname.slice(1));
@@ -11,6 +12,7 @@ export function servePlc(
     if (!serviceEndpoint) return Response.json({ message: "DID not registered" }, { status: 404 });
     return Response.json({
       id: did,
+      alsoKnownAs: [handleOf(did) ?? []].flat().map((handle) => `at://${handle}`),
       verificationMethod: didKey &&
         [{
           id: `${did}#atproto`,

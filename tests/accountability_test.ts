@@ -168,7 +168,7 @@ Deno.test("withheld decisions, inactive accounts and deleted records need the ad
   await world.send(identityMessage(inactive, "deactivated"), organization(deleted, null));
   await world.send(profile(did, PROFILES["likely-test"]));
 
-  const closed = [2, 3, 4, 5].map((id) => `/api/receipts/${id}`).concat(
+  const closed = [2, 3, 5, 6].map((id) => `/api/receipts/${id}`).concat(
     [inactive, deleted].flatMap((d) => [`/api/subjects/${d}`, `/labels/${d}`]),
   );
   for (const path of closed) {

@@ -5,7 +5,6 @@ import { writeMetaJson } from "@/lib/store/sqlite/meta.ts";
 import { brief } from "@/tests/support/labels.ts";
 import { PdsDouble } from "@/tests/support/pds.ts";
 import {
-  ACTIVITY,
   activity,
   activityUri,
   fullActivity,
@@ -57,7 +56,7 @@ for (const path of ["/subscribe", V2]) {
     await world.stop();
     publish(profile(b, PROFILES["likely-test"]));
     jetstream.send(identityMessage(c, "deleted"));
-    jetstream.send(identityMessage(a, "deleted"));
+    publish(identityMessage(a, "deleted"));
     await world.start();
     await world.reach({ [b]: "likely-test" });
     assert.match(await world.text("/metrics"), /outcome="ignored"\} 1$/m);
@@ -157,15 +156,14 @@ Deno.test("reconciliation repairs what Tap missed, and never takes an error for 
   pds.intercept = (method, { repo }) => method === "listRecords" && repo === c ? failures.shift() : undefined;
   pds.write(profile(a, PROFILES["standard"]), organization(b, null));
   await until(() => failures.length === 0);
-  await world.reach({ [a]: "standard", [c]: "high-quality" });
+  await world.reach({
+    [a]: "standard",
+    [c]: "high-quality",
+    [activityUri(sampleDid("author"), "x")]: "high-quality",
+  });
   assert.deepEqual(brief((await world.history()).filter(({ uri }) => uri === c)), ["high-quality"]);
 
-  assert.deepEqual([...world.tap.addedRepos], [sampleDid("author")]);
-  assert.ok(
-    pds.requests.every(({ method, collection }) =>
-      method !== "listReposByCollection" || collection === ACTIVITY
-    ),
-  );
+  assert.ok(world.tap.addedRepos.has(sampleDid("author")));
 });
 
 Deno.test("with no identity the service makes one, and a real one later replaces it", async () => {

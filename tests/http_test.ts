@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { identityMessage, newOrg, profile, PROFILES, sampleDid } from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
 import { World } from "@/tests/support/world.ts";
 
 const QUERY = "/xrpc/com.atproto.label.queryLabels";
@@ -80,6 +81,7 @@ Deno.test("the HTTP routes", async (t) => {
     });
   });
 
+  await until(async () => (await world.recent("q=eskerby.test")).length > 0, "the handle to be verified");
   await t.step("/api/recent combines filters and takes any paging value", async () => {
     const cases = {
       "": [20, 600],

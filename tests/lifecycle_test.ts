@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { assertSigned, brief, subscribe } from "@/tests/support/labels.ts";
+import { PdsDouble } from "@/tests/support/pds.ts";
 import {
   fullOrganization,
   fullProfile,
@@ -18,18 +19,24 @@ import { World } from "@/tests/support/world.ts";
 const did = sampleDid(1);
 
 Deno.test("an organization is followed from its first record to its account's deletion", async (t) => {
-  await using world = await World.start({ TAP_ADMIN_PASSWORD: "s3cret" }, { password: "s3cret" });
-  world.pdsOf = () => "https://certified.one";
+  await using pds = new PdsDouble();
+  await using world = await World.start({
+    TAP_ADMIN_PASSWORD: "s3cret",
+    ALLOW_PRIVATE_NETWORK: "true",
+    TRUSTED_PDS_HOSTS: "127.0.0.1",
+  }, { password: "s3cret" });
+  world.pdsOf = () => pds.url;
+  const send = (...messages) => world.send(pds.write(...messages));
   await using subscriber = await subscribe(world.url);
   const tiers = async () => (await world.recent()).map(({ tier }) => tier);
 
   await t.step("a profile alone gets no label", async () => {
-    await world.send(profile(did, fullProfile));
+    await send(profile(did, fullProfile));
     assert.deepEqual([await world.query(), await tiers()], [[], []]);
   });
 
   await t.step("the organization record brings one label, on the bare DID", async () => {
-    await world.send(organization(did, fullOrganization));
+    await send(organization(did, fullOrganization));
     const [{ sig: _sig, cts, ...label }, ...others] = await world.query();
     assert.deepEqual([label, others], [{ ver: 1, src: LABELER_DID, uri: did, val: "high-quality" }, []]);
     const [{ breakdown, ...item }] = await world.recent();
@@ -61,7 +68,7 @@ Deno.test("an organization is followed from its first record to its account's de
   });
 
   await t.step("an invalid edit is salvaged and rescored", async () => {
-    await world.send(organization(did, { organizationType: ["nonprofit"], urls: "none" }));
+    await send(organization(did, { organizationType: ["nonprofit"], urls: "none" }));
     const [{ score, validationNotes }] = await world.recent();
     assert.deepEqual([score, validationNotes], [80, [
       'A link is not in a usable form, and was ignored: "none"',
@@ -70,21 +77,21 @@ Deno.test("an organization is followed from its first record to its account's de
 
   await t.step("an inactive account is hidden and keeps its label", async () => {
     for (const status of ["deactivated", "suspended", "takendown"]) {
-      await world.send(identityMessage(did, status));
+      await send(identityMessage(did, status));
       assert.deepEqual([await tiers(), (await world.json("/api/stats")).stats.total], [[], 0]);
       assert.doesNotMatch(await world.text("/") + await world.text("/feed"), /Alderwick/);
-      await world.send(identityMessage(did, "active"));
-      assert.deepEqual(await tiers(), ["high-quality"]);
+      await send(identityMessage(did, "active"));
+      await until(async () => (await tiers()).join() === "high-quality", "its PDS to be asked");
     }
   });
 
   await t.step("edits and deletions replace the label", async () => {
-    await world.send(profile(did, PROFILES["likely-test"]));
-    await world.send(profile(did, null));
-    await world.send(organization(did, null));
+    await send(profile(did, PROFILES["likely-test"]));
+    await send(profile(did, null));
+    await send(organization(did, null));
     assert.deepEqual(await tiers(), []);
-    await world.send(organization(did, fullOrganization));
-    await world.send(identityMessage(did, "deleted"));
+    await send(organization(did, fullOrganization));
+    await send(identityMessage(did, "deleted"));
     const history = await world.history();
     await assertSigned([...history, ...subscriber.labels]);
     assert.equal(

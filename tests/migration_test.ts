@@ -67,6 +67,8 @@ async function orglabelerFiles({ folder }) {
 
 Deno.test("an unchanged orglabeler environment is imported at the first start", async () => {
   await using world = new World({ DB_PATH: undefined });
+  // While the directory is down, the imported PDS stands.
+  world.pdsOf = () => undefined;
   const { labels, log, rows } = await orglabelerFiles(world);
   const before = [labels, log].map((path) => Deno.readFileSync(path));
   Object.assign(world.env, { LABELS_DB_PATH: labels, ACTIVITY_DB_PATH: log });

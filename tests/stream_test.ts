@@ -1,23 +1,22 @@
 import assert from "node:assert/strict";
 import WebSocketClient from "ws";
 import { appendLabel } from "@/lib/store/labels/log.ts";
-import { openForWriting } from "@/lib/store/open.ts";
+import { Rig } from "@/tests/support/engine.ts";
 import { decodeFrame, subscribe } from "@/tests/support/labels.ts";
-import { LABELER_DID, newOrg, sampleDid } from "@/tests/support/records.ts";
+import { newOrg, sampleDid } from "@/tests/support/records.ts";
 import { until } from "@/tests/support/wait.ts";
 import { World } from "@/tests/support/world.ts";
 
 /** Fills the log directly with bulky rows, which soon fill a socket's buffers. */
-function preload(path, count) {
-  const db = openForWriting(path);
-  db.exec("PRAGMA foreign_keys = OFF");
-  const label = { ver: 1, src: LABELER_DID, val: "standard", cts: "2026-01-01T00:00:00.000Z" };
-  db.transaction(() => {
+async function preload(path, count) {
+  using rig = await Rig.open({}, path);
+  const label = { ver: 1, src: "did:example:earlier", val: "standard", cts: "2026-01-01T00:00:00.000Z" };
+  await rig.engine.write(() => {
     for (let n = 0; n < count; n++) {
-      appendLabel(db, { ...label, uri: `did:example:${n}${"x".repeat(1900)}` }, 0);
+      appendLabel(rig.db, { ...label, uri: `did:example:${n}${"x".repeat(1900)}` }, 0);
     }
+    rig.db.exec("INSERT INTO receipts (id, subject, body, hash, sig) VALUES (0, '', '', '', x'')");
   });
-  db.close();
 }
 
 /** A client that can stop reading, and that sees pings. */
@@ -38,7 +37,7 @@ const range = (first, last) => Array.from({ length: last - first + 1 }, (_, n) =
 
 Deno.test("labels written during a held-up replay arrive once and in order", async () => {
   await using world = new World({ STREAM_STALL_MS: "60000" });
-  preload(world.env.DB_PATH, 12_000);
+  await preload(world.env.DB_PATH, 12_000);
   await world.start();
   await using live = await subscribe(world.url);
   const replay = await rawSubscriber(world, "?cursor=100");
@@ -58,7 +57,7 @@ Deno.test("labels written during a held-up replay arrive once and in order", asy
 
 Deno.test("a subscriber that stops reading gets ConsumerTooSlow after an unbroken run", async () => {
   await using world = new World({ STREAM_STALL_MS: "200" });
-  preload(world.env.DB_PATH, 12_000);
+  await preload(world.env.DB_PATH, 12_000);
   await world.start();
   const { socket, bodies, closed } = await rawSubscriber(world, "?cursor=0");
   socket.pause();

@@ -52,11 +52,10 @@ Deno.test("the service keeps Tap's rules", async (t) => {
       "The event is not JSON",
       '"record" is missing or is not an object',
       '"rkey" is missing or is not a record key',
-      "The record is nested more than 100 levels deep",
       "The event is longer than 4000000 characters",
     ]);
     db.close();
-    assert.match(await world.text("/metrics"), /^assay_events_total\{outcome="rejected"\} 5$/m);
+    assert.match(await world.text("/metrics"), /^assay_events_total\{outcome="rejected"\} 4$/m);
   });
 
   await t.step("an outage shows in health, and ids that restart are new events", async () => {
@@ -84,7 +83,7 @@ Deno.test("a wrong Tap password is named, and the service carries on once Tap ac
 });
 
 Deno.test("SIGKILL in mid-stream loses nothing acknowledged and labels nothing twice", async () => {
-  await using world = new World({ SETTLE_MS: "5" }, { retryMs: 300 });
+  await using world = new World({ SETTLE_MS: "5", LABELER_MASS_CHANGE_SHARE: "1" }, { retryMs: 300 });
   const dids = Array.from({ length: 400 }, (_, n) => sampleDid(n));
   const finalTier = (n) => Object.keys(PROFILES)[n % 3];
   world.tap.send(

@@ -51,7 +51,7 @@ const identity = {
   HANDLE_RESOLVER_URL: {
     parser: parse.webAddress,
     default: "https://public.api.bsky.app",
-    about: "Asked for the labeler's DID when its handle resolves in no other way.",
+    about: "Asked about a handle that neither DNS nor its own site answers for.",
   },
 } as const;
 
@@ -128,7 +128,7 @@ const sources = {
   TAP_SIGNAL_COLLECTION: {
     parser: parse.text,
     about:
-      "The collection by which Tap finds accounts; the first labeler's if unset. Assay adds those of the rest.",
+      "The collection by which Tap finds accounts; that of organizations if unset. Assay adds those of the rest.",
   },
   JETSTREAM_WS: {
     parser: parse.address("wss", "ws"),

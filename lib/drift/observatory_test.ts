@@ -80,7 +80,9 @@ Deno.test("rules follow observed time, an edit is no repeat, and a recheck dupli
 
 Deno.test("clusters survive a restart and a failed commit, and end with their last post", async () => {
   using rig = await Rig.open({ LABELERS: "drift" });
-  rig.db.exec("CREATE TRIGGER fail BEFORE INSERT ON drift_hours BEGIN SELECT raise(ABORT, 'planted'); END");
+  rig.db.exec(
+    "CREATE TRIGGER fail BEFORE INSERT ON drift_hours BEGIN SELECT raise(ABORT, 'disk I/O error'); END",
+  );
   await assert.rejects(rig.ingest(post(ann, "a", CLAIM)));
   rig.db.exec("DROP TRIGGER fail");
   await rig.ingest(post(ann, "a", CLAIM));

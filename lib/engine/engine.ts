@@ -1,27 +1,32 @@
 import pLimit from "p-limit";
-import type { Clock } from "@/lib/base/clock.ts";
+import { type Clock, SECOND, systemClock } from "@/lib/base/clock.ts";
 import type { Config } from "@/lib/config/load.ts";
 import { answerRequests, hasOpenRequests } from "@/lib/engine/commands/requests.ts";
 import { type Assembly, createContext, type EngineContext } from "@/lib/engine/context/context.ts";
-import { settleStaged } from "@/lib/engine/decide/gate.ts";
 import { judgeDue } from "@/lib/engine/decide/judge_due.ts";
 import { pacingDelay } from "@/lib/engine/decide/pacing.ts";
-import { applyPdsResult } from "@/lib/engine/facts/apply_lookups.ts";
+import { settleStaged, WaveForecast } from "@/lib/engine/decide/waves.ts";
+import { applyLookups, applyPdsResult } from "@/lib/engine/facts/apply_lookups.ts";
 import { markAll, markAllIfRulesChanged, markWithheldIfModeChanged } from "@/lib/engine/facts/marking.ts";
 import { hostFor } from "@/lib/engine/facts/plugin_host.ts";
+import { Scribe } from "@/lib/engine/ledger/scribe.ts";
 import type { Signer } from "@/lib/protocol/labels/signer.ts";
 import type { PdsResult } from "@/lib/protocol/lookups/identity.ts";
 import { nextReviewAt, takeReviews } from "@/lib/store/decisions/reviews.ts";
+import { countWithheld } from "@/lib/store/decisions/withheld.ts";
 import { syncAllBy } from "@/lib/store/facts/sync_schedule.ts";
 import { headSeq, raiseSeqFloor } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { writeMeta } from "@/lib/store/sqlite/meta.ts";
-import { claimDatabase } from "./ownership.ts";
-import { currentPosition, resignIfKeyChanged, signAfter } from "./signing.ts";
 
 /** A batch ends at either limit: soon enough that an arriving event is not kept waiting, late enough to share a commit. */
 const JUDGE_BATCH = 1000;
 const JUDGE_SLICE_MS = 150;
+
+/** Staged changes are looked at this often, and a log that a reader kept from being emptied is tried again. */
+const RETRY_MS = 250;
+/** Purges that come in a stream share one emptying of the log. */
+const SCRUB_INTERVAL = 2 * SECOND;
 
 /** Every write to the database, as one transaction at a time. It has no timers and no network. */
 export class Engine {
@@ -29,6 +34,8 @@ export class Engine {
   onFailure: (error: unknown) => void = () => {};
   readonly #oneAtATime = pLimit(1);
   #lastPdsAnswerAt = -Infinity;
+  #nextScrubAt = 0;
+  #nextSettlingAt = 0;
 
   /** Brings the database in line with the identity, the key and the settings. */
   static async open(
@@ -37,12 +44,17 @@ export class Engine {
     signer: Signer,
     parts: Assembly & { clock?: Clock },
   ): Promise<Engine> {
-    const context = db.transaction(() => {
-      const replacedLocal = claimDatabase(db, config);
+    const { DID, isLocalIdentity } = config;
+    const scribe = await Scribe.open(
+      db,
+      { DID, isLocalIdentity, signer },
+      (parts.clock ?? systemClock).wall(),
+    );
+    const context = await scribe.write(() => {
       raiseSeqFloor(db, config.LABEL_SEQ_FLOOR);
       const context = createContext(db, config, parts);
       context.due.resume();
-      if (replacedLocal) { for (const labeler of context.labelers) markAll(context, labeler, "identity"); }
+      if (scribe.replaced) { for (const labeler of context.labelers) markAll(context, labeler, "identity"); }
       markAllIfRulesChanged(context);
       markWithheldIfModeChanged(context);
       rescheduleListings(context);
@@ -52,27 +64,34 @@ export class Engine {
       context.pluginWriter?.start();
       return context;
     });
-    await resignIfKeyChanged(db, { signer, did: config.DID });
-    return new Engine(context, signer);
+    for (const { name } of context.labelers) {
+      if (countWithheld(db, { state: "staged", labeler: name }) > 0) {
+        context.stagedSince.set(name, context.clock.steady());
+      }
+    }
+    // The last run may have ended between a purge and the emptying of the log.
+    context.hasPurged = true;
+    return new Engine(context, scribe);
   }
 
-  private constructor(readonly context: EngineContext, readonly signer: Signer) {}
+  private constructor(readonly context: EngineContext, readonly scribe: Scribe) {}
+
+  get signer(): Signer {
+    return this.scribe.signatory.signer;
+  }
 
   /** Runs `work` in a transaction, and signs the labels and receipts that it added before committing. */
   write<T>(work: (context: EngineContext) => T): Promise<T> {
-    const { db, config } = this.context;
+    const { context } = this;
     return this.#oneAtATime(async () => {
-      const before = currentPosition(db);
-      const result = await db.transactionAsync(async () => {
-        const result = work(this.context);
-        await signAfter(db, { signer: this.signer, did: config.DID }, before);
-        return result;
-      }).catch((error) => {
-        this.context.pluginWriter?.forgetUncommitted();
+      const [seq, staged] = [headSeq(context.db), [...context.stagedSince]];
+      const result = await this.scribe.write(() => work(context)).catch((error) => {
+        for (const [labeler, since] of staged) context.stagedSince.set(labeler, since);
+        context.pluginWriter?.forgetUncommitted();
         this.onFailure(error);
         throw error;
       });
-      this.onCommit({ hasLabels: headSeq(db) > before.seq });
+      this.onCommit({ hasLabels: headSeq(context.db) > seq });
       return result;
     });
   }
@@ -80,37 +99,35 @@ export class Engine {
   storePdsResults(results: PdsResult[]): Promise<void> {
     return this.write((context) => {
       if (results.some((result) => "url" in result)) this.#lastPdsAnswerAt = context.clock.steady();
-      for (const result of results) applyPdsResult(context, result);
+      applyLookups(context, results, applyPdsResult, ({ did }, error) => ({ did, error }));
     });
   }
 
-  /** Judges one batch of the subjects that are due. */
-  judge(): Promise<void> {
-    return this.write((context) => {
+  /** Judges one batch of the subjects that are due, and clears the log of what was purged. */
+  async judge(): Promise<void> {
+    await this.write((context) => {
       const { db, due, clock } = context;
       answerRequests(context);
       for (const key of takeReviews(db, clock.wall(), JUDGE_BATCH)) due.mark({ ...key, cause: "time" });
-      const deadline = clock.steady() + JUDGE_SLICE_MS;
-      for (const awaitingPds of clock.steady() >= this.#pdsWaitEndsAt() ? [false, true] : [false]) {
-        for (const item of due.take(JUDGE_BATCH, { awaitingPds })) {
-          if (clock.steady() > deadline || pacingDelay(context) > 0) return;
-          judgeDue(context, item, { mayWait: !awaitingPds });
-        }
-      }
+      this.#judgeBatch();
+      this.#nextSettlingAt = clock.steady() + RETRY_MS;
       settleStaged(context);
+      due.forgetTurnsIfIdle();
     });
+    await this.#oneAtATime(() => this.#scrub());
   }
 
   /** Milliseconds until `judge` has something to do: zero or less if it has now, `Infinity` if never. */
   timeUntilDue(): number {
-    const { db, due, clock } = this.context;
+    const { db, due, clock, hasPurged, stagedSince } = this.context;
     if (hasOpenRequests(db)) return 0;
     const waitOver = Math.max(due.nextDueAt({ awaitingPds: true }), this.#pdsWaitEndsAt());
     const nextDue = Math.min(due.nextDueAt({ awaitingPds: false }), waitOver);
-
     return Math.min(
       Math.max(nextDue - clock.steady(), pacingDelay(this.context)),
       nextReviewAt(db) - clock.wall(),
+      (hasPurged ? this.#nextScrubAt : Infinity) - clock.steady(),
+      (stagedSince.size > 0 ? this.#nextSettlingAt : Infinity) - clock.steady(),
     );
   }
 
@@ -123,6 +140,28 @@ export class Engine {
   /** Closes the database once the writes under way have ended. */
   close(): Promise<void> {
     return this.#oneAtATime(() => this.context.db.close());
+  }
+
+  #judgeBatch(): void {
+    const { context } = this;
+    const { due, clock } = context;
+    const waves = new WaveForecast(context);
+    const deadline = clock.steady() + JUDGE_SLICE_MS;
+    for (const awaitingPds of clock.steady() >= this.#pdsWaitEndsAt() ? [false, true] : [false]) {
+      for (const item of due.take(JUDGE_BATCH, { awaitingPds })) {
+        if (clock.steady() > deadline || pacingDelay(context) > 0) return;
+        judgeDue(context, item, { mayWait: !awaitingPds, waves });
+      }
+    }
+  }
+
+  #scrub(): void {
+    const { db, clock, hasPurged } = this.context;
+    if (!hasPurged || clock.steady() < this.#nextScrubAt) return;
+    this.#nextScrubAt = clock.steady() + RETRY_MS;
+    if (!db.emptyLog()) return;
+    this.context.hasPurged = false;
+    this.#nextScrubAt = clock.steady() + SCRUB_INTERVAL;
   }
 
   /** While look-ups are being answered, a subject is only queueing behind a backfill, and keeps waiting. */

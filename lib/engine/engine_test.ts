@@ -4,8 +4,10 @@ import { DAY, isoTime } from "@/lib/base/clock.ts";
 import { hashOf } from "@/lib/base/hash.ts";
 import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
 import { loadRules } from "@/lib/operations/assembly/assembly.ts";
+import { audit } from "@/lib/operations/audit/audit.ts";
 import { listSubjects } from "@/lib/store/decisions/listing.ts";
-import { Rig } from "@/tests/support/engine.ts";
+import { bundleOf, readReceiptRow } from "@/lib/store/ledger/read.ts";
+import { repoWith, Rig } from "@/tests/support/engine.ts";
 import { activeLabels, assertSigned, brief } from "@/tests/support/labels.ts";
 import { tempFolder } from "@/tests/support/process.ts";
 import {
@@ -131,7 +133,7 @@ Deno.test("Engine keeps the known PDS when a later look-up fails", async () => {
   await rig.send(profile(did, { ...fullProfile, displayName: "Alderwick Trust" }));
   assert.equal(listed(rig)[0].verdict.breakdown.trustedPds, 10);
   assert.equal(listed(rig)[0].name, "Alderwick Trust");
-  assert.equal(rig.receipts().length, 1);
+  assert.equal(rig.history().length, 1);
 });
 
 Deno.test("Engine awards the founding points on their day, with no event", async () => {
@@ -179,7 +181,7 @@ Deno.test("Engine chains receipts that replay to their verdicts", async () => {
   assert.deepEqual([first.previous, second.previous], [null, hashOf(first)]);
   assert.deepEqual(second.labels.map(({ seq }) => seq), [2, 3]);
   assert.deepEqual(second.verdict.signals, [{ code: "placeholder-text", field: "displayName" }]);
-  const facts = JSON.parse(rig.db.value("SELECT facts FROM receipt_inputs WHERE receipt_id = 2"));
+  const facts = bundleOf(rig.db, readReceiptRow(rig.db, 2)).inputs;
   assert.equal(hashOf(facts), second.inputsHash);
   assert.equal(hashOf(loadRules({})), second.configHash);
   assert.equal(
@@ -216,10 +218,10 @@ Deno.test("Engine erases a deleted account from the file and leaves the chain wh
     await rig.engine.storePdsResults([{ did, url: "https://quagga.sample" }]);
     await rig.send(marked.slice(1), identityMessage(did, "deactivated", "quagga.test"));
     assert.deepEqual(brief(rig.history()), ["likely-test", "-likely-test"]);
-    const [first, second] = rig.receipts();
-    assert.deepEqual([second.previous, second.cause, second.verdict], [
-      hashOf(first),
+    const [, second] = rig.receipts();
+    assert.deepEqual([second.cause, second.verdict, (await audit(rig.db)).problem], [
       "account-deleted",
+      null,
       null,
     ]);
   }
@@ -229,7 +231,7 @@ Deno.test("Engine erases a deleted account from the file and leaves the chain wh
   );
 });
 
-Deno.test("Engine labels a deleted account again only once it is active and writes anew", async () => {
+Deno.test("Engine labels a deleted account again only on its PDS's word", async () => {
   using rig = await Rig.open();
   const original = newOrg(did);
   await rig.send(original);
@@ -237,6 +239,9 @@ Deno.test("Engine labels a deleted account again only once it is active and writ
   await rig.send(identityMessage(did, "active"), original);
   assert.deepEqual(activeLabels(rig.history()), {});
   await rig.send(newOrg(did));
+  assert.deepEqual(activeLabels(rig.history()), {});
+  rig.repoOf = () => repoWith(original);
+  await rig.send(identityMessage(did, "active"));
   assert.deepEqual(activeLabels(rig.history()), { [did]: "high-quality" });
 });
 

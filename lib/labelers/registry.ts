@@ -1,6 +1,6 @@
 import * as installed from "./installed.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 
-/** Those that judge accounts come first, since the first is the default. */
+/** The first is the default, whatever else is installed. */
 export const RECORD_LABELERS: readonly Labeler[] = Object.values<Labeler>(installed)
-  .toSorted((a, b) => Number(b.scope === "account") - Number(a.scope === "account"));
+  .toSorted((a, b) => Number(b === installed.orgLabeler) - Number(a === installed.orgLabeler));

@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { describeError, UserError } from "@/lib/base/errors.ts";
-import { migrate, type Migration, MIGRATIONS } from "@/lib/store/migrations/migrations.ts";
+import { migrate, MIGRATIONS, type MigrationStep } from "@/lib/store/migrations/migrations.ts";
 import { Database } from "@/lib/store/sqlite/database.ts";
 
 /** "ASSY" in the file header tells our databases from other programs'. */
 const APPLICATION_ID = 0x41535359;
 
 /** Opens the database for writing, creating or upgrading it. A file that is refused is left untouched. */
-export function openForWriting(path: string, migrations: readonly Migration[] = MIGRATIONS): Database {
+export function openForWriting(path: string, migrations: readonly MigrationStep[] = MIGRATIONS): Database {
   return open(path, { readOnly: false }, (db) => {
     const format = checkFormat(db, migrations.length);
     // Retention can give space back only if this is set before the first table is made.
@@ -32,12 +32,25 @@ export function requireDatabase(path: string): string {
   return path;
 }
 
+/** A database of an older format is left as it is, and an upgraded copy is read instead. */
 export function openForReading(path: string): Database {
-  return open(requireDatabase(path), { readOnly: true }, (db) => {
-    if (checkFormat(db, MIGRATIONS.length) < MIGRATIONS.length) {
-      throw new UserError(`${path} has an older format. Start the service once to upgrade it`);
-    }
-  });
+  const db = openAsItIs(path);
+  if (checkFormat(db, MIGRATIONS.length) === MIGRATIONS.length) return db;
+  using older = db;
+  const folder = Deno.makeTempDirSync();
+  const removeCopy = (): void => Deno.removeSync(folder, { recursive: true });
+  try {
+    older.run("VACUUM INTO ?", join(folder, "upgraded.db"));
+    return Object.assign(openForWriting(join(folder, "upgraded.db")), { path, onClose: removeCopy });
+  } catch (error) {
+    removeCopy();
+    throw error;
+  }
+}
+
+/** Read-only, in whichever format it has. */
+export function openAsItIs(path: string): Database {
+  return open(requireDatabase(path), { readOnly: true }, (db) => void checkFormat(db, MIGRATIONS.length));
 }
 
 /** Takes the right to be the only writer, or returns `undefined`. The lock ends with the process. */

@@ -31,6 +31,8 @@ Deno.test("restore takes a backup of format 1, and the service carries on from i
   stage.pds.records = new Map(saved.records.map((record) => [record.uri, record]));
   const restored = await stage.cli(["restore", stage.folder.file("backup.db", unpack("backup.db.gz"))]);
   assert.equal(restored.code, 0, restored.output);
+  stage.handles.set(CAST.high, "high.sample");
+  stage.pds.statuses.set(CAST.deactivated, "deactivated").set(CAST.deleted, "deleted");
   await stage.start();
   await until(async () => {
     const { queues } = await stage.json("/health/extended");
@@ -62,7 +64,7 @@ Deno.test("restore takes a backup of format 1, and the service carries on from i
   const listed = (await stage.recent()).map(({ did }) => did);
   const listedNames = Object.keys(CAST).filter((name) => listed.includes(CAST[name]));
   assert.deepEqual(listedNames, ["high", "standard", "junk", "pinned", "rejected", "quarantined"]);
-  assert.equal((await stage.json(`/api/subjects/${CAST.high}`)).handle, "high.sample");
+  await until(async () => (await stage.json(`/api/subjects/${CAST.high}`)).handle === "high.sample");
   assert.equal((await stage.json(`/api/subjects/${CAST.pinned}`)).override.reason, "A real laboratory");
   assert.equal((await stage.admin("/api/admin/reports")).reports[0].reason, "We are real");
   assert.equal((await stage.json("/api/clusters/1")).posts, 4);

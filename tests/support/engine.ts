@@ -1,10 +1,14 @@
+import { TID } from "@atproto/common-web";
 import { execute } from "@/lib/engine/commands/commands.ts";
 import { Engine } from "@/lib/engine/engine.ts";
-import { applyEvent } from "@/lib/engine/facts/apply_event.ts";
+import { applyEvents } from "@/lib/engine/facts/apply_event.ts";
+import { applyListing, takeBaseline } from "@/lib/engine/facts/apply_listing.ts";
+import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
 import { ASSEMBLY, loadConfig } from "@/lib/operations/assembly/assembly.ts";
 import { readTapMessage } from "@/lib/protocol/events/tap_events.ts";
 import { createSigner } from "@/lib/protocol/labels/signer.ts";
 import { duePdsLookups } from "@/lib/store/facts/accounts.ts";
+import { dueSyncs } from "@/lib/store/facts/sync_schedule.ts";
 import { labelsAfter } from "@/lib/store/labels/log.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { LABELER_DID, SIGNING_KEY } from "./records.ts";
@@ -14,6 +18,8 @@ export class Rig {
   now = Date.parse("2026-06-01T00:00:00.000Z");
   elapsed = 0;
   pdsOf = (_did) => "https://pds.sample";
+  /** What an account's PDS answers when it is asked. */
+  repoOf = (_did) => ({ error: "down" });
 
   static async open(env = {}, path = ":memory:") {
     const rig = new Rig();
@@ -37,7 +43,7 @@ export class Rig {
       ...readTapMessage(JSON.stringify(message)).event,
       ...message.also,
     }));
-    return this.engine.write((context) => events.map((event) => applyEvent(context, event)));
+    return this.engine.write((context) => applyEvents(context, events));
   }
 
   /** Lets time pass for the queue, though not on the calendar, and judges what falls due. */
@@ -51,9 +57,18 @@ export class Rig {
     await this.engine.storePdsResults(dids.map((did) => ({ did, url: this.pdsOf(did) })));
   }
 
+  async answerListings() {
+    for (const { did } of dueSyncs(this.db, this.now, -1)) {
+      await this.engine.write((context) =>
+        applyListing(context, takeBaseline(this.db, did), this.repoOf(did))
+      );
+    }
+  }
+
   async send(...messages) {
     await this.ingest(...messages);
     await this.answerLookups();
+    await this.answerListings();
     for (let window = 0; window < 3; window++) await this.advance(1000);
   }
 
@@ -66,7 +81,9 @@ export class Rig {
   }
 
   receipts() {
-    return this.db.column("SELECT body FROM receipts ORDER BY id").map((body) => JSON.parse(body));
+    return this.db.column("SELECT body FROM receipts WHERE subject <> '' ORDER BY id").map((body) =>
+      JSON.parse(body)
+    );
   }
 
   changes() {
@@ -76,4 +93,18 @@ export class Rig {
   [Symbol.dispose]() {
     this.db.close();
   }
+}
+
+/** A PDS's answer for an active account that holds the records of these messages. */
+export function repoWith(messages, rev = TID.nextStr()) {
+  const records = messages.flat().map((message) => ({
+    ...readTapMessage(JSON.stringify(message)).event,
+    rev: "",
+  }));
+  return {
+    status: "active",
+    rev,
+    records,
+    complete: RECORD_LABELERS.flatMap(({ collections }) => collections),
+  };
 }

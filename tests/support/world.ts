@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { isDeepStrictEqual } from "node:util";
 import { AtpAgent } from "@atproto/api";
+import { serveOnLoopback } from "@/demo/loopback.ts";
 import { servePlc } from "@/demo/plc_server.ts";
 import { TapServer } from "@/demo/tap_server.ts";
 import { isObject } from "@/lib/base/json.ts";
@@ -13,7 +14,14 @@ import { until } from "./wait.ts";
 export class World {
   folder = tempFolder();
   pdsOf = (_did) => "https://pds.sample";
-  plc = servePlc((did) => this.pdsOf(did), PUBLIC_KEY);
+  /** The handle that each DID document claims. The resolver agrees, unless a test changes `didOf`. */
+  handles = new Map();
+  didOf = (handle) => [...this.handles].findLast(([, claimed]) => claimed === handle)?.[0];
+  plc = servePlc((did) => this.pdsOf(did), PUBLIC_KEY, (did) => this.handles.get(did));
+  resolver = serveOnLoopback(({ url }) => {
+    const did = this.didOf(new URL(url).searchParams.get("handle"));
+    return Response.json({ did }, { status: did ? 200 : 400 });
+  });
 
   constructor(env = {}, tapOptions = {}) {
     this.tap = new TapServer(tapOptions);
@@ -30,7 +38,7 @@ export class World {
       // Nothing is here. A test that needs one of these starts its own.
       RELAY_URL: `${this.tap.url}/none`,
       JETSTREAM_WS: `${this.tap.url.replace("http", "ws")}/none`,
-      HANDLE_RESOLVER_URL: `${this.tap.url}/none`,
+      HANDLE_RESOLVER_URL: this.resolver.url,
       PORT: "0",
       DB_PATH: this.folder.file("assay.db"),
       ...env,
@@ -93,6 +101,9 @@ export class World {
 
   /** Sends the events, and waits until all are acknowledged and judged. */
   async send(...messages) {
+    for (const { identity } of messages.flat()) {
+      if (identity && identity.handle !== "handle.invalid") this.handles.set(identity.did, identity.handle);
+    }
     this.tap.send(...messages.flat());
     await this.settled();
   }
@@ -139,6 +150,7 @@ export class World {
     await this.service?.kill("SIGKILL");
     await this.tap[Symbol.asyncDispose]();
     await this.plc[Symbol.asyncDispose]();
+    await this.resolver[Symbol.asyncDispose]();
     this.folder[Symbol.dispose]();
   }
 }

@@ -1,16 +1,19 @@
 /** What operators and reporters can ask of the writer. The CLI, the admin API and the pages all send these. */
 import { DAY, HOUR, isoTime, MINUTE, SECOND } from "@/lib/base/clock.ts";
 import { readDate } from "@/lib/base/dates.ts";
-import { HttpError } from "@/lib/base/errors.ts";
+import { describeError, HttpError } from "@/lib/base/errors.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
 import { singleLine } from "@/lib/base/text/clean.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { judgeDue } from "@/lib/engine/decide/judge_due.ts";
 import { pacingDelay } from "@/lib/engine/decide/pacing.ts";
+import { WaveForecast } from "@/lib/engine/decide/waves.ts";
 import { markAll } from "@/lib/engine/facts/marking.ts";
 import { type Labeler, subjectOf } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
+import { forgetChangesUpTo } from "@/lib/store/decisions/limits.ts";
 import { readOverride, removeOverride, storeOverride } from "@/lib/store/decisions/overrides.ts";
+import { storeRejection } from "@/lib/store/decisions/rejections.ts";
 import { countReportsSince, resolveReport, spendToken, storeReport } from "@/lib/store/decisions/reports.ts";
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
 import { moveWithheld, readWithheld, withheldById } from "@/lib/store/decisions/withheld.ts";
@@ -48,15 +51,17 @@ export function execute(context: EngineContext, command: Command): Answer {
       if (command.token && !spendToken(db, command.token, clock.wall())) {
         throw new HttpError(401, "The token was used before", "BadJwt");
       }
-      return { result: carryOut(context, command) };
+      return { result: resultOf(context, command) };
     });
   } catch (error) {
     if (error instanceof HttpError) return { status: error.status, error: error.message, code: error.code };
-    throw error;
+    if (db.isStorageError(error)) throw error;
+    context.pluginWriter?.forgetUncommitted();
+    return { status: 500, error: describeError(error) };
   }
 }
 
-function carryOut(context: EngineContext, command: Command): JsonObject {
+function resultOf(context: EngineContext, command: Command): JsonObject {
   const { db, clock } = context;
   switch (command.type) {
     case "pin":
@@ -98,6 +103,8 @@ function carryOut(context: EngineContext, command: Command): JsonObject {
         throw new HttpError(404, `There is no open report ${command.id}`);
       }
       return { resolved: command.id };
+    default:
+      throw new HttpError(400, "The command is not one that this release knows");
   }
 }
 
@@ -146,6 +153,15 @@ function review(
   }
   const state = type === "release" ? "released" : "rejected";
   const moved = moveWithheld(db, { state: "quarantine", ids, labeler, ruleId }, state);
+  for (const entry of type === "reject" ? moved : []) storeRejection(db, entry);
+  // The operator has seen this wave, so it no longer counts against the next change.
+  for (
+    const name of new Set(
+      moved.filter(({ reason }) => reason === "mass-change").map(({ labeler }) => labeler),
+    )
+  ) {
+    forgetChangesUpTo(db, name, Number.MAX_SAFE_INTEGER);
+  }
   judgeSoon(context, moved, "release");
   return { [state]: moved.length };
 }
@@ -166,9 +182,10 @@ function rejudge(context: EngineContext, key: SubjectKey): JsonObject {
 }
 
 function judgeSoon(context: EngineContext, keys: SubjectKey[], cause: Cause): void {
+  const waves = new WaveForecast(context);
   for (const [index, { labeler, subject }] of keys.entries()) {
     if (index < JUDGED_AT_ONCE && pacingDelay(context) === 0) {
-      judgeDue(context, { labeler, subject, cause }, { mayWait: false });
+      judgeDue(context, { labeler, subject, cause }, { mayWait: false, waves });
     } else context.due.mark({ labeler, subject, cause });
   }
 }

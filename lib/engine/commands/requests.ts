@@ -1,5 +1,5 @@
 /** How another process reaches the writer: it leaves a command in the database, and the writer leaves the answer. */
-import { describeError } from "@/lib/base/errors.ts";
+import { parseOr } from "@/lib/base/json.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { type Answer, type Command, execute } from "./commands.ts";
@@ -26,14 +26,7 @@ export function answerRequests(context: EngineContext): void {
       "SELECT * FROM requests WHERE answer IS NULL ORDER BY id",
     )
   ) {
-    let answer: Answer;
-    try {
-      answer = execute(context, JSON.parse(command));
-    } catch (error) {
-      // A request that can never work must not hold up the queue.
-      if (!db.inTransaction) throw error;
-      answer = { status: 500, error: describeError(error) };
-    }
+    const answer = execute(context, parseOr(command, {} as Command));
     db.run("UPDATE requests SET answer = ? WHERE id = ?", JSON.stringify(answer), id);
   }
 }

@@ -7,7 +7,7 @@ import { audit } from "@/lib/operations/audit/audit.ts";
 import { listSubjects, readStats } from "@/lib/store/decisions/listing.ts";
 import { listWithheld } from "@/lib/store/decisions/withheld.ts";
 import { recordRestore } from "@/lib/store/labels/restored.ts";
-import { readVisibleBundle } from "@/lib/web/api/subject_view.ts";
+import { readVisibleReceipt } from "@/lib/web/api/subject_view.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { activeLabels, brief } from "@/tests/support/labels.ts";
 import {
@@ -122,7 +122,7 @@ Deno.test("live sites that die together trip the guard", async () => {
     );
   }
   await rig.send();
-  assert.deepEqual([tally(rig).standard, quarantined(rig).length], [49, 11]);
+  assert.deepEqual([tally(rig), quarantined(rig).length], [{ "high-quality": 60 }, 60]);
 });
 
 Deno.test("a budget diverts what is over it for one window, and a backfill spends none", async () => {
@@ -187,7 +187,7 @@ Deno.test("an override has its own receipt, outlasts edits and restarts, and end
 Deno.test("a rule change meets the guard even for subjects that were already queued", async () => {
   using rig = await Rig.open();
   await rig.send(many(60).flatMap((did) => newOrg(did)));
-  await rig.ingest(many(60).map((did, n) => identityMessage(did, "active", `org${n}.test`)));
+  await rig.ingest(many(60).map((did) => profile(did, { ...fullProfile, pronouns: "they" })));
   rig.elapsed += HOUR;
   assert.equal(rig.engine.overdueMs(), HOUR - 250);
   await rig.restart({ TEST_PDS_HOSTS: "*.sample" });
@@ -218,7 +218,7 @@ Deno.test("a deleted record's words leave public view at once, and for good", as
   await rig.send(profile(did, null));
   assert.deepEqual(names(), [`${did.slice(8, 20)}…`]);
   await rig.send(profile(did, { ...fullProfile, description: "Rewritten without the address." }));
-  assert.throws(() => readVisibleBundle(rig.db, "1", false), /no published receipt/);
+  assert.throws(() => readVisibleReceipt(rig.db, "1", {}), /no published receipt/);
   await rig.ingest(organization(did, null));
   assert.deepEqual(names(), []);
 });

@@ -1,64 +1,63 @@
-import { MINUTE } from "@/lib/base/clock.ts";
-import { describeError } from "@/lib/base/errors.ts";
-import { matchesHost } from "@/lib/base/hosts.ts";
-import { logger } from "@/lib/base/log.ts";
-import type { Rules } from "@/lib/config/settings.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
-import { type Gathered, gatherFacts } from "@/lib/engine/facts/gather.ts";
+import { alone, setAsideFault } from "@/lib/engine/context/isolation.ts";
+import { gatherFacts, urlsToCheck } from "@/lib/engine/facts/gather.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
+import { readAccount } from "@/lib/store/facts/accounts.ts";
 import { setClassificationWait } from "@/lib/store/facts/classifications.ts";
 import type { DueSubject } from "@/lib/store/facts/due.ts";
 import { isSyncPutOff } from "@/lib/store/facts/sync_schedule.ts";
 import { setUrlUses } from "@/lib/store/facts/url_checks.ts";
+import { unsureLabelsOf } from "@/lib/store/labels/restored.ts";
+import { carryOut } from "./carry_out.ts";
+import { matterOf, openCase } from "./case.ts";
 import { decide } from "./decide.ts";
-import { verdictStands } from "./standing.ts";
+import type { WaveForecast } from "./waves.ts";
 
-const log = logger("judge");
-
-/** Judges one subject from the queue. A failure is undone and retried later, and holds up no other. */
-export function judgeDue(context: EngineContext, item: DueSubject, { mayWait }: { mayWait: boolean }): void {
-  const { db, due } = context;
-  try {
-    db.transaction(() => judgeOrWait(context, item, mayWait));
-  } catch (error) {
-    if (!db.inTransaction) throw error;
-    log.error("A subject could not be judged", { subject: item.subject, detail: describeError(error) });
-    due.postpone(item, MINUTE);
+/** Judges one subject from the queue. A failure is undone, shown and retried later, and holds up no other. */
+export function judgeDue(
+  context: EngineContext,
+  item: DueSubject,
+  options: { mayWait: boolean; waves: WaveForecast },
+): void {
+  alone(context, () => judgeOrWait(context, item, options), (reason) => {
     context.tally.failed++;
-  }
+    if (!context.due.postpone(item)) return;
+    setAsideFault(
+      context,
+      "Judging a subject",
+      { did: splitUri(item.subject).did, payload: item.subject },
+      reason,
+    );
+  });
 }
 
-function judgeOrWait(context: EngineContext, item: DueSubject, mayWait: boolean): void {
+function judgeOrWait(
+  context: EngineContext,
+  item: DueSubject,
+  { mayWait, waves }: { mayWait: boolean; waves: WaveForecast },
+): void {
   const { db, due, config, rules, clock } = context;
   const now = clock.wall();
-  const labeler = context.catalog.named(item.labeler);
-  if (!labeler) return due.remove(item);
-  const gathered = gatherFacts(context, labeler, item.subject, now);
-  const { facts, account } = gathered;
-  const before = readSubject(db, item);
-  const isLookingUp = account.pdsState === "pending" ||
-    (account.syncState === "pending" && !isSyncPutOff(db, splitUri(item.subject).did, now));
-  if (mayWait && isLookingUp && (!before || before.imported)) return due.awaitPds(item, config.PDS_WAIT_MS);
+  const key = { labeler: item.labeler, subject: item.subject };
+  const { did } = splitUri(key.subject);
+  const labeler = context.catalog.named(key.labeler);
+  const { status, pdsState, syncState } = readAccount(db, did);
+  if (!labeler || !(context.labelers.includes(labeler) || status === "deleted")) return due.remove(item);
+
+  const before = readSubject(db, key);
+  const unsure = unsureLabelsOf(db, key);
+  const isLookingUp = status !== "deleted" &&
+    (pdsState === "pending" || (syncState === "pending" && !isSyncPutOff(db, did, now)));
+  if (mayWait && isLookingUp && (!before || before.imported || unsure.length > 0)) {
+    return due.awaitPds(item, config.PDS_WAIT_MS);
+  }
   due.remove(item);
   context.tally.judged++;
 
-  const judgement = labeler.judge(facts, rules, now);
-  if (verdictStands(db, { labeler, before, gathered, judgement, cause: item.cause })) return;
-  decide(context, {
-    labeler,
-    facts,
-    account,
-    before,
-    judgement,
-    cause: item.cause,
-    now,
-  });
-  if (labeler.urlsIn) setUrlUses(db, item.subject, judgement ? urlsToCheck(gathered, rules) : []);
-  setClassificationWait(db, item, judgement ? gathered.unclassified?.textHash : undefined);
-}
-
-/** With test hosts set, an account's sites are left alone until it is known not to be on one. */
-export function urlsToCheck({ facts: { pdsHost }, urls }: Gathered, { TEST_PDS_HOSTS }: Rules): string[] {
-  return TEST_PDS_HOSTS.length > 0 && (pdsHost === null || matchesHost(pdsHost, TEST_PDS_HOSTS)) ? [] : urls;
+  const gathered = gatherFacts(context, labeler, key.subject, now);
+  const matter = openCase(context, { ...gathered, labeler, key, before, unsure, cause: item.cause, now });
+  carryOut(context, matter, decide(matterOf(context, matter, waves)));
+  if (labeler.urlsIn) setUrlUses(db, key.subject, matter.judgement ? urlsToCheck(gathered, rules) : []);
+  setClassificationWait(db, key, matter.judgement ? gathered.unclassified?.textHash : undefined);
 }

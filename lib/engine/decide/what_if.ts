@@ -4,8 +4,9 @@ import { gatherFacts } from "@/lib/engine/facts/gather.ts";
 import { allSubjects } from "@/lib/engine/facts/marking.ts";
 import { messagesOf } from "@/lib/labelers/contract/findings.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { shownName } from "@/lib/labelers/contract/records.ts";
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
-import { verdictStands } from "./standing.ts";
+import { knowledgeOf } from "./knowledge.ts";
 
 export interface TierChange {
   labeler: string;
@@ -30,12 +31,12 @@ export function whatIf(
     const { facts } = gathered;
     const before = readSubject(db, { labeler: labeler.name, subject });
     const judgement = labeler.judge(facts, settings, now);
-    if (verdictStands(db, { labeler, before, gathered, judgement })) continue;
+    if (knowledgeOf(db, labeler, gathered, before) === "unsure") continue;
     const [from, to] = [
       before?.verdict.tier ?? null,
       judgement && (facts.override?.tier ?? judgement.verdict.tier),
     ];
-    const name = judgement?.name ?? before?.name ?? subject;
+    const name = (judgement && shownName(judgement)) ?? before?.name ?? subject;
     if (from !== to) {
       changes.push({
         labeler: labeler.name,

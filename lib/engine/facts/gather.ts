@@ -1,14 +1,20 @@
 import { sha256 } from "@/lib/base/hash.ts";
-import { hostOf } from "@/lib/base/hosts.ts";
+import { hostOf, matchesHost } from "@/lib/base/hosts.ts";
+import type { Rules } from "@/lib/config/settings.ts";
 import type { ReadContext } from "@/lib/engine/context/context.ts";
 import { type Facts, JUNK_CLASSES, type Labeler, subjectOf } from "@/lib/labelers/contract/labeler.ts";
-import { pickRecords, recordIn } from "@/lib/labelers/contract/records.ts";
+import { recordIn } from "@/lib/labelers/contract/records.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { ClassifierRequest } from "@/lib/protocol/lookups/classifier.ts";
 import { readOverride } from "@/lib/store/decisions/overrides.ts";
 import { type Account, readAccount } from "@/lib/store/facts/accounts.ts";
 import { readClassification } from "@/lib/store/facts/classifications.ts";
-import { countLookalikes, liveRecordKeys, recordsOfSubject } from "@/lib/store/facts/records.ts";
+import {
+  countLookalikes,
+  liveRecordKeys,
+  recordsOfSubject,
+  type StoredRecord,
+} from "@/lib/store/facts/records.ts";
 import { isDeadUrl } from "@/lib/store/facts/url_checks.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
@@ -20,6 +26,8 @@ const LONGEST_CLASSIFIED = 2000;
 export interface Gathered {
   facts: Facts;
   account: Account;
+  /** The records in `facts`, in the same order. */
+  stored: StoredRecord[];
   /** Its main record is stored, or the plugin holds it. */
   isPresent: boolean;
   /** The URLs whose state matters to the verdict. */
@@ -37,7 +45,12 @@ export function gatherFacts(
   const { did } = splitUri(subject);
   const account = readAccount(db, did);
   const stored = recordsOfSubject(db, subject, labeler.collections);
-  const records = pickRecords(stored);
+  const records = stored.map(({ uri, cid, cidIsUnconfirmed, value }) => ({
+    uri,
+    cid,
+    ...cidIsUnconfirmed && { cidIsUnconfirmed },
+    value,
+  }));
   const facts: Facts = { subject, records, pdsHost: (account.pdsUrl && hostOf(account.pdsUrl)) ?? null };
 
   const override = readOverride(db, subject, now);
@@ -57,17 +70,15 @@ export function gatherFacts(
   const deadUrls = urls.filter((url) => isDeadUrl(db, url));
   if (deadUrls.length > 0) facts.deadUrls = deadUrls;
 
+  const gathered = { facts, account, stored, isPresent, urls };
   const { classifier } = labeler;
   const text = settings.HF_TOKEN && classifier?.textOf(records).slice(0, LONGEST_CLASSIFIED).toWellFormed();
-  if (!classifier || !text) return { facts, account, isPresent, urls };
+  if (!classifier || !text) return gathered;
   const { goodClass } = classifier;
   const textHash = sha256([settings.HF_MODEL, goodClass, text].join("\n"));
   const classification = readClassification(db, textHash);
-  return classification ? { facts: { ...facts, classification }, account, isPresent, urls } : {
-    facts,
-    account,
-    isPresent,
-    urls,
+  return classification ? { ...gathered, facts: { ...facts, classification } } : {
+    ...gathered,
     unclassified: { text, textHash, classes: [goodClass, ...JUNK_CLASSES] },
   };
 }
@@ -75,4 +86,9 @@ export function gatherFacts(
 /** The subjects that a labeler has in the stored records, of one account or of all. */
 export function subjectsInRecords(db: Database, labeler: Labeler, did?: string): Set<string> {
   return new Set(liveRecordKeys(db, labeler.mainCollection, did).map((key) => subjectOf(labeler, key)));
+}
+
+/** With test hosts set, an account's sites are left alone until it is known not to be on one. */
+export function urlsToCheck({ facts: { pdsHost }, urls }: Gathered, { TEST_PDS_HOSTS }: Rules): string[] {
+  return TEST_PDS_HOSTS.length > 0 && (pdsHost === null || matchesHost(pdsHost, TEST_PDS_HOSTS)) ? [] : urls;
 }

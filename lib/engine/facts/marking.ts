@@ -1,33 +1,48 @@
 import { hashOf } from "@/lib/base/hash.ts";
 import type { EngineContext, ReadContext } from "@/lib/engine/context/context.ts";
+import { alone } from "@/lib/engine/context/isolation.ts";
 import { emitModeOf } from "@/lib/labelers/contract/catalog.ts";
-import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { type Labeler, recordLabelers } from "@/lib/labelers/contract/labeler.ts";
 import { subjectsOfAccount, subjectsOfLabeler } from "@/lib/store/decisions/subjects.ts";
 import { withheldOfAccount, withheldOfLabeler } from "@/lib/store/decisions/withheld.ts";
 import type { Cause } from "@/lib/store/facts/due.ts";
 import { recomputeTemplates } from "@/lib/store/facts/records.ts";
+import { listUnsureLabels, recentRestore } from "@/lib/store/labels/restored.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { readMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
+import { readMeta, removeMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
 import { subjectsInRecords } from "./gather.ts";
 
-/** A labeler that is switched off changes its labels only when their account is deleted. */
 export function markAccount({ db, due, labelers }: EngineContext, did: string, cause: Cause): void {
-  if (cause === "account-deleted") {
-    for (const { labeler, subject } of [...subjectsOfAccount(db, did), ...withheldOfAccount(db, did)]) {
-      due.mark({ labeler, subject, cause });
-    }
-  }
-  for (const labeler of labelers) {
+  for (const labeler of recordLabelers(labelers)) {
     for (const subject of subjectsInRecords(db, labeler, did)) {
       due.mark({ labeler: labeler.name, subject, cause });
     }
   }
 }
 
+/** A labeler that is switched off changes its labels only when their account is deleted. */
+export function markDeletedAccount({ db, due, labelers, clock }: EngineContext, did: string): void {
+  // It may have been labelled since the backup, in a database that is lost.
+  const unknown = recentRestore(db, clock.wall()) ? labelers.filter(({ scope }) => scope === "account") : [];
+  const keys = [
+    ...subjectsOfAccount(db, did),
+    ...withheldOfAccount(db, did),
+    ...listUnsureLabels(db, did),
+    ...unknown.map(({ name }) => ({ labeler: name, subject: did })),
+  ];
+  for (const { labeler, subject } of keys) due.mark({ labeler, subject, cause: "account-deleted" });
+}
+
 /** Those that have a verdict, and those still waiting for one. */
 export function allSubjects(db: Database, labeler: Labeler): Set<string> {
   return subjectsInRecords(db, labeler).union(
-    new Set([...subjectsOfLabeler(db, labeler.name), ...withheldOfLabeler(db, labeler.name)]),
+    new Set([
+      ...subjectsOfLabeler(db, labeler.name),
+      ...withheldOfLabeler(db, labeler.name),
+      ...listUnsureLabels(db).filter((unsure) => unsure.labeler === labeler.name).map(({ subject }) =>
+        subject
+      ),
+    ]),
   );
 }
 
@@ -62,9 +77,21 @@ export function changedSettings(context: ReadContext): { rules: boolean; emitMod
 
 export function markAllIfRulesChanged(context: EngineContext): void {
   const { db } = context;
-  for (const labeler of context.labelers) {
+  for (const labeler of context.catalog.all) {
+    // One that is switched off has all to catch up on when it is switched on again.
+    if (!context.labelers.includes(labeler)) {
+      removeMeta(db, `rules:${labeler.name}`);
+      continue;
+    }
     if (!writeMeta(db, `rules:${labeler.name}`, rulesMark(context, labeler))) continue;
-    if (labeler.templates) recomputeTemplates(db, labeler.mainCollection, labeler.templates.keyOf);
+    const { templates, mainCollection } = labeler;
+    if (templates) {
+      recomputeTemplates(
+        db,
+        mainCollection,
+        (record) => alone(context, () => templates.keyOf(record), () => null),
+      );
+    }
     markAll(context, labeler, "rules");
   }
 }

@@ -6,6 +6,9 @@ import type { Criterion } from "./rubric.ts";
 export interface FactRecord {
   uri: string;
   cid: string | null;
+  /** The value did not hash to its CID when it arrived, so a later mismatch shows no tampering. */
+  cidIsUnconfirmed?: true;
+  /** A labeler is given the bounded reading, and a receipt holds the whole. */
   value: JsonObject;
 }
 
@@ -68,6 +71,8 @@ export interface Judgement {
   labelUris: string[];
   /** Where a subject can have several values at once: all of them, the tier first. */
   values?: string[];
+  /** Ties the labels to one version of the record. */
+  cid?: string;
   /** When the labels stop applying. */
   expiresAt?: number;
   /** The next moment at which time alone changes the verdict. */

@@ -1,11 +1,12 @@
+import { excerpt } from "@/lib/base/text/clean.ts";
 import { type RecordEvent, recordUri, splitUri } from "@/lib/protocol/events/events.ts";
-import type { FactRecord } from "./labeler.ts";
+import type { FactRecord, Judgement } from "./labeler.ts";
 
 export type KnownRecord = Omit<RecordEvent, "kind">;
 
 /**
  * One record for each collection, whatever order they arrived in. Apps show the `self` record,
- * so it wins; among others, the newest does.
+ * so it wins; among others, the last key does, which is the one created last. Listings give no revisions.
  */
 export function pickRecords(records: Iterable<KnownRecord>): FactRecord[] {
   const chosen = new Map<string, KnownRecord>();
@@ -29,5 +30,12 @@ export function recordIn(records: FactRecord[], collection: string): FactRecord 
 
 function outranks(record: KnownRecord, rival: KnownRecord): boolean {
   if (record.rkey === "self" || rival.rkey === "self") return record.rkey === "self";
-  return record.rev === rival.rev ? record.rkey > rival.rkey : record.rev > rival.rev;
+  return record.rkey > rival.rkey;
+}
+
+/** Longer than any name that a lexicon allows. */
+const LONGEST_NAME = 300;
+
+export function shownName({ name }: Pick<Judgement, "name">): string {
+  return excerpt(name, LONGEST_NAME);
 }

@@ -3,7 +3,7 @@ import { isObject } from "@/lib/base/json.ts";
 import type { DecodedText } from "@/lib/base/text/decode.ts";
 import type { Rules } from "@/lib/config/settings.ts";
 import { type Judgement, type Labeler, subjectOf } from "@/lib/labelers/contract/labeler.ts";
-import { pickRecords, supersedes } from "@/lib/labelers/contract/records.ts";
+import { pickRecords, shownName, supersedes } from "@/lib/labelers/contract/records.ts";
 import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
 import {
   type AccountEvent,
@@ -18,6 +18,7 @@ import {
   readJetstreamEvent,
   unwrapJetstream,
 } from "@/lib/protocol/events/jetstream_events.ts";
+import { readingOf } from "@/lib/protocol/events/reading.ts";
 import { readTapEvent } from "@/lib/protocol/events/tap_events.ts";
 import { readDocuments } from "./documents.ts";
 
@@ -105,8 +106,9 @@ export class RecordSet {
           lookalikes: lookalikes.get(subject),
         };
         const judgement = labeler.judge(facts, rules, now);
-        if (judgement) scored.push({ labeler, subject, judgement });
-        else unscored.push(subject);
+        if (judgement) {
+          scored.push({ labeler, subject, judgement: { ...judgement, name: shownName(judgement) } });
+        } else unscored.push(subject);
       }
     }
     return { scored, unscored };
@@ -119,7 +121,9 @@ export class RecordSet {
     }
     const known = this.#records.get(recordUri(event));
     if (known && event.rev !== NO_REV && !supersedes(event, known)) return;
-    if (this.#deletedAccounts.has(event.did)) event.value = null;
+    event.value = event.value && !this.#deletedAccounts.has(event.did)
+      ? readingOf(event.value).reading
+      : null;
     this.#records.set(recordUri(event), event);
     this.#byAccount.getOrInsert(event.did, []).push(event);
   }

@@ -1,11 +1,12 @@
-/** Walks the ledger and the label log side by side, and stops at the first row that is wrong. */
+/** Checks the ledger, the label log and what is served, and stops at the first row that is wrong. */
 import { describeError } from "@/lib/base/errors.ts";
-import { sha256 } from "@/lib/base/hash.ts";
-import { createVerifier, type Verifier } from "@/lib/protocol/labels/signer.ts";
-import { labelsAfter, retiredSeq } from "@/lib/store/labels/log.ts";
+import { findSignatureProblem, storedKey } from "@/lib/engine/ledger/signatures.ts";
 import { bundleOf, highestReceiptId, type ReceiptRow, receiptRowsAfter } from "@/lib/store/ledger/read.ts";
+import { type Entry, isReceipt } from "@/lib/store/ledger/receipt.ts";
+import { readSealEnd } from "@/lib/store/ledger/sealed_rows.ts";
+import { readTrusted } from "@/lib/store/ledger/trust_file.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { readMeta } from "@/lib/store/sqlite/meta.ts";
+import { findSealedRowProblem } from "./sealed.ts";
 import { findStateProblem } from "./state.ts";
 import { expect, Mismatch, type Replay, verifyBundle } from "./verify.ts";
 
@@ -23,6 +24,8 @@ export interface AuditResult extends Record<Replay, number> {
 export interface AuditOptions {
   /** The key that must have signed. Without it, the one that the database names is believed. */
   didKey?: string;
+  /** The lines of the trust file, where that is not the one beside this database. */
+  trusted?: readonly string[];
   onProgress?(done: number, total: number): void;
 }
 
@@ -50,60 +53,60 @@ class Walk {
     olderRules: 0,
     head: null as string | null,
   };
-  #lastSeq = 0;
-  #verifier: Verifier | undefined;
+  /** Receipts with no inputs, for which no note has accounted so far. */
+  readonly #unexplained = new Set<number>();
+  #lastId = 0;
 
   constructor(readonly db: Database, readonly options: AuditOptions) {}
 
   async run(): Promise<void> {
-    const { db, counts, options } = this;
-    const signedWith = readMeta(db, "signed_with");
-    const didKey = options.didKey ?? signedWith;
+    const { db, options } = this;
+    const didKey = storedKey(db);
     expect(
-      !signedWith || signedWith === didKey,
+      !didKey || !options.didKey || didKey === options.didKey,
       "The database was signed with another key than SIGNING_KEY. After a key change, start the service once",
     );
-    this.#verifier = didKey ? await createVerifier(didKey) : undefined;
+    const trusted = options.trusted ?? readTrusted(db.path) ?? [];
+    refuse(await findSignatureProblem(db, { didKey, ownKey: options.didKey, trusted }));
     const total = highestReceiptId(db);
-    for (let rows; (rows = receiptRowsAfter(db, counts.receipts, PAGE_SIZE)).length > 0;) {
-      for (const row of rows) await this.#check(row, signedWith !== undefined);
-      options.onProgress?.(counts.receipts, total);
+    for (let rows; (rows = receiptRowsAfter(db, this.#lastId, PAGE_SIZE)).length > 0;) {
+      for (const row of rows) await this.#check(row);
+      options.onProgress?.(this.#lastId, total);
     }
-    expect(counts.receipts === total, `Receipt ${counts.receipts + 1} is missing`);
-    const [extra] = labelsAfter(db, this.#lastSeq, 1);
-    expect(!extra, `Label ${extra?.seq} has no receipt`);
-    const problem = findStateProblem(db);
-    expect(!problem, problem ?? "");
+    expect(this.#lastId === total, `Receipt ${this.#lastId + 1} is missing`);
+    const [unexplained] = this.#unexplained;
+    // Format 1 kept no account of its purges, until the first start vouches for them.
+    expect(
+      !unexplained || !readSealEnd(db),
+      `Receipt ${unexplained}: its inputs are gone, and no purge says so`,
+    );
+    refuse(findStateProblem(db) ?? await findSealedRowProblem(db));
   }
 
-  async #check(row: ReceiptRow, isAllSigned: boolean): Promise<void> {
+  async #check(row: ReceiptRow): Promise<void> {
     const { db, counts } = this;
-    expect(row.id === counts.receipts + 1, `Receipt ${counts.receipts + 1} is missing`);
     try {
-      expect(sha256(row.body) === row.hash, "its content does not match its hash");
-      const bundle = bundleOf(db, row);
-      const { receipt } = bundle;
-      expect(receipt.id === row.id, `it holds receipt ${receipt.id}, so rows were reordered`);
-      expect(receipt.previous === counts.head, "it does not follow the receipt before it");
-      expect(receipt.subject === row.subject, "its subject was changed");
-      expect(row.hasInputs || receipt.inputsHash === null, "its inputs are missing");
-      for (const { seq } of receipt.labels) {
-        const next = labelsAfter(db, this.#lastSeq, 1)[0]?.seq ?? Infinity;
-        expect(next >= seq, `label ${next}, which comes before its labels, has no receipt`);
-        expect(next === seq, `label ${seq} is missing`);
-        this.#lastSeq = seq;
+      const entry: Entry = JSON.parse(row.body);
+      if (isReceipt(entry)) {
+        expect(entry.subject === row.subject, "its subject was changed");
+        expect(row.hasInputs || entry.inputsHash === null, "its inputs are missing");
+        const replay = await verifyBundle(bundleOf(db, row), { receipt: undefined, label: undefined });
+        if (replay === "purged") this.#unexplained.add(row.id);
+        counts[replay]++;
+        counts.labels += entry.labels.length;
+        counts.receipts++;
+      } else {
+        const purged = entry.kind === "purge" ? entry.receipts : entry.kind === "vouch" ? entry.purged : [];
+        for (const id of purged) this.#unexplained.delete(id);
       }
-      // Imported rows are signed at the next start, and a replaced local identity's key is gone.
-      const awaitsSigning = !isAllSigned && row.didKey === null && receipt.inputsHash === null;
-      const isRetired = this.#lastSeq <= retiredSeq(db);
-      const verifier = awaitsSigning ? undefined : this.#verifier;
-      expect(awaitsSigning || verifier, "there is no key to check it with. Set SIGNING_KEY");
-      counts[await verifyBundle(bundle, { receipt: verifier, label: isRetired ? undefined : verifier })]++;
-      counts.labels += receipt.labels.length;
     } catch (error) {
       throw new Mismatch(`Receipt ${row.id}: ${describeError(error)}`);
     }
-    counts.receipts++;
+    this.#lastId = row.id;
     counts.head = row.hash;
   }
+}
+
+function refuse(problem: string | undefined): void {
+  expect(!problem, problem ?? "");
 }

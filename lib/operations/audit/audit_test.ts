@@ -12,7 +12,7 @@ import {
 } from "@/tests/support/records.ts";
 import { audit } from "./audit.ts";
 
-/** Receipts 1 to 3 have labels 1 to 3, receipt 4 has labels 4 and 5, and receipt 5 has label 6. */
+/** Receipts 1 to 3 have labels 1 to 3, receipt 4 has labels 4 and 5, 5 is a purge, and receipt 6 has label 6. */
 async function ledger() {
   const rig = await Rig.open();
   for (const n of [1, 2, 3]) await rig.send(newOrg(sampleDid(n)));
@@ -49,10 +49,10 @@ Deno.test("audit names the first changed, missing or reordered row", async () =>
     "UPDATE receipts SET body = replace(body, 'high-quality', 'standard') WHERE id = 2":
       /^Receipt 2: its content/,
     "DELETE FROM receipts WHERE id = 2": /^Receipt 2 is missing/,
-    "DELETE FROM receipts WHERE id = 5; DELETE FROM labels WHERE seq = 6": /^Receipt 5 is missing/,
+    "DELETE FROM receipts WHERE id = 6; DELETE FROM labels WHERE seq = 6": /^Receipt 6 is missing/,
     [swap("receipts", "id", 1, 2)]: /^Receipt 1: .*reordered/,
     "UPDATE receipts SET sig = zeroblob(64), key_id = NULL WHERE id = 3": /^Receipt 3: its signature/,
-    "UPDATE receipt_inputs SET facts = replace(facts, 'River', 'Lake') WHERE receipt_id = 2":
+    "UPDATE record_values SET whole = replace(whole, 'River', 'Lake') WHERE record_id = 4":
       /^Receipt 2: its inputs do not/,
     "DELETE FROM receipt_inputs WHERE receipt_id = 2": /^Receipt 2: its inputs are missing/,
     "UPDATE rule_configs SET config = replace(config, '10', '11')": /^Receipt 1: its config/,
@@ -72,12 +72,10 @@ Deno.test("audit names the first changed, missing or reordered row", async () =>
   }
 });
 
-Deno.test("audit sees through a receipt that was rewritten, hashed and signed again", async () => {
+Deno.test("a receipt that was rewritten and hashed again is not signed by a new key", async () => {
   using rig = await ledger();
   const body = canonicalJson({ ...rig.receipts()[4], verdict: rig.receipts()[0].verdict });
-  rig.db.run("UPDATE receipts SET body = ?, hash = ? WHERE id = 5", body, sha256(body));
-  assert.match((await audit(rig.db)).problem, /^Receipt 5: its signature/);
-  await rig.restart({ SIGNING_KEY: "09".repeat(32) });
-  assert.match((await audit(rig.db)).problem, /^Receipt 5: the rules give another verdict/);
-  assert.match((await audit(rig.db, { didKey: PUBLIC_KEY })).problem, /another key/);
+  rig.db.run("UPDATE receipts SET body = ?, hash = ? WHERE id = 6", body, sha256(body));
+  assert.match((await audit(rig.db)).problem, /^Receipt 6: its signature/);
+  await assert.rejects(rig.restart({ SIGNING_KEY: "09".repeat(32) }), /changed outside Assay/);
 });

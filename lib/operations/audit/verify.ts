@@ -1,8 +1,9 @@
 /** Checks one receipt with nothing but the receipt and a public key. The audit runs this on every one. */
 import { Buffer } from "node:buffer";
 import { canonicalJson, hashOf } from "@/lib/base/hash.ts";
-import { valuesOf } from "@/lib/engine/decide/decide.ts";
+import { valuesOf } from "@/lib/engine/decide/case.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
+import { readingOf } from "@/lib/protocol/events/reading.ts";
 import { fromWire, signedBytes } from "@/lib/protocol/labels/label.ts";
 import type { Verifier } from "@/lib/protocol/labels/signer.ts";
 import type { ReceiptBundle } from "@/lib/store/ledger/read.ts";
@@ -58,7 +59,8 @@ export async function verifyBundle(
   if (receipt.inputsHash === null) return "imported";
   if (inputs === null) return "purged";
   if (labeler?.ruleVersion !== receipt.ruleVersion) return "olderRules";
-  const judgement = labeler.judge(inputs, config, Date.parse(receipt.decidedAt));
+  const records = inputs.records.map((record) => ({ ...record, value: readingOf(record.value).reading }));
+  const judgement = labeler.judge({ ...inputs, records }, config, Date.parse(receipt.decidedAt));
   expect(
     canonicalJson(judgement && seal(judgement.verdict)) === canonicalJson(receipt.verdict),
     "the rules give another verdict for its inputs",

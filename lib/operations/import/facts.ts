@@ -1,14 +1,14 @@
 /** Brings over what an older service knew: records, PDS hosts, URL states and the deletions that it owed. */
-import { isObject, parseOr } from "@/lib/base/json.ts";
+import { isObject, type JsonObject, parseOr } from "@/lib/base/json.ts";
 import { publicUrl } from "@/lib/base/urls.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
-import { urlsToCheck } from "@/lib/engine/decide/judge_due.ts";
-import { trackAccount } from "@/lib/engine/facts/apply_event.ts";
-import { gatherFacts, subjectsInRecords } from "@/lib/engine/facts/gather.ts";
+import { trackAccount, versionOf } from "@/lib/engine/facts/apply_record.ts";
+import { gatherFacts, subjectsInRecords, urlsToCheck } from "@/lib/engine/facts/gather.ts";
 import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
 import { ORGANIZATION } from "@/lib/labelers/org/organization.ts";
 import { PROFILE } from "@/lib/labelers/org/profile.ts";
-import { NO_REV, readListedRecord, recordUri, UnusableInput } from "@/lib/protocol/events/events.ts";
+import { admit, NO_REV, readListedRecord, recordUri, UnusableInput } from "@/lib/protocol/events/events.ts";
+import { wholeValueOf } from "@/lib/protocol/events/reading.ts";
 import { readAccount, storePdsResult } from "@/lib/store/facts/accounts.ts";
 import { storedVersion, writeRecord } from "@/lib/store/facts/records.ts";
 import { importUrlState, setUrlUses } from "@/lib/store/facts/url_checks.ts";
@@ -40,7 +40,12 @@ export function importFacts(context: EngineContext, file: LegacyFile): FactCount
           value: parseOr(textOf(row.payload), null),
         });
         counts.records += Number(
-          storeSnapshot(context, collection, row, JSON.stringify(value, restoreWireForm)),
+          storeSnapshot(
+            context,
+            collection,
+            row,
+            JSON.parse(JSON.stringify(JSON.parse(wholeValueOf(value ?? {}, null).json), restoreWireForm)),
+          ),
         );
       } catch (error) {
         if (!(error instanceof UnusableInput)) throw error;
@@ -61,13 +66,15 @@ function storeSnapshot(
   context: EngineContext,
   collection: string,
   row: LegacyRow,
-  value: string | null,
+  value: JsonObject | null,
 ): boolean {
   const address = addressOf(collection, row);
   if (storedVersion(context.db, address) || readAccount(context.db, address.did).status === "deleted") {
     return false;
   }
-  writeRecord(context.db, { ...address, rev: NO_REV, cid: null, value, template: null });
+  const event = admit({ kind: "record", ...address, rev: NO_REV, cid: null, value });
+  // A deletion that the older service still owed was one that it had been told of.
+  writeRecord(context.db, { ...versionOf(event, { isLive: value === null }), template: null }, undefined);
   if (collection === ORGANIZATION) trackAccount(context, address.did);
   return true;
 }

@@ -5,11 +5,15 @@ import type { Config, LoadedSettings } from "@/lib/config/load.ts";
 import { createContext } from "@/lib/engine/context/context.ts";
 import { type TierChange, whatIf } from "@/lib/engine/decide/what_if.ts";
 import { markAll } from "@/lib/engine/facts/marking.ts";
-import { claimDatabase, ownerOf } from "@/lib/engine/ownership.ts";
-import { requireResigning } from "@/lib/engine/signing.ts";
+import { checkOwner, claimDatabase, ownerOf } from "@/lib/engine/ledger/ownership.ts";
+import { Scribe } from "@/lib/engine/ledger/scribe.ts";
 import { ASSEMBLY } from "@/lib/operations/assembly/assembly.ts";
+import { createSigner } from "@/lib/protocol/labels/signer.ts";
 import { ledgerHead } from "@/lib/store/ledger/ledger.ts";
+import { readSealEnd, removeSeals } from "@/lib/store/ledger/sealed_rows.ts";
+import { addTrusted, importLine, readTrusted } from "@/lib/store/ledger/trust_file.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { removeMeta } from "@/lib/store/sqlite/meta.ts";
 import { type FactCounts, importFacts } from "./facts.ts";
 import { hasImported, importLabels, readLegacyLabels } from "./labels.ts";
 import { LegacyFile } from "./legacy_file.ts";
@@ -24,11 +28,11 @@ export interface ImportReport extends FactCounts {
 }
 
 /** Imports everything or nothing. Importing the same files again adds only what is new in them. */
-export function importDatabases(
+export async function importDatabases(
   db: Database,
   settings: LoadedSettings,
   paths: { labels: string; activity?: string },
-): ImportReport {
+): Promise<ImportReport> {
   using labelFile = new LegacyFile(paths.labels);
   using activityFile = paths.activity === undefined ? undefined : new LegacyFile(paths.activity);
   if (
@@ -41,11 +45,9 @@ export function importDatabases(
   const DID = settings.DID ?? (owner?.isLocalIdentity ? undefined : owner?.DID) ?? labels.at(-1)?.src;
   if (!DID) throw new UserError(`${paths.labels} has no labels, so set DID to say whose it is`);
 
-  return db.transaction(() => {
-    claimDatabase(db, { DID, isLocalIdentity: false });
+  return await writeAs(db, { DID, SIGNING_KEY: settings.SIGNING_KEY }, () => {
     const context = createContext(db, { ...settings, DID }, ASSEMBLY);
     const added = importLabels(context, labelFile, labels);
-    if (added > 0) requireResigning(db);
     const facts = activityFile
       ? importFacts(context, activityFile)
       : { records: 0, owedNegations: 0, unreadable: [] };
@@ -65,8 +67,35 @@ export function importDatabases(
   });
 }
 
+/** With no key the import stays unsigned, and the trust file tells the next start that it may sign it. */
+async function writeAs<T>(
+  db: Database,
+  { DID, SIGNING_KEY }: { DID: string; SIGNING_KEY?: string },
+  work: () => T,
+): Promise<T> {
+  const owner = { DID, isLocalIdentity: false };
+  if (SIGNING_KEY) {
+    const scribe = await Scribe.open(db, { ...owner, signer: await createSigner(SIGNING_KEY) }, Date.now());
+    return await scribe.write(work);
+  }
+  const before = ledgerHead(db);
+  if (before && (readSealEnd(db) || !readTrusted(db.path)?.includes(importLine(before)))) {
+    throw new UserError(`${db.path} has a ledger already, so set SIGNING_KEY to add to it`);
+  }
+  const result = db.transaction(() => {
+    removeSeals(db);
+    checkOwner(db, owner);
+    removeMeta(db, "did");
+    claimDatabase(db, owner, Date.now());
+    return work();
+  });
+  const head = ledgerHead(db);
+  if (head) addTrusted(db.path, importLine(head));
+  return result;
+}
+
 /** An unchanged orglabeler environment moves over by itself. */
-export function importAtFirstStart(db: Database, config: Config): void {
+export async function importAtFirstStart(db: Database, config: Config): Promise<void> {
   const { LABELS_DB_PATH: labels, ACTIVITY_DB_PATH: activity } = config;
   if (!existsSync(labels) || hasImported(db)) return;
   const log = logger("import");
@@ -76,7 +105,7 @@ export function importAtFirstStart(db: Database, config: Config): void {
   if (config.isLocalIdentity) {
     throw new UserError(`Set DID and SIGNING_KEY to those that wrote ${labels} (LABELS_DB_PATH)`);
   }
-  const report = importDatabases(db, config, {
+  const report = await importDatabases(db, config, {
     labels,
     activity: existsSync(activity) ? activity : undefined,
   });

@@ -3,9 +3,10 @@ import { isValidDid } from "@atproto/syntax";
 import { parseOr } from "@/lib/base/json.ts";
 import { singleLine } from "@/lib/base/text/clean.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
-import { trackAccount } from "@/lib/engine/facts/apply_event.ts";
+import { trackAccount } from "@/lib/engine/facts/apply_record.ts";
 import { gatherFacts } from "@/lib/engine/facts/gather.ts";
 import { fallbackName, type Finding, type Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { shownName } from "@/lib/labelers/contract/records.ts";
 import { LIKELY_TEST } from "@/lib/labelers/contract/rubric.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { recordUri, splitUri } from "@/lib/protocol/events/events.ts";
@@ -55,13 +56,13 @@ function importVerdict(
   // The result is for the text that came with it, so the first rescore need not ask again.
   const asked = classification && gatherFacts(context, labeler, subject).unclassified;
   if (asked) adoptClassification(db, asked.textHash, classification);
-  trackAccount(context, did);
+  trackAccount(context, did, { needsListing: true });
   saveSubject(db, {
     ...key,
     uri: collection
       ? subject
       : textOf(row?.uri) || recordUri({ did, collection: labeler.mainCollection, rkey: "self" }),
-    name: singleLine(textOf(row?.title)) || fallbackName(subject),
+    name: shownName({ name: singleLine(textOf(row?.title)) }) || fallbackName(subject),
     // With no row there is no score to show.
     unlisted: row === undefined,
     verdict: {

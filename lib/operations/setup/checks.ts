@@ -6,7 +6,7 @@ import type { DidDocument } from "@atproto/identity";
 import { SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import type { LoadedSettings } from "@/lib/config/load.ts";
-import { checkOwner } from "@/lib/engine/ownership.ts";
+import { checkOwner } from "@/lib/engine/ledger/ownership.ts";
 import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { labelerEndpointOf, labelKeyOf } from "@/lib/protocol/labels/did_document.ts";

@@ -1,10 +1,12 @@
 /** What every source's messages are turned into. */
 import { isValidDid, isValidHandle, isValidNsid, isValidRecordKey } from "@atproto/syntax";
+import { describeError } from "@/lib/base/errors.ts";
 import { isObject, type JsonObject } from "@/lib/base/json.ts";
+import { readingOf, type WholeValue, wholeValueOf } from "./reading.ts";
 
 /** A record is at most 1 MB of CBOR, which JSON can make several times longer. */
 export const MAX_EVENT_LENGTH = 4_000_000;
-export const MAX_RECORD_DEPTH = 100;
+const MAX_PAYLOAD_LENGTH = 16_384;
 /** The revision of a record that came without one. It sorts below every real revision. */
 export const NO_REV = "";
 
@@ -18,8 +20,10 @@ export interface RecordEvent extends RecordAddress {
   kind: "record";
   rev: string;
   cid: string | null;
-  /** `null` when the record was deleted. */
+  /** `null` when the record was deleted. Once admitted, its bounded reading. */
   value: JsonObject | null;
+  /** Present where the reading is less than the whole. */
+  whole?: WholeValue;
   action?: "create" | "update" | "delete";
   /** It reports what was already there, not something that just happened. */
   isBackfill?: boolean;
@@ -32,7 +36,10 @@ export interface AccountEvent {
   did: string;
   /** `active`, `deleted`, or any reason for being inactive. Absent when the event does not say. */
   status?: string;
+  /** Only a claim, until it has been verified. */
   handle?: string;
+  /** The repository was replaced or events were skipped, so its records must be listed. */
+  isResync?: boolean;
   /** The source reports on the whole network, so the event matters only if the account is known. */
   onlyIfKnown?: boolean;
   observedAt?: number;
@@ -42,6 +49,7 @@ export interface UnusableEvent {
   kind: "unusable";
   reason: string;
   did: string | null;
+  collection?: string;
   payload: string;
 }
 
@@ -92,7 +100,7 @@ export function readRecordEvent(fields: JsonObject, action: unknown): RecordEven
   if (action !== "create" && action !== "update") {
     throw new UnusableInput("The action is not create, update or delete");
   }
-  const value = wellFormed(requireObject(fields.record, "record"), 1) as JsonObject;
+  const value = requireObject(fields.record, "record");
   return { ...address, action, cid: typeof cid === "string" && /^\w{1,256}$/.test(cid) ? cid : null, value };
 }
 
@@ -125,23 +133,26 @@ export function readMessage<T>(text: string, read: (message: JsonObject) => T): 
     }
     return read(requireObject(JSON.parse(text), "event"));
   } catch (error) {
-    if (!(error instanceof UnusableInput || error instanceof SyntaxError)) throw error;
-    const reason = error instanceof SyntaxError ? "The event is not JSON" : error.message;
-    // The DID lets a purge find the stored payload.
-    const did = /"did"\s*:\s*"(did:[\w:.%-]{1,2048})"/.exec(text)?.[1] ?? null;
-    return { kind: "unusable", reason, did, payload: text };
+    return unusable(text, error instanceof SyntaxError ? "The event is not JSON" : describeError(error));
   }
 }
 
-/** Limits nesting, and mends the lone surrogates that canonical JSON cannot hash. */
-function wellFormed(value: unknown, depth: number): unknown {
-  if (typeof value === "string") return value.toWellFormed();
-  if (typeof value !== "object" || value === null) return value;
-  if (depth > MAX_RECORD_DEPTH) {
-    throw new UnusableInput(`The record is nested more than ${MAX_RECORD_DEPTH} levels deep`);
-  }
-  if (Array.isArray(value)) return value.map((item) => wellFormed(item, depth + 1));
-  return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [key.toWellFormed(), wellFormed(item, depth + 1)]),
-  );
+/** Replaces a record's value by its bounded reading. Every event passes this before the engine has it. */
+export function admit<Event extends SourceEvent>(event: Event): Event {
+  if (event.kind !== "record" || !event.value) return event;
+  const { reading, isCut } = readingOf(event.value);
+  return { ...event, value: reading, ...isCut && { whole: wholeValueOf(event.value, event.cid) } };
+}
+
+/** The payload's start is kept for the operator. The DID lets a purge find it, and a listing make up for it. */
+export function unusable(text: string, reason: string): UnusableEvent {
+  const did = /"did"\s*:\s*"(did:[\w:.%-]{1,2048})"/.exec(text)?.[1];
+  const collection = /"collection"\s*:\s*"([\w.-]{1,317})"/.exec(text)?.[1];
+  return {
+    kind: "unusable",
+    reason,
+    did: did && isValidDid(did) ? did : null,
+    collection,
+    payload: text.slice(0, MAX_PAYLOAD_LENGTH),
+  };
 }

@@ -1,6 +1,7 @@
 import type { JsonObject } from "@/lib/base/json.ts";
 import {
   type AccountEvent,
+  admit,
   readHandle,
   readMessage,
   readRecordEvent,
@@ -11,6 +12,11 @@ import {
   type SourceEvent,
   UnusableInput,
 } from "./events.ts";
+
+export interface TapItem {
+  id: number | undefined;
+  event: SourceEvent;
+}
 
 export function readTapEvent(message: JsonObject): RecordEvent | AccountEvent {
   if (message.type === "record") {
@@ -30,11 +36,11 @@ export function readTapEvent(message: JsonObject): RecordEvent | AccountEvent {
 }
 
 /** Reads one message from Tap's channel. The id is found even when the rest is unusable, so it can be acked. */
-export function readTapMessage(text: string): { id: number | undefined; event: SourceEvent } {
+export function readTapMessage(text: string): TapItem {
   let id: unknown = Number(/^\s*\{\s*"id"\s*:\s*(\d+)\s*,/.exec(text)?.[1]);
   const event = readMessage(text, (message) => {
     id = message.id;
-    return readTapEvent(message);
+    return admit(readTapEvent(message));
   });
   return { id: Number.isSafeInteger(id) ? id as number : undefined, event };
 }

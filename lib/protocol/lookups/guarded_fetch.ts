@@ -3,6 +3,7 @@ import type { LookupAddress } from "node:dns";
 import { lookup } from "node:dns/promises";
 import { isIP, type LookupFunction } from "node:net";
 import { Agent, request } from "undici";
+import { abortable } from "@/lib/base/clock.ts";
 import { isPublicAddress } from "@/lib/base/urls.ts";
 import { VERSION } from "@/lib/base/version.ts";
 
@@ -14,6 +15,8 @@ const BODILESS = new Set([204, 205, 304]);
 
 /** The guard would not go there. Trying again cannot help. */
 export class RefusedAddress extends Error {}
+
+export class TooLong extends Error {}
 
 export interface GuardOptions {
   allowsAddress(ip: string): boolean;
@@ -56,6 +59,7 @@ export function createGuardedFetch(guard: GuardOptions): GuardedFetch {
   ) => {
     let url = checkUrl(URL.parse(address), guard);
     for (let redirects = 0;; redirects++) {
+      // undici heeds a signal only once it has connected.
       const { statusCode, headers: answered, body } = await abortable(
         request(url, {
           dispatcher,
@@ -116,21 +120,11 @@ function checkedLookup(guard: GuardOptions): LookupFunction {
   };
 }
 
-/** undici heeds a signal only once it has connected. */
-function abortable<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    signal.addEventListener("abort", abort);
-    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-    if (signal.aborted) abort();
-  });
-}
-
 async function readUpTo(body: AsyncIterable<Uint8Array<ArrayBuffer>>, maxBytes: number): Promise<Blob> {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   for await (const chunk of body) {
-    if ((size += chunk.length) > maxBytes) throw new Error(`The answer is longer than ${maxBytes} bytes`);
+    if ((size += chunk.length) > maxBytes) throw new TooLong(`The answer is longer than ${maxBytes} bytes`);
     chunks.push(chunk);
   }
   return new Blob(chunks);

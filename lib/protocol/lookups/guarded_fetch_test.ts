@@ -3,7 +3,7 @@ import { serveOnLoopback } from "@/demo/loopback.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { isPublicAddress } from "@/lib/base/urls.ts";
 import { createGuardedFetch, guardFor, RefusedAddress } from "./guarded_fetch.ts";
-import { createDidResolver, resolvePds } from "./identity.ts";
+import { createDidResolver, lookUpIdentity } from "./identity.ts";
 
 const limits = () => ({ signal: AbortSignal.timeout(20_000), maxBytes: 100 });
 const toLoopback = () => Promise.resolve([{ address: "127.0.0.1", family: 4 }]);
@@ -23,7 +23,7 @@ Deno.test("the guard keeps every spelling of a private address from being dialle
     await assert.rejects(guarded(`http://${host}:${server.port}/`, limits()), RefusedAddress, host);
   }
   const did = `did:web:localhost%3A${server.port}`;
-  await assert.rejects(resolvePds(createDidResolver(server.url, guarded), did), RefusedAddress);
+  await assert.rejects(createDidResolver(server.url, guarded)(did), RefusedAddress);
   assert.equal(requests, 0);
 });
 
@@ -57,7 +57,7 @@ Deno.test("the guard caps size and time", async () => {
   await assert.rejects(hanging, (error) => /timed out|timeout|abort/i.test(describeError(error)));
 });
 
-Deno.test("resolvePds reads a did:web document", async () => {
+Deno.test("lookUpIdentity reads a did:web document", async () => {
   await using server = serveOnLoopback(() =>
     Response.json({
       id: did,
@@ -73,5 +73,5 @@ Deno.test("resolvePds reads a did:web document", async () => {
     server.url,
     createGuardedFetch({ allowsAddress: () => true, resolve: toLoopback }),
   );
-  assert.equal(await resolvePds(resolver, did), "https://pds.sample");
+  assert.equal((await lookUpIdentity(resolver, did)).url, "https://pds.sample");
 });

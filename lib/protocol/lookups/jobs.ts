@@ -1,18 +1,22 @@
 /** The look-ups that the writer hands to the enrichment worker. */
-import { DidNotFoundError, getKey } from "@atproto/identity";
+import { getKey } from "@atproto/identity";
 import pLimit from "p-limit";
-import { describeError } from "@/lib/base/errors.ts";
 import type { Config } from "@/lib/config/load.ts";
+import { readHere, type ReadRequest } from "@/lib/protocol/events/large_events.ts";
 import { keyProblem } from "@/lib/protocol/labels/did_document.ts";
 import { type ClassifierRequest, type ClassifierResult, createClassifier } from "./classifier.ts";
 import { createGuardedFetch, guardFor } from "./guarded_fetch.ts";
-import { createDidResolver, type PdsResult, resolvePds } from "./identity.ts";
-import { listAccounts, type RelayPage } from "./relay.ts";
+import { type HandleResult, resolveHandle } from "./handle.ts";
+import { createDidResolver, lookUpIdentity, type PdsResult } from "./identity.ts";
+import { isDeletedAtRelay, listAccounts, type RelayPage } from "./relay.ts";
 import { RepoReader, type RepoRequest, type RepoResult } from "./repo.ts";
 import { checkUrl, type UrlResult } from "./url_check.ts";
 
 export interface Jobs {
   pds: { input: { did: string }; result: PdsResult };
+  handle: { input: { handle: string }; result: HandleResult };
+  /** Not a look-up, but work that is too long for the writer. */
+  read: { input: ReadRequest; result: ReturnType<typeof readHere> };
   url: { input: { url: string }; result: UrlResult };
   repo: { input: RepoRequest; result: RepoResult };
   relay: { input: { collection: string; cursor?: string }; result: RelayPage };
@@ -34,15 +38,17 @@ export function createJobHandlers(config: Config): JobHandlers {
   const resolveDid = createDidResolver(config.PLC_URL, guardedFetch);
   // Separate lanes, so that slow did:web hosts cannot hold up the directory's accounts.
   const [plcLane, webLane] = [pLimit(32), pLimit(32)];
-  const pdsOf = (did: string): Promise<string> =>
-    (did.startsWith("did:plc:") ? plcLane : webLane)(() => resolvePds(resolveDid, did));
-  const repos = new RepoReader(guardedFetch, pdsOf);
+  const identityOf = (did: string): Promise<PdsResult> =>
+    (did.startsWith("did:plc:") ? plcLane : webLane)(() => lookUpIdentity(resolveDid, did));
+  const repos = new RepoReader({
+    guardedFetch,
+    identityOf,
+    isDeletedAtRelay: (did) => isDeletedAtRelay(config.RELAY_URL, did),
+  });
   return {
-    pds: ({ did }) =>
-      pdsOf(did).then(
-        (url) => ({ did, url }),
-        (error) => ({ did, error: describeError(error), isNotFound: error instanceof DidNotFoundError }),
-      ),
+    pds: ({ did }) => identityOf(did),
+    handle: ({ handle }) => resolveHandle(handle, { guardedFetch, resolverUrl: config.HANDLE_RESOLVER_URL }),
+    read: (request) => Promise.resolve(readHere(request)),
     url: ({ url }) => checkUrl(guardedFetch, url, config.URL_CHECK_TIMEOUT_MS),
     repo: (request) => repos.read(request),
     relay: ({ collection, cursor }) => listAccounts(config.RELAY_URL, collection, cursor),

@@ -30,3 +30,14 @@ export async function listAccounts(
     return { error: describeError(error), retryAt: retryTimeOf(error) };
   }
 }
+
+/** A relay that cannot be asked has not said so. */
+export async function isDeletedAtRelay(relayUrl: string, did: string): Promise<boolean> {
+  const answer = await fetch(
+    `${relayUrl}/xrpc/com.atproto.sync.getRepoStatus?${new URLSearchParams({ did })}`,
+    {
+      signal: AbortSignal.timeout(10 * SECOND),
+    },
+  ).then((response) => response.json()).catch(() => undefined);
+  return answer?.did === did && answer.active === false && answer.status === "deleted";
+}

@@ -1,35 +1,62 @@
-/** Lists an account's records at its PDS. */
+/** Asks an account's PDS for its status and its records. */
+import { isValidTid } from "@atproto/syntax";
 import pLimit, { type LimitFunction } from "p-limit";
 import { SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
-import { isObject, type JsonObject } from "@/lib/base/json.ts";
+import { isObject, type JsonObject, parseOr } from "@/lib/base/json.ts";
 import {
+  admit,
   readListedRecord,
   readStatus,
   type RecordEvent,
   requireObject,
   UnusableInput,
 } from "@/lib/protocol/events/events.ts";
-import type { GuardedFetch } from "./guarded_fetch.ts";
+import { type GuardedFetch, TooLong } from "./guarded_fetch.ts";
+import type { AccountIdentity, PdsResult } from "./identity.ts";
 import { heedRateLimit, RateLimited, retryTimeOf } from "./rate_limit.ts";
 
 const TIMEOUT = 20 * SECOND;
 const REQUESTS_PER_HOST = 4;
+const SMALL_PAGE = 3;
 const MAX_PAGES = 200;
 const MAX_PAGE_BYTES = 16 * 2 ** 20;
 const MAX_ACCOUNT_BYTES = 64 * 2 ** 20;
 
+/** The status of an account that its PDS does not know. That PDS may have lost its data, so it is no deletion. */
+export const MISSING = "missing";
+
 export interface RepoRequest {
   did: string;
   collections: string[];
-  /** Also ask whether the account is active. That is always asked when the listing fails. */
-  wantsStatus: boolean;
 }
 
-export type RepoResult =
-  & { status?: string }
-  /** `complete` names the collections that were read to the end, the only ones in which absence means deletion. */
-  & ({ records: RecordEvent[]; complete: string[] } | { error: string; retryAt?: number });
+/** Each part is absent if it could not be learned. */
+export interface RepoResult {
+  identity?: AccountIdentity;
+  /** On the word of the account's PDS or, for `deleted`, of the relay or the directory. */
+  status?: string;
+  /** Asked before the records were, so they are at least this new. */
+  rev?: string;
+  records?: RecordEvent[];
+  /** The collections that were read to the end, the only ones in which absence means deletion. */
+  complete?: string[];
+  error?: string;
+  retryAt?: number;
+}
+
+export interface RepoWays {
+  guardedFetch: GuardedFetch;
+  identityOf(did: string): Promise<PdsResult>;
+  isDeletedAtRelay(did: string): Promise<boolean>;
+}
+
+/** The PDS answered, with an error. */
+class PdsRefusal extends Error {
+  constructor(method: string, status: number, readonly code: unknown) {
+    super(`The PDS answered ${method} with HTTP ${status}`);
+  }
+}
 
 interface Host {
   lane: LimitFunction;
@@ -40,21 +67,20 @@ interface Host {
 export class RepoReader {
   readonly #hosts = new Map<string, Host>();
 
-  constructor(readonly guardedFetch: GuardedFetch, readonly resolvePds: (did: string) => Promise<string>) {}
+  constructor(readonly ways: RepoWays) {}
 
-  async read({ did, collections, wantsStatus }: RepoRequest): Promise<RepoResult> {
-    let pds: string | undefined;
+  /** Never rejects. */
+  async read({ did, collections }: RepoRequest): Promise<RepoResult> {
+    const identity = await this.ways.identityOf(did);
+    if ("error" in identity) return identity.isTombstoned ? { status: "deleted" } : { error: identity.error };
+    const known = { identity, ...await this.#status(identity.url, did) };
+    if (known.status && known.status !== "active") return known;
     try {
-      pds = await this.resolvePds(did);
       const listing = { records: [], complete: [], bytes: 0 };
-      for (const collection of collections) await this.#list(pds, did, collection, listing);
-      return { ...listing, status: wantsStatus ? await this.#status(pds, did) : undefined };
+      for (const collection of collections) await this.#list(identity.url, did, collection, listing);
+      return { ...known, records: listing.records, complete: listing.complete };
     } catch (error) {
-      return {
-        error: describeError(error),
-        retryAt: retryTimeOf(error),
-        status: pds && await this.#status(pds, did),
-      };
+      return { ...known, error: describeError(error), retryAt: retryTimeOf(error) };
     }
   }
 
@@ -65,13 +91,21 @@ export class RepoReader {
     into: { records: RecordEvent[]; complete: string[]; bytes: number },
   ): Promise<void> {
     let isWhole = true;
+    let limit = 100;
     let cursor: string | undefined;
     for (let page = 0; page < MAX_PAGES && into.bytes < MAX_ACCOUNT_BYTES; page++) {
-      const text = await this.#call(pds, "com.atproto.repo.listRecords", {
-        repo: did,
-        collection,
-        limit: "100",
-        ...cursor && { cursor },
+      const ask = (): Promise<string> =>
+        this.#call(pds, "com.atproto.repo.listRecords", {
+          repo: did,
+          collection,
+          limit: `${limit}`,
+          ...cursor && { cursor },
+        });
+      // A hundred large records do not fit in one answer, but a few do.
+      const text = await ask().catch((error) => {
+        if (!(error instanceof TooLong)) throw error;
+        limit = SMALL_PAGE;
+        return ask();
       });
       into.bytes += text.length;
       const answer = requireObject(JSON.parse(text), "answer");
@@ -90,14 +124,20 @@ export class RepoReader {
     }
   }
 
-  async #status(pds: string, did: string): Promise<string | undefined> {
+  async #status(pds: string, did: string): Promise<Pick<RepoResult, "status" | "rev">> {
     try {
       const answer: JsonObject = JSON.parse(await this.#call(pds, "com.atproto.sync.getRepoStatus", { did }));
-      return answer.did === did
-        ? readStatus(answer.active === true ? "active" : answer.status, answer.active)
-        : undefined;
-    } catch {
-      return undefined;
+      if (answer.did !== did || typeof answer.active !== "boolean") return {};
+      if (!answer.active) {
+        return { status: readStatus(answer.status === "active" ? undefined : answer.status, false) };
+      }
+      return {
+        status: "active",
+        rev: typeof answer.rev === "string" && isValidTid(answer.rev) ? answer.rev : undefined,
+      };
+    } catch (error) {
+      if (!(error instanceof PdsRefusal && error.code === "RepoNotFound")) return {};
+      return { status: await this.ways.isDeletedAtRelay(did) ? "deleted" : MISSING };
     }
   }
 
@@ -107,13 +147,21 @@ export class RepoReader {
       if (host.resting && host.resting.until > Date.now()) throw host.resting.error;
       const signal = AbortSignal.timeout(TIMEOUT);
       try {
-        const response = await this.guardedFetch(`${pds}/xrpc/${method}?${new URLSearchParams(params)}`, {
-          signal,
-          maxBytes: MAX_PAGE_BYTES,
-        });
+        const response = await this.ways.guardedFetch(
+          `${pds}/xrpc/${method}?${new URLSearchParams(params)}`,
+          {
+            signal,
+            maxBytes: MAX_PAGE_BYTES,
+          },
+        );
         heedRateLimit(response);
-        if (!response.ok) throw new Error(`The PDS answered ${method} with HTTP ${response.status}`);
-        return await response.text();
+        const text = await response.text();
+        if (response.ok) return text;
+        throw new PdsRefusal(
+          method,
+          response.status,
+          response.status < 500 && parseOr<JsonObject>(text, {}).error,
+        );
       } catch (error) {
         if (error instanceof RateLimited) host.resting = { until: error.retryAt, error };
         else if (signal.aborted) host.resting = { until: Date.now() + TIMEOUT, error };
@@ -125,7 +173,7 @@ export class RepoReader {
 
 function readEntry(entry: unknown): RecordEvent | undefined {
   try {
-    return isObject(entry) ? readListedRecord(entry) : undefined;
+    return isObject(entry) ? admit(readListedRecord(entry)) : undefined;
   } catch (error) {
     if (error instanceof UnusableInput) return undefined;
     throw error;

@@ -5,13 +5,15 @@ import { createWebSocketStream, WebSocket } from "ws";
 import { Batcher } from "@/lib/base/batcher.ts";
 import { HOUR, SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
-import { isObject, type JsonObject } from "@/lib/base/json.ts";
-import { MAX_EVENT_LENGTH, readMessage, type SourceEvent } from "@/lib/protocol/events/events.ts";
-import { readJetstreamEvent, unwrapJetstream } from "@/lib/protocol/events/jetstream_events.ts";
+import { MAX_EVENT_LENGTH, type SourceEvent } from "@/lib/protocol/events/events.ts";
+import type { JetstreamItem } from "@/lib/protocol/events/jetstream_events.ts";
+import { readAnySize } from "@/lib/protocol/events/large_events.ts";
 import { type Ending, reconnectForever, type SourceOptions } from "./source.ts";
 
-/** How far back a Jetstream server can replay. Version 1 clamps an older cursor without a word. */
-const LOOKBACK = 36 * HOUR;
+/** The least that a Jetstream server is known to keep. Version 1 clamps an older cursor without a word. */
+const LOOKBACK = 24 * HOUR;
+/** The whole network's account events pass any filter, so a real stream never falls silent for this long. */
+const LONGEST_SILENCE = HOUR;
 /** Version 1 can reorder events around a cursor. */
 const REWIND = 3 * SECOND;
 
@@ -34,14 +36,6 @@ export interface JetstreamOptions extends SourceOptions {
   commit(events: SourceEvent[], cursor: JetstreamCursor): Promise<void>;
   /** Events were missed. Resolves once that is on record together with the cursor to go on from. */
   onGap(cursor: JetstreamCursor): Promise<void>;
-}
-
-interface Item {
-  event?: SourceEvent;
-  timeUs?: number;
-  seq?: number;
-  /** `OutdatedCursor`, or the name of an error. */
-  notice?: string;
 }
 
 export function followJetstream(options: JetstreamOptions): Promise<void> {
@@ -98,21 +92,26 @@ class JetstreamReader {
       maxPayload: 8 * MAX_EVENT_LENGTH,
     });
     const stream = createWebSocketStream(socket, { readableObjectMode: true, signal });
-    const batcher = new Batcher<Item>((items) => this.#commit(items), signal);
+    const batcher = new Batcher<JetstreamItem>((items) => this.#commit(items), signal);
     // Ending a socket raises an error of its own, which would hide the reason.
     let reason: Error | undefined;
     const end = (error: Error): void => void stream.destroy(reason = error);
     const watchdog = setTimeout(() => end(new Error(`Nothing arrived for ${idleMs} ms`)), idleMs);
     socket.on("unexpected-response", (_request, response) => void refusal(response).then(end));
     socket.on("open", onOpen);
+    let isFirst = true;
     try {
       for await (const frame of stream) {
         watchdog.refresh();
 
-        const item = readItem(String(frame));
+        const item = await readAnySize("jetstream", String(frame), this.options);
         if (item.notice === "OutdatedCursor") await this.#repairGap();
         else if (item.notice) throw new Error(item.notice);
-        else await batcher.add(item);
+        else {
+          if (isFirst && item.timeUs) await this.#checkForGap(item.timeUs);
+          isFirst &&= !item.timeUs;
+          await batcher.add(item);
+        }
       }
     } catch (error) {
       if (describeError(reason ?? error).includes("CursorTooOld")) await this.#repairGap();
@@ -133,6 +132,11 @@ class JetstreamReader {
     return url;
   }
 
+  /** A server that keeps less than the cursor needs shows it only by where it starts. */
+  async #checkForGap(firstTimeUs: number): Promise<void> {
+    if (firstTimeUs - this.#cursor.timeUs > LONGEST_SILENCE * 1000) await this.#repairGap();
+  }
+
   /** Goes on by time, which every server clamps to the oldest event that it still has. */
   async #repairGap(): Promise<void> {
     if (Date.now() - (this.#cursor.repairedAt ?? 0) < HOUR) return;
@@ -141,7 +145,7 @@ class JetstreamReader {
     this.#cursor = cursor;
   }
 
-  async #commit(items: Item[]): Promise<void> {
+  async #commit(items: JetstreamItem[]): Promise<void> {
     let cursor = this.#cursor;
     for (const { timeUs = 0, seq } of items) {
       // The first event outranks a starting point that was only our own clock's.
@@ -151,39 +155,6 @@ class JetstreamReader {
     await this.options.commit(items.flatMap(({ event }) => event ?? []), cursor);
     this.#cursor = cursor;
   }
-}
-
-export function readItem(text: string): Item {
-  let position: Item = {};
-  const result = readMessage(text, (message): Item => {
-    if (message.$type === "error") return { notice: String(message.error) };
-    position = positionOf(message);
-    const unwrapped = unwrapJetstream(message);
-    if (unwrapped.kind === "info") {
-      return unwrapped.fields.name === "OutdatedCursor" ? { notice: "OutdatedCursor" } : {};
-    }
-    const event = readJetstreamEvent(unwrapped);
-    const observedAt = position.timeUs && Math.floor(position.timeUs / 1000);
-    return {
-      event: event &&
-        (event.kind === "account" ? { ...event, observedAt, onlyIfKnown: true } : { ...event, observedAt }),
-    };
-  });
-  return "kind" in result ? { ...position, event: result } : { ...position, ...result };
-}
-
-/** A time far ahead would become a cursor that skips everything up to it. */
-function positionOf(message: JsonObject): Item {
-  const payload = isObject(message.payload) ? message.payload : {};
-  const timeUs = typeof message.time_us === "number"
-    ? message.time_us
-    : Date.parse(String(payload.time)) * 1000;
-  return {
-    timeUs: Number.isSafeInteger(timeUs) && timeUs > 0 && timeUs < (Date.now() + HOUR) * 1000
-      ? timeUs
-      : undefined,
-    seq: Number.isSafeInteger(payload.seq) ? payload.seq as number : undefined,
-  };
 }
 
 async function refusal(response: IncomingMessage): Promise<Error> {

@@ -1,5 +1,6 @@
 import { backoff, pause, SECOND } from "@/lib/base/clock.ts";
 import { logger } from "@/lib/base/log.ts";
+import type { ReadElsewhere } from "@/lib/protocol/events/large_events.ts";
 
 /** A connection that lasts this long resets the back-off. */
 const HEALTHY_AFTER = 5 * SECOND;
@@ -13,6 +14,8 @@ export interface SourceStatus {
 
 export interface SourceOptions {
   onStatus(status: SourceStatus): void;
+  /** Rejects when the signal aborts. Without it, every message is read in place. */
+  readElsewhere?: ReadElsewhere;
   signal: AbortSignal;
 }
 

@@ -5,12 +5,14 @@ import { Batcher } from "@/lib/base/batcher.ts";
 import { SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import type { SourceEvent } from "@/lib/protocol/events/events.ts";
-import { readTapMessage } from "@/lib/protocol/events/tap_events.ts";
+import { isLarge, readAnySize } from "@/lib/protocol/events/large_events.ts";
+import type { TapItem } from "@/lib/protocol/events/tap_events.ts";
 import { reconnectForever, type SourceOptions } from "./source.ts";
 
 /** Longer than Tap waits before it sends an unacknowledged event again. */
 const STUCK_AFTER = 150 * SECOND;
 const STUCK = "stuck";
+const MOST_BEING_READ = 16;
 
 export interface TapOptions extends SourceOptions {
   stuckAfterMs?: number;
@@ -74,7 +76,7 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
       request.end();
     },
   });
-  const batcher = new Batcher<ReturnType<typeof readTapMessage>>(async (messages) => {
+  const batcher = new Batcher<TapItem>(async (messages) => {
     await options.commit(messages.map(({ event }) => event));
     // Corked, the batch's acks leave in one write.
     socket?.cork();
@@ -84,11 +86,21 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
   const { stuckAfterMs = STUCK_AFTER } = options;
   let heardAt = performance.now();
   let isStuck = false;
+  const beingRead = new Set<Promise<void>>();
   // The library drops a message that fails its schema without an ack, which blocks that account for good.
   Object.assign(channel, {
-    processWsEvent(frame: unknown): Promise<void> {
+    async processWsEvent(frame: unknown): Promise<void> {
       heardAt = performance.now();
-      return batcher.add(readTapMessage(String(frame)));
+      const text = String(frame);
+      const adding = Promise.resolve(readAnySize("tap", text, options)).then(
+        (item) => batcher.add(item),
+        () => {},
+      );
+      if (!isLarge(text)) return await adding;
+      // Each event has its own ack and revision, so others may overtake one that is being read elsewhere.
+      beingRead.add(adding);
+      void adding.then(() => beingRead.delete(adding));
+      if (beingRead.size >= MOST_BEING_READ) await Promise.race(beingRead);
     },
   });
 

@@ -4,7 +4,6 @@ import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { readProgress } from "@/lib/store/facts/discovery.ts";
 import { countAwaitingBackfill } from "@/lib/store/facts/sync_schedule.ts";
-import { recentRestore } from "@/lib/store/labels/restored.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export interface BackfillStatus {
@@ -15,7 +14,7 @@ export interface BackfillStatus {
 }
 
 export function readBackfillStatus(db: Database, settings: Settings): BackfillStatus {
-  const all = collectionsToDiscover(db, settings).map((collection) => readProgress(db, collection));
+  const all = collectionsToDiscover(settings).map((collection) => readProgress(db, collection));
   const accountsWaiting = countAwaitingBackfill(db);
   return {
     isRunning: accountsWaiting > 0 || all.some(({ finishedAt }) => !finishedAt),
@@ -25,10 +24,7 @@ export function readBackfillStatus(db: Database, settings: Settings): BackfillSt
   };
 }
 
-/** Tap finds the accounts of its one signal collection by itself, but does not resend what a restore has lost. */
-export function collectionsToDiscover(db: Database, settings: Settings): string[] {
-  const collections = recordLabelers(CATALOG.enabled(settings)).map(({ mainCollection }) => mainCollection);
-  const signal = settings.TAP_URL && !recentRestore(db, Date.now()) &&
-    (settings.TAP_SIGNAL_COLLECTION ?? collections[0]);
-  return collections.filter((collection) => collection !== signal);
+/** Even Tap's own collection, since Tap never resends what an earlier database acknowledged. */
+export function collectionsToDiscover(settings: Settings): string[] {
+  return recordLabelers(CATALOG.enabled(settings)).map(({ mainCollection }) => mainCollection);
 }

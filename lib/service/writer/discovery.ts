@@ -3,19 +3,19 @@ import { backoff, HOUR, MINUTE, pause, SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
 import type { Engine } from "@/lib/engine/engine.ts";
-import { trackAccount } from "@/lib/engine/facts/apply_event.ts";
+import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import type { RelayPage } from "@/lib/protocol/lookups/relay.ts";
 import { addRepos } from "@/lib/protocol/sources/tap.ts";
 import { collectionsToDiscover } from "@/lib/service/threads/backfill.ts";
+import { clearReturned, requestFirstPdsLookup, returnedAccounts } from "@/lib/store/facts/accounts.ts";
 import { type Progress, readProgress, storeProgress } from "@/lib/store/facts/discovery.ts";
 import { scheduleBackfill } from "@/lib/store/facts/sync_schedule.ts";
-import { recentRestore } from "@/lib/store/labels/restored.ts";
 
 const log = logger("backfill");
 
 /** Tap learns of a new account in these collections in no other way, so the list is read often. */
 const REPEAT_FOR_TAP = 10 * MINUTE;
-const REPEAT_FOR_JETSTREAM = 24 * HOUR;
+const REPEAT_OTHERWISE = 24 * HOUR;
 
 export async function discoverForever(
   engine: Engine,
@@ -23,11 +23,13 @@ export async function discoverForever(
   signal: AbortSignal,
 ): Promise<void> {
   const { db, config, clock } = engine.context;
-  const repeatAfter = config.TAP_URL ? REPEAT_FOR_TAP : REPEAT_FOR_JETSTREAM;
+  const signalCollection = config.TAP_SIGNAL_COLLECTION ?? CATALOG.all[0]?.mainCollection;
+  const repeatAfter = (name: string): number =>
+    config.TAP_URL && name !== signalCollection ? REPEAT_FOR_TAP : REPEAT_OTHERWISE;
   let failures = 0;
   while (!signal.aborted) {
-    const collection = collectionsToDiscover(db, config)
-      .find((name) => clock.wall() - (readProgress(db, name).finishedAt ?? 0) > repeatAfter);
+    const collection = collectionsToDiscover(config)
+      .find((name) => clock.wall() - (readProgress(db, name).finishedAt ?? 0) > repeatAfter(name));
     if (!collection) {
       await pause(SECOND, signal);
       continue;
@@ -55,6 +57,20 @@ export async function discoverForever(
   }
 }
 
+/** Tap stops following a deleted account, and ignores its return until it is added again. */
+export async function tellTapOfReturnsForever(engine: Engine, signal: AbortSignal): Promise<void> {
+  const { db, config: { TAP_URL: url, TAP_ADMIN_PASSWORD: password } } = engine.context;
+  for (; url && !signal.aborted; await pause(SECOND, signal)) {
+    const dids = returnedAccounts(db, 1000);
+    if (dids.length === 0) continue;
+    // The source's own health tells of a Tap that is down.
+    await addRepos({ url, password }, dids)
+      .then(() =>
+        signal.aborted ? undefined : engine.write(() => dids.forEach((did) => clearReturned(db, did)))
+      ).catch(() => {});
+  }
+}
+
 async function adoptPage(
   engine: Engine,
   collection: string,
@@ -63,14 +79,16 @@ async function adoptPage(
 ): Promise<void> {
   const { db, config, clock } = engine.context;
   const { TAP_URL: url, TAP_ADMIN_PASSWORD: password } = config;
-  if (url && page.dids.length > 0) await addRepos({ url, password }, page.dids);
   const found = (before.cursor ? before.found : 0) + page.dids.length;
   const isLast = !page.cursor || page.cursor === before.cursor;
-  await engine.write((context) => {
-    for (const did of !url || recentRestore(db, Date.now()) ? page.dids : []) {
+  await engine.write(() => {
+    for (const did of page.dids) {
       scheduleBackfill(db, did);
-      trackAccount(context, did);
+      requestFirstPdsLookup(db, did);
     }
+  });
+  if (url && page.dids.length > 0) await addRepos({ url, password }, page.dids);
+  await engine.write(() => {
     const progress: Progress = isLast ? { found, finishedAt: clock.wall() } : { found, cursor: page.cursor };
     storeProgress(db, collection, progress);
   });

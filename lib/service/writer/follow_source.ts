@@ -3,14 +3,14 @@ import { SECOND } from "@/lib/base/clock.ts";
 import { logger } from "@/lib/base/log.ts";
 import type { EventOutcome } from "@/lib/engine/context/plugin.ts";
 import type { Engine } from "@/lib/engine/engine.ts";
-import { applyEvent } from "@/lib/engine/facts/apply_event.ts";
+import { concernsUs } from "@/lib/engine/facts/apply_account.ts";
+import { applyEvents } from "@/lib/engine/facts/apply_event.ts";
 import type { SourceEvent } from "@/lib/protocol/events/events.ts";
 import { followJetstream, type JetstreamCursor } from "@/lib/protocol/sources/jetstream.ts";
 import type { SourceOptions } from "@/lib/protocol/sources/source.ts";
 import { followTap } from "@/lib/protocol/sources/tap.ts";
 import type { CommittedBatch } from "@/lib/service/threads/messages.ts";
-import { sourceOf, sourcesOf } from "@/lib/service/threads/sources.ts";
-import { isKnownAccount } from "@/lib/store/facts/accounts.ts";
+import { sourcesOf } from "@/lib/service/threads/sources.ts";
 import { cursorAt, readCursor, storeCursor } from "@/lib/store/facts/cursor.ts";
 import { restartBackfill } from "@/lib/store/facts/discovery.ts";
 
@@ -45,12 +45,16 @@ export async function noteStartingPoint(engine: Engine): Promise<void> {
 }
 
 function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> {
-  const { db, config, clock, labelers, pluginWriter } = engine.context;
+  const { db, config, clock, followed, plugin, pluginWriter } = engine.context;
+  const labelers = [
+    ...sourcesOf(config).includes("tap") ? [] : followed,
+    ...pluginWriter ? [plugin.labeler] : [],
+  ];
   let savedAt = clock.steady();
   return followJetstream({
     ...options,
     url: config.JETSTREAM_WS,
-    collections: labelers.filter((labeler) => sourceOf(labeler, config) === "jetstream").flatMap((
+    collections: labelers.flatMap((
       { collections },
     ) => collections),
     idleMs: config.JETSTREAM_IDLE_MS,
@@ -58,7 +62,7 @@ function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> {
     async commit(events, cursor): Promise<void> {
       options.checkDisk();
       const isNoise = !pluginWriter &&
-        events.every((event) => event.kind === "account" && !isKnownAccount(db, event.did));
+        events.every((event) => event.kind === "account" && !concernsUs(engine.context, event));
       if (isNoise && clock.steady() - savedAt < IDLE_CURSOR_INTERVAL) {
         return options.onBatch({ outcomes: events.map(() => "ignored") });
       }
@@ -82,7 +86,7 @@ async function commit(
 ): Promise<void> {
   const startedAt = performance.now();
   const outcomes = await engine.write((context) => {
-    const outcomes = events.map((event) => applyEvent(context, event));
+    const outcomes = applyEvents(context, events);
     if (cursor) {
       storeCursor(context.db, cursor);
       context.pluginWriter?.noteBatch(events, outcomes);

@@ -1,6 +1,6 @@
 /** The ingest worker's job: connects the engine to the source, the look-ups and a timer. */
 import { setImmediate } from "node:timers/promises";
-import { HOUR, pause, SECOND } from "@/lib/base/clock.ts";
+import { abortable, HOUR, pause, SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
 import type { Config } from "@/lib/config/load.ts";
@@ -14,7 +14,7 @@ import { JobClient } from "@/lib/service/threads/job_client.ts";
 import type { FromIngest, ToIngest } from "@/lib/service/threads/messages.ts";
 import type { WorkerTask } from "@/lib/service/threads/worker_host.ts";
 import { openForWriting } from "@/lib/store/open.ts";
-import { discoverForever } from "./discovery.ts";
+import { discoverForever, tellTapOfReturnsForever } from "./discovery.ts";
 import { followSource, noteStartingPoint } from "./follow_source.ts";
 import { DiskBrake, keepHouseForever } from "./housekeeping.ts";
 import { createLookupQueues } from "./lookups.ts";
@@ -27,7 +27,7 @@ const LONGEST_NAP = 250;
 export async function startWriter(config: Config, post: (message: FromIngest) => void): Promise<Writer> {
   const db = openForWriting(config.DB_PATH);
   await resetIfAsked(db, config);
-  importAtFirstStart(db, config);
+  await importAtFirstStart(db, config);
   const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY), ASSEMBLY);
   await noteStartingPoint(engine);
   return new Writer(engine, config, post);
@@ -54,14 +54,16 @@ class Writer implements WorkerTask<ToIngest> {
       this.#judgeForever(),
       keepHouseForever(engine, signal),
       followSource(engine, {
+        readElsewhere: (request) => abortable(jobs.run("read", request), signal),
         checkDisk: () => brake.check(),
         onBatch: (batch) => post({ type: "events", batch }),
         onStatus: (status) => post({ type: "source", status }),
         signal,
       }),
     ]);
-    // These two may be waiting on the network when the service stops, and have nothing to finish.
+    // These may be waiting on the network when the service stops, and have nothing to finish.
     void discoverForever(engine, (collection, cursor) => jobs.run("relay", { collection, cursor }), signal);
+    void tellTapOfReturnsForever(engine, signal);
     if (!config.isLocalIdentity) void this.#checkOwnKeyForever();
   }
 

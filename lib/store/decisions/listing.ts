@@ -41,8 +41,10 @@ export function listSubjects(
     conditions.push("did = ?");
     values.push(filter.search);
   } else if (filter.search) {
-    conditions.push("instr(search_text, ?) > 0");
-    values.push(fold(filter.search));
+    conditions.push(
+      "(instr(search_text, ?) > 0 OR id IN (SELECT id FROM accounts CROSS JOIN subjects INDEXED BY subjects_by_did USING (did) WHERE instr(handle, ?) > 0))",
+    );
+    values.push(fold(filter.search), fold(filter.search));
   }
   if (filter.classifiedOnly) conditions.push("hf_label IS NOT NULL");
   const index = !filter.search

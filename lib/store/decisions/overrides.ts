@@ -19,7 +19,11 @@ export function readOverride(db: Database, subject: string, now: number): Overri
 }
 
 export function listOverrides(db: Database, now: number, limit: number): (Override & { subject: string })[] {
-  return db.all<Row>(`${IN_FORCE} LIMIT ?`, now, limit).map((row) => ({
+  return db.all<Row>(
+    `${IN_FORCE} AND NOT EXISTS (SELECT 1 FROM accounts WHERE did = overrides.did AND status = 'deleted') LIMIT ?`,
+    now,
+    limit,
+  ).map((row) => ({
     subject: row.subject,
     ...fromRow(row),
   }));
@@ -40,8 +44,20 @@ export function removeOverride(db: Database, subject: string): boolean {
   return db.run("DELETE FROM overrides WHERE subject = ?", subject) > 0;
 }
 
-export function purgeOverrides(db: Database, did: string): void {
-  db.run("DELETE FROM overrides WHERE did = ?", did);
+/** The tier stays, since a deletion can be undone, or be a stale event. The reason may name the account. */
+export function purgeOverrideReasons(db: Database, did: string): void {
+  db.run(
+    "UPDATE overrides SET reason = 'The reason was erased when the account was deleted' WHERE did = ?",
+    did,
+  );
+}
+
+export function removeAllOverrides(db: Database): void {
+  db.run("DELETE FROM overrides");
+}
+
+export function allOverrides(db: Database): (Override & { subject: string })[] {
+  return db.all<Row>("SELECT * FROM overrides").map((row) => ({ subject: row.subject, ...fromRow(row) }));
 }
 
 function fromRow({ tier, reason, expires_at }: Row): Override {

@@ -53,7 +53,10 @@ export function resolveReport(db: Database, id: number, resolution: string, now:
 }
 
 export function purgeReports(db: Database, did: string): void {
-  db.run("UPDATE reports SET reason = '' WHERE did = ?1 OR reported_by = ?1", did);
+  db.run(
+    "UPDATE reports SET reason = '', resolution = iif(resolution IS NULL, NULL, '') WHERE did = ?1 OR reported_by = ?1",
+    did,
+  );
 }
 
 /** Says whether this is the token's first use. */

@@ -1,7 +1,7 @@
 /** The published decision on each subject. Its tier is the one in force, which may be an operator's. */
 import { parseOr } from "@/lib/base/json.ts";
 import { fold } from "@/lib/base/text/clean.ts";
-import type { Classification, Judgement } from "@/lib/labelers/contract/labeler.ts";
+import { type Classification, fallbackName, type Judgement } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { Account } from "@/lib/store/facts/accounts.ts";
 import type { SubjectKey } from "@/lib/store/facts/due.ts";
@@ -9,9 +9,11 @@ import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export interface Subject extends SubjectKey, Judgement {
   id: number;
+  /** Its account is not active, or its record is gone. */
   hidden: boolean;
+  isGone: boolean;
   unlisted: boolean;
-  /** When the verdict last changed. */
+  /** When its tier last changed. */
   labeledAt: number;
   classification: Classification | undefined;
   /** The verdict is an older service's, and its records have not been seen. */
@@ -25,6 +27,7 @@ export interface SubjectRow extends SubjectKey {
   uri: string;
   name: string;
   hidden: number;
+  gone: number;
   unlisted: number;
   tier: string;
   score: number;
@@ -46,6 +49,7 @@ const SAVED_COLUMNS = [
   "name",
   "search_text",
   "hidden",
+  "gone",
   "unlisted",
   "tier",
   "score",
@@ -84,6 +88,7 @@ export function subjectFromRow(row: SubjectRow): Subject {
     uri: row.uri,
     name: row.name,
     hidden: row.hidden === 1,
+    isGone: row.gone === 1,
     unlisted: row.unlisted === 1,
     verdict: {
       tier: row.tier,
@@ -105,7 +110,7 @@ export function subjectFromRow(row: SubjectRow): Subject {
 /** Writes nothing if the row would stay the same. */
 export function saveSubject(
   db: Database,
-  subject: Omit<Subject, "id" | "hidden">,
+  subject: Omit<Subject, "id" | "hidden" | "isGone">,
   { account, isNew }: { account: Account; isNew: boolean },
 ): void {
   const { verdict } = subject;
@@ -116,8 +121,9 @@ export function saveSubject(
     splitUri(subject.subject).did,
     subject.uri,
     subject.name,
-    fold([subject.name, account.handle, subject.uri].join("\n")),
+    searchTextOf(subject),
     Number(account.status !== "active"),
+    0,
     Number(subject.unlisted),
     verdict.tier,
     verdict.score,
@@ -139,22 +145,58 @@ export function removeSubject(db: Database, { labeler, subject }: SubjectKey): v
   db.run("DELETE FROM subjects WHERE labeler = ? AND subject = ?", labeler, subject);
 }
 
-/** Takes a subject out of public view as soon as its record is deleted, however long its negation has to wait. */
-export function hideSubjectOfRecord(db: Database, subject: string, uri: string): void {
-  db.run("UPDATE subjects SET hidden = 1 WHERE subject = ? AND uri = ?", subject, uri);
+export function searchTextOf({ name, uri }: Pick<Subject, "name" | "uri">): string {
+  return fold(`${name}\n${uri}`);
+}
+
+export interface Visibility {
+  isActive: boolean;
+  isGone: boolean;
+  unlisted: boolean;
+}
+
+export function setVisibility(db: Database, id: number, { isActive, isGone, unlisted }: Visibility): void {
+  db.run(
+    "UPDATE subjects SET (hidden, gone, unlisted) = (?2, ?3, ?4) WHERE id = ?1 AND (hidden, gone, unlisted) <> (?2, ?3, ?4)",
+    id,
+    Number(isGone || !isActive),
+    Number(isGone),
+    Number(unlisted),
+  );
+}
+
+export function markSubjectGone(db: Database, id: number): void {
+  db.run("UPDATE subjects SET hidden = 1, gone = 1 WHERE id = ? AND NOT gone", id);
 }
 
 export function setAccountHidden(db: Database, did: string, hidden: boolean): void {
-  db.run("UPDATE subjects SET hidden = ? WHERE did = ?", Number(hidden), did);
+  db.run(
+    "UPDATE subjects SET hidden = max(gone, ?2) WHERE did = ?1 AND hidden <> max(gone, ?2)",
+    did,
+    Number(hidden),
+  );
 }
 
-/** After a reset, an imported verdict stands no longer than any other whose records are missing. */
-export function disownImported(db: Database): void {
-  db.run("UPDATE subjects SET imported = 0 WHERE imported");
+/** Leaves the tier and the points, and nothing that was taken from a record's text. */
+export function eraseSubjectWords(
+  db: Database,
+  { id, subject, uri }: Pick<Subject, "id" | "subject" | "uri">,
+): void {
+  const name = fallbackName(subject);
+  db.run(
+    "UPDATE subjects SET name = ?, search_text = ?, signals = '[]', notes = '[]' WHERE id = ?",
+    name,
+    searchTextOf({ name, uri }),
+    id,
+  );
 }
 
-export function subjectsOfAccount(db: Database, did: string): (SubjectKey & { uri: string })[] {
-  return db.all("SELECT labeler, subject, uri FROM subjects WHERE did = ?", did);
+export function hasSubjects(db: Database, labeler: string): boolean {
+  return db.get("SELECT 1 FROM subjects WHERE labeler = ? LIMIT 1", labeler) !== undefined;
+}
+
+export function subjectsOfAccount(db: Database, did: string): (SubjectKey & { id: number; uri: string })[] {
+  return db.all("SELECT id, labeler, subject, uri FROM subjects WHERE did = ?", did);
 }
 
 export function subjectsOfLabeler(db: Database, labeler: string): string[] {

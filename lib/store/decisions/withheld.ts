@@ -1,12 +1,12 @@
 /** The newest decision on each subject, where that is not the published one. */
 import { parseOr } from "@/lib/base/json.ts";
-import type { Verdict } from "@/lib/labelers/contract/labeler.ts";
+import { fallbackName, type Verdict } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
-import type { SubjectKey } from "@/lib/store/facts/due.ts";
+import type { Cause, SubjectKey } from "@/lib/store/facts/due.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 /**
- * `staged` waits for the rest of a rescore, which is then `cleared` or has `tripped` the guard.
+ * `staged` waits for the rest of a wave of changes, which is then `cleared` or has `tripped` the guard.
  * `released` has the operator's consent, and is published if it is still current.
  */
 export type WithheldState =
@@ -18,6 +18,9 @@ export type WithheldState =
   | "tripped"
   | "released";
 
+/** The tier of a withdrawal. No labeler may use it as a value. */
+export const NO_LABEL = "none";
+
 export interface Withheld extends SubjectKey {
   /** A new tier gets a new id, so an id never stands for a verdict that the operator has not seen. */
   id: number;
@@ -25,6 +28,7 @@ export interface Withheld extends SubjectKey {
   state: WithheldState;
   reason: string;
   ruleId: string;
+  /** `NO_LABEL` where a label is to be withdrawn. */
   tier: string;
   publishedTier: string | null;
   verdict: Verdict;
@@ -73,9 +77,9 @@ export function moveWithheld(
   db: Database,
   filter: WithheldFilter,
   state: WithheldState,
-): (SubjectKey & { id: number })[] {
+): Pick<Withheld, "id" | "labeler" | "subject" | "tier" | "reason">[] {
   return db.all(
-    `UPDATE withheld SET state = ?5 ${MATCHING} RETURNING id, labeler, subject`,
+    `UPDATE withheld SET state = ?5 ${MATCHING} RETURNING id, labeler, subject, tier, reason`,
     ...valuesOf(filter),
     state,
   );
@@ -112,8 +116,32 @@ export function removeWithheld(db: Database, id: number): void {
   db.run("DELETE FROM withheld WHERE id = ?", id);
 }
 
-export function setWithheldHidden(db: Database, did: string, hidden: boolean): void {
-  db.run("UPDATE withheld SET hidden = ? WHERE did = ?", Number(hidden), did);
+/** Whether it is left out of the public count. */
+export function setWithheldHidden(db: Database, id: number, hidden: boolean): void {
+  db.run("UPDATE withheld SET hidden = ?2 WHERE id = ?1 AND hidden <> ?2", id, Number(hidden));
+}
+
+export function hideWithheldOfAccount(db: Database, did: string): void {
+  db.run("UPDATE withheld SET hidden = 1 WHERE did = ? AND NOT hidden", did);
+}
+
+/** Its signals keep their codes. The next judgement writes the rest again. */
+export function eraseWithheldWords(db: Database, { id, subject, verdict }: Withheld): void {
+  const wordless = {
+    ...verdict,
+    signals: verdict.signals.map(({ code, field }) => ({ code, field, text: "", message: code })),
+    notes: [],
+  };
+  db.run(
+    "UPDATE withheld SET name = ?, verdict = ?, decision_hash = '' WHERE id = ?",
+    fallbackName(subject),
+    JSON.stringify(wordless),
+    id,
+  );
+}
+
+export function hasWithheld(db: Database, labeler: string): boolean {
+  return db.get("SELECT 1 FROM withheld WHERE labeler = ? LIMIT 1", labeler) !== undefined;
 }
 
 export function withheldOfAccount(db: Database, did: string): SubjectKey[] {
@@ -141,4 +169,16 @@ function fromRow(row: Row): Withheld {
     ...row,
     verdict: parseOr(row.verdict, { tier: row.tier, score: 0, breakdown: {}, signals: [], notes: [] }),
   };
+}
+
+export function setWithheldState(db: Database, id: number, state: WithheldState): void {
+  db.run("UPDATE withheld SET state = ? WHERE id = ?", state, id);
+}
+
+/** While a change is staged, its reason is what had it judged. */
+export function stagedOf(db: Database, labeler: string): { id: number; subject: string; cause: Cause }[] {
+  return db.all(
+    "SELECT id, subject, iif(reason = 'rescore', 'rules', reason) AS cause FROM withheld WHERE state = 'staged' AND labeler = ?",
+    labeler,
+  );
 }

@@ -1,3 +1,4 @@
+/** An account's status, and what its DID document says. */
 import { backoff, DAY, HOUR, SECOND } from "@/lib/base/clock.ts";
 import type { PdsResult } from "@/lib/protocol/lookups/identity.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
@@ -6,18 +7,35 @@ import { hasRecords } from "./records.ts";
 const PDS_FRESH_FOR = DAY;
 
 export interface Account {
+  /** Verified both ways. */
   handle: string | null;
+  claimedHandle: string | null;
   status: string;
+  /** `null` for an account that has never had a subject. */
   pdsState: "pending" | "ok" | "failed" | null;
   pdsUrl: string | null;
-  syncState: "pending" | "ok" | "failed" | null;
+  /** `behind`: at the last listing its PDS had less than its events had shown. */
+  syncState: "pending" | "ok" | "failed" | "behind" | null;
+  /** Rises with each event that calls for a check, so that an answer from before the event can be told. */
+  doubts: number;
+  listedRev: string | null;
 }
 
-const UNKNOWN: Account = { handle: null, status: "active", pdsState: null, pdsUrl: null, syncState: null };
+const UNKNOWN: Account = {
+  handle: null,
+  claimedHandle: null,
+  status: "active",
+  pdsState: null,
+  pdsUrl: null,
+  syncState: null,
+  doubts: 0,
+  listedRev: null,
+};
 
 export function readAccount(db: Database, did: string): Account {
   return db.get<Account>(
-    "SELECT handle, status, pds_state AS pdsState, pds_url AS pdsUrl, sync_state AS syncState FROM accounts WHERE did = ?",
+    `SELECT handle, claimed_handle AS claimedHandle, status, pds_state AS pdsState, pds_url AS pdsUrl,
+       sync_state AS syncState, doubts, listed_rev AS listedRev FROM accounts WHERE did = ?`,
     did,
   ) ?? UNKNOWN;
 }
@@ -26,25 +44,34 @@ export function isKnownAccount(db: Database, did: string): boolean {
   return readAccount(db, did) !== UNKNOWN || hasRecords(db, did);
 }
 
-/** An identity change may come with a move, so a known PDS is looked up again. */
-export function storeIdentity(db: Database, did: string, status: string, handle: string | null): void {
+export function storeStatus(db: Database, did: string, status: string): void {
   db.run(
-    `INSERT INTO accounts (did, status, handle) VALUES (?, ?, ?)
-     ON CONFLICT DO UPDATE SET status = excluded.status, handle = excluded.handle,
-       pds_due_at = iif(pds_state IS NULL, NULL, 0)`,
+    `INSERT INTO accounts (did, status) VALUES (?1, ?2)
+     ON CONFLICT DO UPDATE SET status = ?2, has_returned = ?2 <> 'deleted' AND (has_returned OR status = 'deleted')`,
     did,
     status,
-    handle,
   );
 }
 
-export function deletedAccounts(db: Database): string[] {
-  return db.column("SELECT did FROM accounts WHERE status = 'deleted'");
+export function inactiveAccounts(db: Database): { did: string; status: string }[] {
+  return db.all("SELECT did, status FROM accounts WHERE status <> 'active'");
 }
 
-/** Keeps nothing of the account but the fact that it was deleted. */
-export function purgeAccount(db: Database, did: string): void {
-  db.run("INSERT OR REPLACE INTO accounts (did, status) VALUES (?, 'deleted')", did);
+/** Tap stops following a deleted account, and has to be told of its return. */
+export function returnedAccounts(db: Database, limit: number): string[] {
+  return db.column("SELECT did FROM accounts WHERE has_returned LIMIT ?", limit);
+}
+
+export function clearReturned(db: Database, did: string): void {
+  db.run("UPDATE accounts SET has_returned = 0 WHERE did = ?", did);
+}
+
+export function purgeIdentity(db: Database, did: string): void {
+  db.run(
+    `UPDATE accounts SET handle = NULL, claimed_handle = NULL, handle_due_at = NULL, pds_url = NULL, pds_due_at = NULL,
+       pds_state = iif(pds_state IS NULL, NULL, 'ok') WHERE did = ?`,
+    did,
+  );
 }
 
 /** Says whether this is the first request for the account. */
@@ -56,33 +83,48 @@ export function requestFirstPdsLookup(db: Database, did: string): boolean {
   ) > 0;
 }
 
+export function repeatPdsLookup(db: Database, did: string): void {
+  db.run("UPDATE accounts SET pds_due_at = 0 WHERE did = ? AND pds_due_at > 0", did);
+}
+
 export function countDuePdsLookups(db: Database, now: number): number {
   return db.value<number>("SELECT count(*) FROM accounts WHERE pds_due_at <= ?", now) ?? 0;
 }
 
-export function duePdsLookups(db: Database, now: number, limit: number): string[] {
-  return db.column("SELECT did FROM accounts WHERE pds_due_at <= ? ORDER BY pds_due_at LIMIT ?", now, limit);
+/** A lane is a DID method. */
+export function duePdsLookups(db: Database, now: number, limit: number, fullLanes: string[] = []): string[] {
+  return db.column(
+    "SELECT did FROM accounts WHERE pds_due_at <= ? AND instr(?, substr(did, 1, 8)) = 0 ORDER BY pds_due_at LIMIT ?",
+    now,
+    fullLanes.join(),
+    limit,
+  );
 }
 
-/** Stores a look-up's result, and says whether a verdict may depend on it. A failure keeps the known PDS. */
+/**
+ * Stores a look-up's result, and says whether a verdict may depend on it. A failure keeps what was known. A handle
+ * that the document no longer claims goes at once, and the one that it claims is verified later.
+ */
 export function storePdsResult(db: Database, result: PdsResult, now: number): boolean {
   const before = db.get<{ state: string; url: string | null; failures: number }>(
     `SELECT pds_state AS state, pds_url AS url, pds_failures AS failures
-     FROM accounts WHERE did = ? AND pds_state IS NOT NULL`,
+     FROM accounts WHERE did = ? AND pds_state IS NOT NULL AND status <> 'deleted'`,
     result.did,
   );
-  // The account was deleted while the look-up was under way.
   if (!before) return false;
-  const [state, url, failures] = "url" in result
-    ? ["ok", result.url, 0]
-    : ["failed", before.url, before.failures + 1];
+  if ("error" in result) {
+    const failures = before.failures + 1;
+    const sql = "UPDATE accounts SET pds_state = 'failed', pds_failures = ?, pds_due_at = ? WHERE did = ?";
+    db.run(sql, failures, now + backoff(failures, 2 * SECOND, HOUR), result.did);
+    return before.state === "pending";
+  }
   db.run(
-    "UPDATE accounts SET pds_state = ?, pds_url = ?, pds_failures = ?, pds_due_at = ? WHERE did = ?",
-    state,
-    url,
-    failures,
-    now + (failures === 0 ? PDS_FRESH_FOR : backoff(failures, 2 * SECOND, HOUR)),
+    `UPDATE accounts SET pds_state = 'ok', pds_url = ?1, pds_failures = 0, pds_due_at = ?2, claimed_handle = ?3,
+       handle = iif(handle = ?3, handle, NULL), handle_due_at = iif(?3 IS NULL, NULL, 0) WHERE did = ?4`,
+    result.url,
+    now + PDS_FRESH_FOR,
+    result.handle ?? null,
     result.did,
   );
-  return before.state === "pending" || url !== before.url;
+  return before.state === "pending" || result.url !== before.url;
 }

@@ -1,6 +1,7 @@
 /** Classifier results, kept by a hash of the text so that a rescore never asks again. */
 import { backoff, HOUR, SECOND } from "@/lib/base/clock.ts";
 import type { Classification } from "@/lib/labelers/contract/labeler.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { ClassifierResult } from "@/lib/protocol/lookups/classifier.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import type { SubjectKey } from "./due.ts";
@@ -43,7 +44,14 @@ export function setClassificationWait(
     subject,
     textHash,
   );
-  db.run("INSERT OR IGNORE INTO classifications (text_hash, due_at) VALUES (?, 0)", textHash);
+  // A time long past that is the account's number of waiting texts, so that accounts take turns.
+  db.run(
+    `INSERT OR IGNORE INTO classifications (text_hash, due_at) SELECT ?1, count(*) FROM
+       (SELECT 1 FROM classification_waits WHERE labeler = ?2 AND subject > ?3 || '/' AND subject < ?3 || '0' LIMIT 100)`,
+    textHash,
+    labeler,
+    `at://${splitUri(subject).did}`,
+  );
 }
 
 export function waitingSubjects(db: Database, textHash: string): SubjectKey[] {

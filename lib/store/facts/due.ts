@@ -1,7 +1,8 @@
-import type { Clock } from "@/lib/base/clock.ts";
+import { backoff, type Clock, HOUR, MINUTE } from "@/lib/base/clock.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
-/** Why a subject was judged. Its receipt records this. */
+/** Why a subject was judged. It explains a receipt, and decides nothing. */
 export type Cause =
   | "record"
   | "backfill"
@@ -35,8 +36,12 @@ export interface DueSubject extends SubjectKey {
 /** A subject that keeps changing is still judged after this many settle windows. */
 const MAX_WINDOWS = 4;
 
-/** The durable queue of subjects to judge. */
+const MOST_TURNS_KEPT = 20_000;
+
+/** The durable queue of subjects to judge. Accounts take turns: each one's first subject goes before any second. */
 export class DueQueue {
+  readonly #turns = new Map<string, number>();
+
   constructor(readonly db: Database, readonly clock: Clock, readonly settleMs: number) {}
 
   /** Steady time starts anew in each run, so what an earlier run left gets a fresh window. */
@@ -48,31 +53,38 @@ export class DueQueue {
     );
   }
 
-  /**
-   * The first cause is kept, since later ones usually follow from it. A change to the subject's own record
-   * replaces it, and so does a change of rules, which must meet the mass-change guard.
-   */
+  /** The first cause is kept, since later ones usually follow from it, unless the subject's own record changed. */
   mark({ labeler, subject, cause }: DueSubject): void {
+    const { did } = splitUri(subject);
+    // One that is queued already keeps its turn.
+    const turn = this.#turns.get(did) ?? 0;
+    if (subject !== did) this.#turns.set(did, turn + 1);
     this.db.run(
-      `INSERT INTO due (labeler, subject, cause, marked_at, due_at) VALUES (?1, ?2, ?3, ?4, ?4 + ?5)
+      `INSERT INTO due (labeler, subject, cause, marked_at, due_at, turn) VALUES (?1, ?2, ?3, ?4, ?4 + ?5, ?6)
        ON CONFLICT DO UPDATE SET awaits_pds = 0, due_at = min(excluded.due_at, marked_at + ?5 * ${MAX_WINDOWS}),
-         cause = CASE
-           WHEN ?3 = 'record' OR ?3 LIKE '%-deleted' THEN ?3
-           WHEN cause LIKE '%-deleted' THEN iif(?3 = 'backfill', ?3, cause)
-           WHEN ?3 = 'rules' AND cause NOT IN ('import', 'release') THEN ?3
-           ELSE cause END`,
+         cause = iif(?3 = 'record' OR ?3 LIKE '%-deleted', ?3, cause)`,
       labeler,
       subject,
       cause,
       this.clock.steady(),
       this.settleMs,
+      subject === did ? 0 : turn,
     );
+  }
+
+  /** Turns are counted afresh once the queue has run empty, or when there are too many accounts to remember. */
+  forgetTurnsIfIdle(): void {
+    if (
+      this.#turns.size > MOST_TURNS_KEPT ||
+      this.nextDueAt({ awaitingPds: false }) > this.clock.steady() + this.settleMs
+    ) this.#turns.clear();
   }
 
   /** Subjects that have settled or, with `awaitingPds`, those whose wait for a look-up has run out. */
   take(limit: number, { awaitingPds }: { awaitingPds: boolean }): DueSubject[] {
     return this.db.all(
-      "SELECT labeler, subject, cause FROM due WHERE awaits_pds = ? AND due_at <= ? ORDER BY due_at LIMIT ?",
+      `SELECT labeler, subject, cause FROM due INDEXED BY due_by_turn
+       WHERE awaits_pds = ? AND due_at <= ? ORDER BY turn, due_at LIMIT ?`,
       Number(awaitingPds),
       this.clock.steady(),
       limit,
@@ -84,16 +96,6 @@ export class DueQueue {
     return this.db.value("SELECT min(due_at) FROM due WHERE awaits_pds = ?", Number(awaitingPds)) ?? Infinity;
   }
 
-  /** Whether subjects with this cause are still waiting, leaving out any that were put off after a failure. */
-  hasWaiting(cause: Cause): boolean {
-    const soon = this.clock.steady() + this.settleMs;
-    return this.db.get(
-      "SELECT 1 FROM due WHERE awaits_pds = 0 AND due_at <= ? AND cause = ? LIMIT 1",
-      soon,
-      cause,
-    ) !== undefined;
-  }
-
   awaitPds({ labeler, subject }: DueSubject, waitMs: number): void {
     this.db.run(
       "UPDATE due SET awaits_pds = 1, due_at = marked_at + ? WHERE labeler = ? AND subject = ?",
@@ -103,13 +105,21 @@ export class DueQueue {
     );
   }
 
-  postpone({ labeler, subject }: DueSubject, delayMs: number): void {
+  /** Puts off a subject that could not be judged, for longer each time. Says whether this was its first failure. */
+  postpone({ labeler, subject, cause }: DueSubject): boolean {
+    const sql = "SELECT failures FROM due WHERE labeler = ? AND subject = ?";
+    const failures = 1 + (this.db.value<number>(sql, labeler, subject) ?? 0);
+    const now = this.clock.steady();
     this.db.run(
-      "UPDATE due SET due_at = ? WHERE labeler = ? AND subject = ?",
-      this.clock.steady() + delayMs,
+      "INSERT OR REPLACE INTO due (labeler, subject, cause, marked_at, due_at, failures) VALUES (?, ?, ?, ?, ?, ?)",
       labeler,
       subject,
+      cause,
+      now,
+      now + backoff(failures, MINUTE, 6 * HOUR),
+      failures,
     );
+    return failures === 1;
   }
 
   remove({ labeler, subject }: DueSubject): void {

@@ -1,62 +1,164 @@
+/** Records and their tombstones. Each value is stored once, and stays while a receipt refers to it. */
 import type { JsonObject } from "@/lib/base/json.ts";
-import type { KnownRecord } from "@/lib/labelers/contract/records.ts";
-import { type RecordAddress, splitUri } from "@/lib/protocol/events/events.ts";
+import type { FactRecord } from "@/lib/labelers/contract/labeler.ts";
+import { type RecordAddress, recordUri, splitUri } from "@/lib/protocol/events/events.ts";
+import type { WholeValue } from "@/lib/protocol/events/reading.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export interface StoredVersion {
+  id: number;
   rev: string;
-  /** JSON, or `null` for a tombstone. */
-  value: string | null;
+  cid: string | null;
+  /** `null` for a tombstone. */
+  valueId: number | null;
+  isCited: number;
+  /** It was seen being written or deleted, not merely found so. */
+  isLive: number;
   template: string | null;
 }
+
+/** A live record, with its bounded reading as its value. */
+export interface StoredRecord extends FactRecord {
+  id: number;
+  valueId: number;
+  isCited: boolean;
+  isLive: boolean;
+  template: string | null;
+}
+
+export interface NewVersion extends RecordAddress {
+  rev: string;
+  cid: string | null;
+  isLive: boolean;
+  template: string | null;
+  /** Absent for a tombstone. `reading` is JSON, or `null` where nothing was cut. */
+  value?: WholeValue & { reading: string | null };
+}
+
+const AT = "did = ? AND collection = ? AND rkey = ?";
+const VERSION_COLUMNS =
+  "records.id, rev, cid, value_id AS valueId, is_cited AS isCited, is_live AS isLive, template";
 
 export function storedVersion(
   db: Database,
   { did, collection, rkey }: RecordAddress,
 ): StoredVersion | undefined {
-  return db.get(
-    "SELECT rev, value, template FROM records WHERE did = ? AND collection = ? AND rkey = ?",
-    did,
-    collection,
-    rkey,
-  );
+  return db.get(`SELECT ${VERSION_COLUMNS} FROM records WHERE ${AT}`, did, collection, rkey);
 }
 
-export function writeRecord(
+/** Whether the stored version has this value, or is a tombstone as well. */
+export function holdsValue(db: Database, { valueId }: StoredVersion, json: string | undefined): boolean {
+  if (valueId === null || json === undefined) return valueId === null && json === undefined;
+  return db.value("SELECT whole = ? FROM record_values WHERE id = ?", json, valueId) === 1;
+}
+
+export function updateRevision(
   db: Database,
-  record: RecordAddress & StoredVersion & { cid: string | null },
+  id: number,
+  { rev, isLive }: Pick<NewVersion, "rev" | "isLive">,
 ): void {
+  db.run("UPDATE records SET rev = ?, is_live = max(is_live, ?) WHERE id = ?", rev, Number(isLive), id);
+}
+
+/** A tombstone erases every version of the record. */
+export function writeRecord(db: Database, version: NewVersion, known: StoredVersion | undefined): void {
+  const { did, collection, rkey, rev, cid, value, template, isLive } = version;
+  const id = known?.id ??
+    db.insert(
+      "INSERT INTO records (did, collection, rkey, rev) VALUES (?, ?, ?, ?)",
+      did,
+      collection,
+      rkey,
+      rev,
+    );
+  if (known && !value) db.run("DELETE FROM record_values WHERE record_id = ?", id);
+  else if (known && !known.isCited) db.run("DELETE FROM record_values WHERE id = ?", known.valueId);
+  const valueId = value
+    ? db.insert(
+      "INSERT INTO record_values (record_id, reading, whole) VALUES (?, ?, ?)",
+      id,
+      value.reading,
+      value.json,
+    )
+    : null;
   db.run(
-    `INSERT INTO records (did, collection, rkey, rev, cid, value, template) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)
-     ON CONFLICT DO UPDATE SET rev = ?4, cid = ?5, value = ?6, template = ?7`,
-    record.did,
-    record.collection,
-    record.rkey,
-    record.rev,
-    record.cid,
-    record.value,
-    record.template,
+    "UPDATE records SET rev = ?, cid = ?, matches_cid = ?, value_id = ?, is_cited = 0, is_live = ?, template = ? WHERE id = ?",
+    rev,
+    cid,
+    Number(value?.matchesCid ?? false),
+    valueId,
+    Number(isLive),
+    template,
+    id,
   );
 }
 
-/** The live records of a subject: one record for a record URI, or all in the collections for a DID. */
+const LIVE = `SELECT ${VERSION_COLUMNS}, rkey, matches_cid AS matchesCid, coalesce(reading, whole) AS json
+  FROM records JOIN record_values ON record_values.id = value_id WHERE did = ? AND collection = ?`;
+
+type LiveRow = StoredVersion & { rkey: string; valueId: number; matchesCid: number; json: string };
+
+/** What a subject is judged by: the record at its URI or, for a DID, the one that `pickRecords` takes from each collection. */
 export function recordsOfSubject(
   db: Database,
   subject: string,
   collections: readonly string[],
-): (KnownRecord & { template: string | null })[] {
-  const { did, collection, rkey } = splitUri(subject);
-  const select = "SELECT * FROM records WHERE value IS NOT NULL AND did = ? AND collection = ?";
-  type Row = RecordAddress & StoredVersion & { cid: string | null; value: string };
-  const rows = collection
-    ? db.all<Row>(`${select} AND rkey = ?`, did, collection, rkey)
-    : collections.flatMap((name) => db.all<Row>(select, did, name));
-  return rows.map((row) => ({ ...row, value: JSON.parse(row.value) }));
+): StoredRecord[] {
+  const address = splitUri(subject);
+  const { did } = address;
+  return (address.collection ? [address.collection] : collections.toSorted()).flatMap((collection) => {
+    const row = db.get<LiveRow>(`${LIVE} AND rkey = ?`, did, collection, address.rkey || "self") ??
+      (address.rkey ? undefined : db.get<LiveRow>(`${LIVE} ORDER BY rkey DESC LIMIT 1`, did, collection));
+    if (!row) return [];
+    const { id, rkey, cid, valueId, template } = row;
+    return {
+      uri: recordUri({ did, collection, rkey }),
+      cid,
+      ...cid !== null && !row.matchesCid && { cidIsUnconfirmed: true as const },
+      value: JSON.parse(row.json),
+      id,
+      valueId,
+      template,
+      isCited: row.isCited === 1,
+      isLive: row.isLive === 1,
+    };
+  });
+}
+
+export function citeRecords(db: Database, records: readonly StoredRecord[]): void {
+  for (const { id, isCited } of records) {
+    if (!isCited) db.run("UPDATE records SET is_cited = 1 WHERE id = ?", id);
+  }
+}
+
+export function wholeValue(db: Database, valueId: number): string | undefined {
+  return db.value("SELECT whole FROM record_values WHERE id = ?", valueId);
+}
+
+export function readingValue(db: Database, valueId: number): string | undefined {
+  return db.value("SELECT coalesce(reading, whole) FROM record_values WHERE id = ?", valueId);
+}
+
+/** A tombstone in the collection, for when the record's key is not known. */
+export function anyTombstone(db: Database, did: string, collection: string): StoredVersion | undefined {
+  return db.get(
+    `SELECT ${VERSION_COLUMNS} FROM records WHERE did = ? AND collection = ? AND value_id IS NULL LIMIT 1`,
+    did,
+    collection,
+  );
+}
+
+export function removeTombstone(db: Database, { did, collection, rkey }: RecordAddress): boolean {
+  return db.run(`DELETE FROM records WHERE ${AT} AND value_id IS NULL`, did, collection, rkey) > 0;
+}
+
+export function allTombstones(db: Database): (RecordAddress & { rev: string; isLive: number })[] {
+  return db.all("SELECT did, collection, rkey, rev, is_live AS isLive FROM records WHERE value_id IS NULL");
 }
 
 /** The keys of live records in a collection, of one account or of all. */
 export function liveRecordKeys(db: Database, collection: string, did?: string): RecordAddress[] {
-  const select = "SELECT did, collection, rkey FROM records WHERE value IS NOT NULL AND collection = ?";
+  const select = "SELECT did, collection, rkey FROM records WHERE value_id IS NOT NULL AND collection = ?";
   return did === undefined ? db.all(select, collection) : db.all(`${select} AND did = ?`, collection, did);
 }
 
@@ -67,6 +169,10 @@ export function revisionsOf(db: Database, did: string): (RecordAddress & { rev: 
 
 export function hasRecords(db: Database, did: string): boolean {
   return db.get("SELECT 1 FROM records WHERE did = ? LIMIT 1", did) !== undefined;
+}
+
+export function holdsRecordsOf(db: Database, collection: string): boolean {
+  return db.get("SELECT 1 FROM records WHERE collection = ? LIMIT 1", collection) !== undefined;
 }
 
 export function countLookalikes(db: Database, did: string, template: string, most: number): number {
@@ -84,26 +190,27 @@ export function recomputeTemplates(
   collection: string,
   keyOf: (record: JsonObject) => string | null,
 ): void {
-  for (
-    const id of db.column<number>(
-      "SELECT rowid FROM records WHERE collection = ? AND value IS NOT NULL",
-      collection,
-    )
-  ) {
-    const key = keyOf(JSON.parse(db.value<string>("SELECT value FROM records WHERE rowid = ?", id) ?? "{}"));
-    db.run("UPDATE records SET template = ?1 WHERE rowid = ?2 AND template IS NOT ?1", key, id);
+  const sql = "SELECT id, value_id AS valueId FROM records WHERE collection = ? AND value_id IS NOT NULL";
+  for (const { id, valueId } of db.all<{ id: number; valueId: number }>(sql, collection)) {
+    const key = keyOf(JSON.parse(readingValue(db, valueId) ?? "{}"));
+    db.run("UPDATE records SET template = ?1 WHERE id = ?2 AND template IS NOT ?1", key, id);
   }
 }
 
 /** Erases an account's content. Revisions stay, so that a late repeat cannot bring it back. */
 export function purgeRecords(db: Database, did: string): void {
-  db.run("UPDATE records SET value = NULL, cid = NULL, template = NULL WHERE did = ?", did);
+  db.run("DELETE FROM record_values WHERE record_id IN (SELECT id FROM records WHERE did = ?)", did);
+  db.run(
+    "UPDATE records SET value_id = NULL, cid = NULL, template = NULL, is_live = 1 WHERE did = ? AND value_id IS NOT NULL",
+    did,
+  );
 }
 
 export function accountsWithRecords(db: Database): string[] {
-  return db.column("SELECT DISTINCT did FROM records WHERE value IS NOT NULL");
+  return db.column("SELECT DISTINCT did FROM records WHERE value_id IS NOT NULL");
 }
 
-export function forgetAllRecords(db: Database): void {
-  db.run("DELETE FROM records");
+/** Lets the next listing replace any record, whatever revision it claimed. A deletion still outranks a late repeat. */
+export function forgetRevisions(db: Database): void {
+  db.exec("UPDATE records SET rev = '' WHERE value_id IS NOT NULL; UPDATE accounts SET listed_rev = NULL");
 }

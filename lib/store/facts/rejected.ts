@@ -1,17 +1,17 @@
+import { excerpt, printable } from "@/lib/base/text/clean.ts";
 import type { UnusableEvent } from "@/lib/protocol/events/events.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 const MAX_KEPT = 10_000;
-const MAX_PAYLOAD_LENGTH = 16_384;
 
 export function storeRejected(db: Database, event: UnusableEvent, now: number): void {
   const id = db.insert(
     "INSERT INTO rejected_events (received_at, did, reason, payload) VALUES (?, ?, ?, ?)",
     now,
     event.did,
-    event.reason,
+    excerpt(printable(event.reason), 300),
     // The driver cuts text at a NUL when it reads it back.
-    event.payload.slice(0, MAX_PAYLOAD_LENGTH).replaceAll("\0", "\\u0000"),
+    event.payload.replaceAll("\0", "\\u0000"),
   );
   db.run("DELETE FROM rejected_events WHERE id <= ?", id - MAX_KEPT);
 }
@@ -32,5 +32,5 @@ export function recentRejected(
 }
 
 export function purgeRejected(db: Database, did: string): void {
-  db.run("UPDATE rejected_events SET payload = '' WHERE did = ?", did);
+  db.run("UPDATE rejected_events SET payload = '' WHERE did = ? AND payload <> ''", did);
 }

@@ -111,6 +111,14 @@ export function importUrlState(db: Database, check: UrlCheck & { dueAt: number }
   db.run(sql, check.state, check.detail, check.checkedAt, check.dueAt, check.url);
 }
 
-export function forgetAllUrlChecks(db: Database): void {
-  db.exec("DELETE FROM url_uses; DELETE FROM url_checks");
+/** Each keeps its state until it has been checked, so that no label moves for want of an answer. */
+export function recheckAllUrls(db: Database): void {
+  db.run("UPDATE url_checks SET due_at = 0");
+}
+
+export function subjectsUsingUrls(db: Database, did: string): string[] {
+  return db.column(
+    "SELECT DISTINCT did FROM url_uses WHERE did = ?1 OR (did > 'at://' || ?1 || '/' AND did < 'at://' || ?1 || '0')",
+    did,
+  );
 }

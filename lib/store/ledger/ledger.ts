@@ -1,60 +1,84 @@
-/** The hash chain of receipts. Inputs are stored apart, so that purging them leaves the chain whole. */
+/** The hash chain of receipts and notes. Inputs are stored apart, so that purging them leaves the chain whole. */
+import { isoTime } from "@/lib/base/clock.ts";
 import { canonicalJson, sha256 } from "@/lib/base/hash.ts";
 import type { Rules } from "@/lib/config/settings.ts";
-import type { Facts } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
+import { wholeValue } from "@/lib/store/facts/records.ts";
 import { appendLabel, type NewLabel } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import type { Receipt } from "./receipt.ts";
+import { type Inputs, inputsText, storeInputs } from "./inputs.ts";
+import type { Entry, Note, Receipt } from "./receipt.ts";
 
 export type Decision = Omit<Receipt, "id" | "previous" | "inputsHash" | "labels"> & {
-  inputs: Facts | null;
+  inputs: Inputs | null;
   labels: NewLabel[];
 };
 
 /** Writes a receipt together with its labels, which nothing else adds to the log. */
 export function recordDecision(db: Database, { inputs, labels, ...decision }: Decision): Receipt {
-  const head = ledgerHead(db);
-  const id = (head?.id ?? 0) + 1;
-  const facts = inputs && canonicalJson(inputs);
+  const link = nextLink(db);
   const receipt: Receipt = {
     ...decision,
-    id,
-    previous: head?.hash ?? null,
-    inputsHash: facts && sha256(facts),
-    labels: labels.map(({ sig, ...label }) => ({ ...label, seq: appendLabel(db, { ...label, sig }, id) })),
+    ...link,
+    ...inputs && { format: 2 },
+    inputsHash: inputs && sha256(inputsText(db, inputs, wholeValue)),
+    labels: labels.map(({ sig, ...label }) => ({
+      ...label,
+      seq: appendLabel(db, { ...label, sig }, link.id),
+    })),
   };
-  const body = canonicalJson(receipt);
-  const { subject } = receipt;
-  db.run(
-    "INSERT INTO receipts (id, subject, rule_id, body, hash, sig) VALUES (?, ?, ?, ?, ?, zeroblob(64))",
-    id,
-    subject,
-    receipt.ruleId,
-    body,
-    sha256(body),
-  );
-  if (facts) {
-    db.run(
-      "INSERT INTO receipt_inputs (receipt_id, did, facts) VALUES (?, ?, ?)",
-      id,
-      splitUri(subject).did,
-      facts,
-    );
-  }
+  append(db, receipt, receipt);
+  if (inputs) storeInputs(db, link.id, splitUri(receipt.subject).did, inputs);
   return receipt;
 }
 
-export function ledgerHead(db: Database): { id: number; hash: string } | undefined {
-  return db.get("SELECT id, hash FROM receipts ORDER BY id DESC LIMIT 1");
+export function recordNote(db: Database, note: Note, { src, now }: { src: string; now: number }): void {
+  append(db, { ...note, ...nextLink(db), src, at: isoTime(now) }, { subject: "", ruleId: null });
 }
 
-export function receiptHashesAfter(db: Database, id: number, limit: number): { id: number; hash: string }[] {
+function nextLink(db: Database): { id: number; previous: string | null } {
+  const head = ledgerHead(db);
+  return { id: (head?.id ?? 0) + 1, previous: head?.hash ?? null };
+}
+
+/** With room for its signature, which is filled in before the commit. */
+function append(db: Database, entry: Entry, { subject, ruleId }: Pick<Receipt, "subject" | "ruleId">): void {
+  const body = canonicalJson(entry);
+  db.run(
+    "INSERT INTO receipts (id, subject, rule_id, body, hash, sig) VALUES (?, ?, ?, ?, ?, zeroblob(64))",
+    entry.id,
+    subject,
+    ruleId,
+    body,
+    sha256(body),
+  );
+}
+
+export interface LedgerHead {
+  id: number;
+  hash: string;
+}
+
+export function ledgerHead(db: Database): LedgerHead | undefined {
+  const head = db.get<LedgerHead>("SELECT id, hash FROM receipts ORDER BY id DESC LIMIT 1");
+  return head && { ...head };
+}
+
+export function receiptHashesAfter(db: Database, id: number, limit: number): LedgerHead[] {
   return db.all("SELECT id, hash FROM receipts WHERE id > ? ORDER BY id LIMIT ?", id, limit);
 }
 
 export function storeReceiptSignature(db: Database, id: number, sig: Uint8Array, keyId: number): void {
   db.run("UPDATE receipts SET sig = ?, key_id = ? WHERE id = ?", sig, keyId, id);
+}
+
+export function signingKeyId(db: Database, didKey: string): number {
+  return db.value<number>("SELECT id FROM signing_keys WHERE did_key = ?", didKey) ??
+    db.insert("INSERT INTO signing_keys (did_key) VALUES (?)", didKey);
+}
+
+export function signingKeys(db: Database): string[] {
+  return db.column("SELECT did_key FROM signing_keys");
 }
 
 /** Keeps the rules that receipts refer to, and returns their hash. */
@@ -63,28 +87,4 @@ export function storeRules(db: Database, rules: Rules): string {
   const hash = sha256(config);
   db.run("INSERT OR IGNORE INTO rule_configs (hash, config) VALUES (?, ?)", hash, config);
   return hash;
-}
-
-export function purgeInputs(db: Database, did: string): void {
-  db.run("UPDATE receipt_inputs SET facts = NULL WHERE did = ?", did);
-}
-
-/** Keeps them for the audit, but out of public view even if the record is written again. */
-export function withdrawInputsOf(db: Database, subject: string, uri: string): void {
-  db.run(
-    "UPDATE receipt_inputs SET withdrawn = 1 WHERE receipt_id IN (SELECT id FROM receipts WHERE subject = ?) AND instr(facts, ?)",
-    subject,
-    `"uri":${JSON.stringify(uri)}`,
-  );
-}
-
-export function areInputsWithdrawn(db: Database, receiptId: number): boolean {
-  return db.value("SELECT withdrawn FROM receipt_inputs WHERE receipt_id = ?", receiptId) === 1;
-}
-
-export function purgeInputsOfSubject(db: Database, subject: string): void {
-  db.run(
-    "UPDATE receipt_inputs SET facts = NULL WHERE receipt_id IN (SELECT id FROM receipts WHERE subject = ?)",
-    subject,
-  );
 }

@@ -3,8 +3,10 @@ import { Buffer } from "node:buffer";
 import type { Rules } from "@/lib/config/settings.ts";
 import type { Facts } from "@/lib/labelers/contract/labeler.ts";
 import { toWire } from "@/lib/protocol/labels/label.ts";
+import { readingValue, wholeValue } from "@/lib/store/facts/records.ts";
 import { labelsAt } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { inputsText } from "./inputs.ts";
 import type { Receipt } from "./receipt.ts";
 
 export interface ReceiptRow {
@@ -13,11 +15,13 @@ export interface ReceiptRow {
   body: string;
   hash: string;
   sig: Uint8Array;
-  /** `null` for an imported receipt until the service first starts. */
+  /** `null` for a receipt that was imported with no key, until the service first starts. */
   didKey: string | null;
   /** `null` once purged. */
   facts: string | null;
+  valueIds: string | null;
   hasInputs: number;
+  ruleId: string | null;
 }
 
 /** A receipt that can be checked with nothing else. */
@@ -33,26 +37,49 @@ export interface ReceiptBundle {
 }
 
 const SELECT =
-  `SELECT receipts.id, subject, body, hash, sig, did_key AS didKey, facts, receipt_id IS NOT NULL AS hasInputs
+  `SELECT receipts.id, subject, body, hash, sig, did_key AS didKey, facts, value_ids AS valueIds, rule_id AS ruleId, receipt_id IS NOT NULL AS hasInputs
   FROM receipts LEFT JOIN receipt_inputs ON receipt_id = receipts.id LEFT JOIN signing_keys ON signing_keys.id = key_id`;
 
 export function receiptRowsAfter(db: Database, id: number, limit: number): ReceiptRow[] {
   return db.all(`${SELECT} WHERE receipts.id > ? ORDER BY receipts.id LIMIT ?`, id, limit);
 }
 
-export function readBundle(db: Database, id: number): ReceiptBundle | undefined {
-  const row = db.get<ReceiptRow>(`${SELECT} WHERE receipts.id = ?`, id);
-  return row && bundleOf(db, row);
+export function readReceiptRow(db: Database, id: number): ReceiptRow | undefined {
+  return db.get<ReceiptRow>(`${SELECT} WHERE receipts.id = ?`, id);
+}
+
+/** A decision's, with the records' bounded readings in place of their whole values. For showing, not for checking. */
+export function readShownBundle(db: Database, id: number): ReceiptBundle | undefined {
+  const row = readReceiptRow(db, id);
+  return row?.subject
+    ? { ...bundleWithoutInputs(db, row), inputs: JSON.parse(inputsJson(db, row, readingValue)) }
+    : undefined;
 }
 
 export function bundleOf(db: Database, row: ReceiptRow): ReceiptBundle {
+  return { ...bundleWithoutInputs(db, row), inputs: JSON.parse(inputsJson(db, row, wholeValue)) };
+}
+
+/** The same as JSON, made without parsing a record. */
+export function bundleJson(db: Database, row: ReceiptRow): string {
+  return `${JSON.stringify(bundleWithoutInputs(db, row)).slice(0, -1)},"inputs":${
+    inputsJson(db, row, wholeValue)
+  }}`;
+}
+
+function inputsJson(db: Database, { facts, valueIds }: ReceiptRow, valueOf: typeof wholeValue): string {
+  return facts === null
+    ? "null"
+    : inputsText(db, { facts, valueIds: JSON.parse(valueIds ?? "null") }, valueOf);
+}
+
+function bundleWithoutInputs(db: Database, row: ReceiptRow): Omit<ReceiptBundle, "inputs"> {
   const receipt: Receipt = JSON.parse(row.body);
   return {
     receipt,
     hash: row.hash,
     signature: Buffer.from(row.sig).toString("base64"),
     signingKey: row.didKey,
-    inputs: JSON.parse(row.facts ?? "null"),
     config: JSON.parse(
       db.value<string>("SELECT config FROM rule_configs WHERE hash = ?", receipt.configHash) ?? "null",
     ),
@@ -71,7 +98,7 @@ export function receiptsOfSubject(db: Database, subject: string, limit: number):
 
 export function recentReceiptIds(db: Database, ruleId: string | null, limit: number): number[] {
   return ruleId === null
-    ? db.column("SELECT id FROM receipts ORDER BY id DESC LIMIT ?", limit)
+    ? db.column("SELECT id FROM receipts WHERE subject <> '' ORDER BY id DESC LIMIT ?", limit)
     : db.column("SELECT id FROM receipts WHERE rule_id = ? ORDER BY id DESC LIMIT ?", ruleId, limit);
 }
 

@@ -10,6 +10,8 @@ export interface SealedVerdict extends Omit<Verdict, "signals" | "notes"> {
 
 /** One decision. Its hash covers all of this, and the next receipt covers that hash. */
 export interface Receipt {
+  /** Absent in receipts of format 1, whose records were not checked against their CIDs on arrival. */
+  format?: 2;
   id: number;
   /** The hash of the receipt before; `null` for the first. */
   previous: string | null;
@@ -34,6 +36,28 @@ export interface Receipt {
   reason?: string;
   /** What the decision published. Signatures are left out, because a new key replaces them. */
   labels: (UnsignedLabel & { seq: number })[];
+}
+
+/** What the ledger says beside its decisions. Each excuses something from a later check, and so is signed. */
+export type Note =
+  /** These receipts' inputs were erased, because the account or the record was deleted. */
+  | { kind: "purge"; of: string; receipts: number[] }
+  /** Everything before was checked with one key, and signed again with the other. */
+  | { kind: "key"; from: string; to: string }
+  /** Labels up to this `seq` were a local identity's, which has been replaced. */
+  | { kind: "retire"; did: string; seq: number }
+  /** The ledger goes on from a backup. `replaced` is where the ledger that gave way ended, if that could be read. */
+  | { kind: "restore"; replaced: { id: number; hash: string } | null; seq: number }
+  /** The database was taken over as it was: of format 1, or imported with no key. `seal` covers its rows. */
+  | { kind: "vouch"; seal: string | null; purged: number[]; retiredSeq: number };
+
+export type NoteEntry = Note & { id: number; previous: string | null; src: string; at: string };
+
+/** One link of the chain. */
+export type Entry = Receipt | NoteEntry;
+
+export function isReceipt(entry: Entry): entry is Receipt {
+  return !("kind" in entry);
 }
 
 export function seal({ tier, score, breakdown, signals, notes }: Verdict): SealedVerdict {

@@ -1,13 +1,15 @@
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { FORMAT_1 } from "./format_1.ts";
+import { FORMAT_2, type Migration } from "./format_2.ts";
 
-/** SQL, or code for what SQL cannot do. */
-export type Migration = string | ((db: Database) => void);
+export type MigrationStep = Migration | readonly Migration[];
 
 /** Step N takes a database from format N - 1 to format N. A released step never changes: add another. */
-export const MIGRATIONS: readonly Migration[] = [FORMAT_1];
+export const MIGRATIONS: readonly MigrationStep[] = [FORMAT_1, FORMAT_2];
 
-export function migrate(db: Database, step: Migration): void {
-  if (typeof step === "string") db.exec(step);
-  else step(db);
+export function migrate(db: Database, step: MigrationStep): void {
+  for (const part of [step].flat()) {
+    if (typeof part === "string") db.exec(part);
+    else part(db);
+  }
 }

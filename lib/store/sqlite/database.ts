@@ -2,14 +2,19 @@ import { backup, DatabaseSync, type SQLInputValue, type StatementSync } from "no
 
 export type SqlValue = SQLInputValue;
 
+const BUSY_TIMEOUT = 5000;
+const STORAGE_TROUBLE =
+  /disk|locked|busy|readonly|out of memory|malformed database|unable to open|not a database/i;
+
 /** A SQLite connection that keeps its prepared statements. */
 export class Database {
+  onClose: () => void = () => {};
   readonly #connection: DatabaseSync;
   readonly #statements = new Map<string, StatementSync>();
 
   constructor(readonly path: string, options: { readOnly?: boolean } = {}) {
     this.#connection = new DatabaseSync(path, { readOnly: options.readOnly ?? false });
-    this.exec("PRAGMA busy_timeout = 5000");
+    this.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT}`);
   }
 
   exec(sql: string): void {
@@ -32,6 +37,11 @@ export class Database {
 
   all<Row>(sql: string, ...values: SqlValue[]): Row[] {
     return this.#prepare(sql).all(...values) as Row[];
+  }
+
+  /** For more rows than should be in memory at once. */
+  iterate<Row>(sql: string, ...values: SqlValue[]): Iterable<Row> {
+    return this.#connection.prepare(sql).iterate(...values) as Iterable<Row>;
   }
 
   /** The first column of the first row; `undefined` if there is no row or it holds NULL. */
@@ -73,12 +83,29 @@ export class Database {
     await backup(this.#connection, path, { rate: 2 ** 31 - 1 });
   }
 
+  /** Moves the write-ahead log into the file and empties it. Says false, at once, if a reader is in the way. */
+  emptyLog(): boolean {
+    this.exec("PRAGMA busy_timeout = 10");
+    try {
+      return this.value("PRAGMA wal_checkpoint(TRUNCATE)") === 0;
+    } finally {
+      this.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT}`);
+    }
+  }
+
+  /** Whether an error from inside a transaction is the storage's fault, and not that of the work. */
+  isStorageError(error: unknown): boolean {
+    const { code, message = "" } = Object(error) as NodeJS.ErrnoException;
+    return !this.inTransaction || (code === "ERR_SQLITE_ERROR" && STORAGE_TROUBLE.test(message));
+  }
+
   get inTransaction(): boolean {
     return this.#connection.isTransaction;
   }
 
   close(): void {
     this.#connection.close();
+    this.onClose();
   }
 
   [Symbol.dispose](): void {

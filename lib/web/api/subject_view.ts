@@ -17,8 +17,8 @@ import { readSubject, type Subject } from "@/lib/store/decisions/subjects.ts";
 import { readWithheld, type Withheld } from "@/lib/store/decisions/withheld.ts";
 import { readAccount } from "@/lib/store/facts/accounts.ts";
 import { type UrlCheck, urlChecksOf } from "@/lib/store/facts/url_checks.ts";
-import { areInputsWithdrawn } from "@/lib/store/ledger/ledger.ts";
-import { readBundle, type ReceiptBundle, receiptsOfSubject } from "@/lib/store/ledger/read.ts";
+import { areInputsPurged } from "@/lib/store/ledger/inputs.ts";
+import { readReceiptRow, type ReceiptRow, receiptsOfSubject } from "@/lib/store/ledger/read.ts";
 import type { Receipt } from "@/lib/store/ledger/receipt.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
@@ -34,6 +34,8 @@ export interface SubjectView {
   subject: string;
   handle: string | null;
   pdsHost: string | null;
+  /** It asks to stay off lists, so its receipts are given only with `?subject=`. */
+  unlisted: boolean;
   /** The published decision. Only an admin can be shown a subject without one. */
   current:
     | (Explanation & {
@@ -82,6 +84,7 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
     return {
       ...key,
       handle,
+      unlisted: found?.unlisted ?? false,
       pdsHost: (pdsUrl && hostOf(pdsUrl)) ?? null,
       current: found
         ? {
@@ -103,15 +106,25 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
   });
 }
 
-export function readVisibleBundle(db: Database, id: string, isAdmin: boolean): ReceiptBundle {
-  const bundle = /^\d{1,15}$/.test(id) ? db.snapshot(() => readBundle(db, Number(id))) : undefined;
-  if (!bundle || !(isAdmin || isPublic(db, bundle))) throw notFound("receipt with that id");
-  return bundle;
+/** Ids can be walked, so the receipt of an unlisted subject is given only to someone who names that subject. */
+export function readVisibleReceipt(
+  db: Database,
+  id: string,
+  asker: { isAdmin: boolean; subject?: string | null },
+): ReceiptRow {
+  const row = /^\d{1,15}$/.test(id) ? readReceiptRow(db, Number(id)) : undefined;
+  if (!row?.subject || !(asker.isAdmin || isPublicReceipt(db, JSON.parse(row.body), asker.subject))) {
+    throw notFound("receipt with that id");
+  }
+  return row;
 }
 
-function isPublic(db: Database, { receipt }: ReceiptBundle): boolean {
-  const labeler = CATALOG.ofUri(receipt.subject);
-  return receipt.status === "published" && labeler !== undefined &&
-    publicSubject(db, labeler, receipt.subject) !== undefined &&
-    !areInputsWithdrawn(db, receipt.id);
+export function isPublicReceipt(
+  db: Database,
+  { id, labeler, subject, status }: Receipt,
+  named?: string | null,
+): boolean {
+  const found = readSubject(db, { labeler, subject });
+  if (!found || found.hidden || status !== "published" || areInputsPurged(db, id)) return false;
+  return !found.unlisted || (!!named && CATALOG.locate(named)?.subject === subject);
 }

@@ -40,16 +40,20 @@ Deno.test("after a reset a label stands until its account is listed", async () =
     const [result, history] of [
       [listing(fullProfile), ["high-quality"]],
       [{ complete: [PROFILE, ORGANIZATION], records: [] }, ["high-quality", "-high-quality"]],
-      [{ error: "down" }, ["high-quality", "-high-quality"]],
+      [{ error: "down" }, ["high-quality"]],
     ]
   ) {
     using folder = tempFolder();
     using rig = await Rig.open({}, folder.file("assay.db"));
     await rig.send(newOrg(did), profile(sampleDid(2), fullProfile));
     await reset(rig.db, rig.config);
+    await rig.answerLookups();
     await rig.advance(HOUR);
     assert.deepEqual(brief(rig.history()), ["high-quality"]);
-    assert.deepEqual(dueSyncs(rig.db, rig.now, 9).toSorted(), [did, sampleDid(2)].toSorted());
+    assert.deepEqual(
+      dueSyncs(rig.db, rig.now, 9).map(({ did }) => did).toSorted(),
+      [did, sampleDid(2)].toSorted(),
+    );
     await list(rig, result);
     assert.deepEqual(brief(rig.history()), history);
   }
@@ -59,7 +63,7 @@ Deno.test("an imported label is not replaced while its profile is still to be li
   using folder = tempFolder();
   await writeLegacyLabels(folder.file("labels.db"), [[1, did, "likely-test"]]);
   using rig = await Rig.open(WITHOUT_TAP);
-  importDatabases(rig.db, rig.config, { labels: folder.file("labels.db") });
+  await importDatabases(rig.db, rig.config, { labels: folder.file("labels.db") });
   await list(rig, { error: "down" });
   await rig.send(organization(did, fullOrganization));
   assert.deepEqual(brief(rig.history()), ["likely-test"]);
@@ -83,7 +87,7 @@ Deno.test("an imported classification keeps its label", async () => {
     organization_snapshots: [{ ...key, payload: JSON.stringify(fullOrganization) }],
   });
   using rig = await Rig.open({ HF_TOKEN: "unused" });
-  importDatabases(rig.db, rig.config, paths);
+  await importDatabases(rig.db, rig.config, paths);
   await rig.send();
   assert.equal(rig.receipts().at(-1).verdict.signals[0].code, "classifier");
   assert.deepEqual(brief(rig.history()), ["likely-test"]);
@@ -99,9 +103,10 @@ Deno.test("a first label does not wait for a PDS that asks us to come back later
 
 Deno.test("a first listing that disagrees with an event is soon followed by a second", async () => {
   using rig = await Rig.open(WITHOUT_TAP);
-  await rig.send(newOrg(did, "likely-test"));
+  await rig.ingest(newOrg(did, "likely-test"));
+  await rig.answerLookups();
   await list(rig, listing(PROFILES["high-quality"]));
-  assert.deepEqual(dueSyncs(rig.db, rig.now + MINUTE, 9), [did]);
+  assert.deepEqual(dueSyncs(rig.db, rig.now + MINUTE, 9).map(({ did }) => did), [did]);
   await list(rig, listing(PROFILES["high-quality"]));
   assert.equal(brief(rig.history()).at(-1), "high-quality");
 });

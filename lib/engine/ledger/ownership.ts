@@ -1,5 +1,6 @@
 import { UserError } from "@/lib/base/errors.ts";
-import { retireLabels } from "@/lib/store/labels/log.ts";
+import { retiredSeq, retireLabels } from "@/lib/store/labels/log.ts";
+import { recordNote } from "@/lib/store/ledger/ledger.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
 
@@ -23,12 +24,14 @@ export function checkOwner(db: Database, { DID, isLocalIdentity }: Owner): void 
   );
 }
 
-/** Binds the database to the identity. Returns true if that replaced a local one, whose labels are retired. */
-export function claimDatabase(db: Database, identity: Owner): boolean {
+/** Binds the database to the identity. Returns the local one that it replaced, whose labels are retired. */
+export function claimDatabase(db: Database, identity: Owner, now: number): string | undefined {
   checkOwner(db, identity);
-  const replacesLocal = (ownerOf(db)?.DID ?? identity.DID) !== identity.DID;
-  if (replacesLocal) retireLabels(db);
+  const before = ownerOf(db)?.DID ?? identity.DID;
   writeMeta(db, "did", identity.DID);
   writeMeta(db, "did_is_local", String(identity.isLocalIdentity));
-  return replacesLocal;
+  if (before === identity.DID) return undefined;
+  retireLabels(db);
+  recordNote(db, { kind: "retire", did: before, seq: retiredSeq(db) }, { src: identity.DID, now });
+  return before;
 }

@@ -1,0 +1,33 @@
+/** Whether the facts are enough to act on. */
+import type { Gathered } from "@/lib/engine/facts/gather.ts";
+import { tombstoneOf } from "@/lib/engine/facts/privacy.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import type { Subject } from "@/lib/store/decisions/subjects.ts";
+import type { Account } from "@/lib/store/facts/accounts.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+
+/**
+ * `unsure`: a record that the standing label rests on has been neither seen nor found missing.
+ * `deleted`: its author deleted the record or the account. A gap in a listing is only `sure`.
+ */
+export type Knowledge = "unsure" | "sure" | "deleted";
+
+export function knowledgeOf(
+  db: Database,
+  labeler: Labeler,
+  { facts, account, isPresent }: Gathered,
+  before: Pick<Subject, "uri" | "imported"> | undefined,
+): Knowledge {
+  if (account.status === "deleted") return "deleted";
+  if (!isPresent) {
+    const tombstone = tombstoneOf(db, labeler, facts.subject, before?.uri);
+    return !tombstone ? "unsure" : tombstone.isLive ? "deleted" : "sure";
+  }
+  // An imported verdict may rest on a profile that only the account's listing will bring.
+  const lacksRecords = labeler.collections.length > 1 && facts.records.length === 1;
+  return before?.imported && lacksRecords && isListingOwed(account) ? "unsure" : "sure";
+}
+
+export function isListingOwed({ syncState }: Account): boolean {
+  return syncState === "pending" || syncState === "failed";
+}

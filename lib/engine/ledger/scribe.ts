@@ -1,0 +1,178 @@
+/** Every signed write: it signs the labels and receipts that a transaction added, and seals the rows that it changed. */
+import { Buffer } from "node:buffer";
+import { UserError } from "@/lib/base/errors.ts";
+import { logger } from "@/lib/base/log.ts";
+import { signedBytes } from "@/lib/protocol/labels/label.ts";
+import type { Signer } from "@/lib/protocol/labels/signer.ts";
+import { headSeq, labelsAfter, retiredSeq, storeLabelSignature } from "@/lib/store/labels/log.ts";
+import { purgedReceiptIds } from "@/lib/store/ledger/inputs.ts";
+import {
+  ledgerHead,
+  receiptHashesAfter,
+  recordNote,
+  signingKeyId,
+  storeReceiptSignature,
+} from "@/lib/store/ledger/ledger.ts";
+import { readReceiptRow } from "@/lib/store/ledger/read.ts";
+import { signedReceiptBytes } from "@/lib/store/ledger/receipt.ts";
+import {
+  allSealedRows,
+  appendSeals,
+  readSealEnd,
+  type SealEnd,
+  signedSealBytes,
+  storeSealEnd,
+  takeChangedRows,
+  watchSealedRows,
+} from "@/lib/store/ledger/sealed_rows.ts";
+import { addTrusted, readTrusted, trustFilePath } from "@/lib/store/ledger/trust_file.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { checkOwner, claimDatabase, type Owner } from "./ownership.ts";
+import { findSealEndProblem, findSignatureProblem, storedKey } from "./signatures.ts";
+
+const RESIGN_BATCH = 5000;
+
+export interface Signatory extends Owner {
+  signer: Signer;
+  /** The lines of the trust file, where that is not the one beside this database. */
+  trusted?: readonly string[];
+}
+
+interface Position {
+  seq: number;
+  receiptId: number;
+}
+
+export class Scribe {
+  /** The local identity that this one has just replaced. */
+  replaced: string | undefined;
+  /** The last seal's signature that is known to be good. */
+  #checked: string | undefined;
+
+  /** Takes the database over for an identity and its key. Nothing is signed until its old signature has been checked. */
+  static async open(db: Database, signatory: Signatory, now: number): Promise<Scribe> {
+    checkOwner(db, signatory);
+    watchSealedRows(db);
+    const scribe = new Scribe(db, signatory);
+    await db.transactionAsync(() => scribe.#takeOver(now));
+    if (!signatory.trusted) addTrusted(db.path, signatory.signer.didKey);
+    return scribe;
+  }
+
+  private constructor(readonly db: Database, readonly signatory: Signatory) {}
+
+  /** The caller must keep other writes out until it ends. */
+  write<T>(work: () => T): Promise<T> {
+    const { db } = this;
+    return db.transactionAsync(async () => {
+      const end = await this.#checkedEnd();
+      const before = { seq: end?.seq ?? 0, receiptId: end?.head?.id ?? 0 };
+      takeChangedRows(db);
+      const result = work();
+      await this.#signAfter(before, -1);
+      await this.#seal(appendSeals(db, end?.hash ?? null, takeChangedRows(db)), end);
+      return result;
+    });
+  }
+
+  /** Whatever was put in behind our back must not be signed over. */
+  async #checkedEnd(): Promise<SealEnd | undefined> {
+    const end = readSealEnd(this.db);
+    if (this.#checked === undefined && !end) return undefined;
+    if (!end) throw tampered(this.db, "The seal is missing");
+    const isAsLeft = JSON.stringify(end) === this.#checked && end.seq === headSeq(this.db) &&
+      end.head?.hash === ledgerHead(this.db)?.hash;
+    if (isAsLeft) return end;
+    const isOurs = this.#checked === undefined || end.didKey === this.signatory.signer.didKey;
+    const problem = isOurs ? await findSealEndProblem(this.db, end) : "The seal was signed with another key";
+    if (problem) throw tampered(this.db, problem);
+    this.#checked = JSON.stringify(end);
+    return end;
+  }
+
+  async #takeOver(now: number): Promise<void> {
+    const { db, signatory } = this;
+    const { DID: src, signer: { didKey } } = signatory;
+    const end = await this.#checkedEnd();
+    const oldKey = storedKey(db);
+    const isNewKey = oldKey !== undefined && oldKey !== didKey;
+    const isUnvouched = !end && ledgerHead(db) !== undefined;
+    const trusted = signatory.trusted ?? readTrusted(db.path);
+    if (isNewKey && trusted && !trusted.includes(oldKey)) {
+      throw new UserError(
+        `${db.path} is signed with ${oldKey}, which this installation has never used, so nothing was signed. ` +
+          `If that key was yours, add it as a line to ${trustFilePath(db.path)}`,
+      );
+    }
+    if (isNewKey || !end) {
+      const problem = await findSignatureProblem(db, {
+        didKey: oldKey,
+        ownKey: didKey,
+        trusted: trusted ?? [],
+      });
+      if (problem) throw tampered(db, problem);
+    }
+
+    const before = { seq: headSeq(db), receiptId: ledgerHead(db)?.id ?? 0 };
+    const hash = end ? end.hash : appendSeals(db, null, allSealedRows(db));
+    if (isUnvouched) {
+      recordNote(
+        db,
+        { kind: "vouch", seal: hash, purged: purgedReceiptIds(db), retiredSeq: retiredSeq(db) },
+        { src, now },
+      );
+    }
+    this.replaced = claimDatabase(db, signatory, now);
+    if (isNewKey && ledgerHead(db)) recordNote(db, { kind: "key", from: oldKey, to: didKey }, { src, now });
+    // Signatures are deterministic, so a label that this key signed before keeps the very same bytes.
+    const hasUnsigned = isUnvouched && readReceiptRow(db, before.receiptId)?.didKey === null;
+    if (isNewKey || hasUnsigned) await this.#signAllAgain();
+    else await this.#signAfter(before, -1);
+    await this.#seal(hash, end);
+  }
+
+  async #signAllAgain(): Promise<void> {
+    let position: Position | undefined = { seq: retiredSeq(this.db), receiptId: 0 };
+    while ((position = await this.#signAfter(position, RESIGN_BATCH))) {
+      logger("signer").info("Signing stored labels with the current key", {
+        upTo: position.seq,
+        of: headSeq(this.db),
+      });
+    }
+  }
+
+  /** Signs up to `limit` labels and as many receipts after a position, and returns how far it got. */
+  async #signAfter(after: Position, limit: number): Promise<Position | undefined> {
+    const { db, signatory: { signer, DID } } = this;
+    const labels = labelsAfter(db, after.seq, limit);
+    const receipts = receiptHashesAfter(db, after.receiptId, limit);
+    if (labels.length + receipts.length === 0) return undefined;
+    const keyId = signingKeyId(db, signer.didKey);
+    // An imported log may hold an earlier identity's labels, which are not ours to sign.
+    for (const { seq, label } of labels.filter(({ label }) => label.src === DID)) {
+      storeLabelSignature(db, seq, await signer.sign(signedBytes(label)), keyId);
+    }
+    for (const { id, hash } of receipts) {
+      storeReceiptSignature(db, id, await signer.sign(signedReceiptBytes(id, hash)), keyId);
+    }
+    return { seq: labels.at(-1)?.seq ?? after.seq, receiptId: receipts.at(-1)?.id ?? after.receiptId };
+  }
+
+  async #seal(hash: string | null, before: SealEnd | undefined): Promise<void> {
+    const { db, signatory: { signer, DID: did } } = this;
+    const content = { did, hash, head: ledgerHead(db) ?? null, seq: headSeq(db), didKey: signer.didKey };
+    if (JSON.stringify({ ...content, signature: before?.signature }) === JSON.stringify(before)) return;
+    const end = {
+      ...content,
+      signature: Buffer.from(await signer.sign(signedSealBytes(content))).toString("base64"),
+    };
+    storeSealEnd(db, end);
+    this.#checked = JSON.stringify(end);
+  }
+}
+
+function tampered(db: Database, problem: string): UserError {
+  return new UserError(
+    `${db.path} was changed outside Assay, so nothing was signed. ${problem}. Restore a backup with deno task restore`,
+  );
+}

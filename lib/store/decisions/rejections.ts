@@ -1,0 +1,29 @@
+/** The tiers that an operator has refused for a subject. They are kept apart from its records, and outlive them. */
+import type { SubjectKey } from "@/lib/store/facts/due.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+
+export interface Rejection extends SubjectKey {
+  tier: string;
+  /** Why it was in quarantine. */
+  reason: string;
+}
+
+export function rejectionsOf(db: Database, { labeler, subject }: SubjectKey): Rejection[] {
+  return db.all("SELECT * FROM rejections WHERE subject = ? AND labeler = ?", subject, labeler);
+}
+
+export function allRejections(db: Database): Rejection[] {
+  return db.all("SELECT * FROM rejections");
+}
+
+export function storeRejection(db: Database, { labeler, subject, tier, reason }: Rejection): void {
+  db.run("INSERT OR REPLACE INTO rejections VALUES (?, ?, ?, ?)", labeler, subject, tier, reason);
+}
+
+export function endRejections(
+  db: Database,
+  { labeler, subject }: SubjectKey,
+  { except }: { except: string },
+): void {
+  db.run("DELETE FROM rejections WHERE subject = ? AND labeler = ? AND tier <> ?", subject, labeler, except);
+}

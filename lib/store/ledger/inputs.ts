@@ -1,0 +1,64 @@
+/** A receipt's inputs. They refer to the records' values, so that a value is stored once. */
+import { canonicalJson } from "@/lib/base/hash.ts";
+import type { Facts } from "@/lib/labelers/contract/labeler.ts";
+import { type StoredRecord, wholeValue } from "@/lib/store/facts/records.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+
+export interface Inputs {
+  /** The facts as canonical JSON, with `null` for each record's value. */
+  facts: string;
+  /** One for each record, in order. `null` in format 1, where the values stand in `facts`. */
+  valueIds: number[] | null;
+}
+
+export function inputsOf(facts: Facts, stored: readonly StoredRecord[]): Inputs {
+  return {
+    facts: canonicalJson({ ...facts, records: facts.records.map((record) => ({ ...record, value: null })) }),
+    valueIds: stored.map(({ valueId }) => valueId),
+  };
+}
+
+/** Canonical JSON of the facts. Values are put in as text, so that the cost does not depend on their shape. */
+export function inputsText(db: Database, { facts, valueIds }: Inputs, valueOf: typeof wholeValue): string {
+  if (!valueIds?.length) return facts;
+  const start = facts.indexOf('"records":[');
+  const left = [...valueIds];
+  return facts.slice(0, start) + facts.slice(start).replaceAll('"value":null', (gap) => {
+    const id = left.shift();
+    return id === undefined ? gap : `"value":${valueOf(db, id) ?? "null"}`;
+  });
+}
+
+export function storeInputs(db: Database, receiptId: number, did: string, { facts, valueIds }: Inputs): void {
+  db.run(
+    "INSERT INTO receipt_inputs (receipt_id, did, facts, value_ids) VALUES (?, ?, ?, ?)",
+    receiptId,
+    did,
+    facts,
+    JSON.stringify(valueIds),
+  );
+}
+
+const PURGE = "UPDATE receipt_inputs SET facts = NULL, value_ids = NULL WHERE facts IS NOT NULL AND";
+
+/** These two return the receipts whose inputs they erased. */
+export function purgeInputsOfAccount(db: Database, did: string): number[] {
+  return db.column(`${PURGE} did = ? RETURNING receipt_id`, did);
+}
+
+/** Those of a subject that name the record's URI. */
+export function purgeInputsOfRecord(db: Database, subject: string, uri: string): number[] {
+  return db.column(
+    `${PURGE} receipt_id IN (SELECT id FROM receipts WHERE subject = ?) AND instr(facts, ?) RETURNING receipt_id`,
+    subject,
+    JSON.stringify(uri),
+  );
+}
+
+export function purgedReceiptIds(db: Database): number[] {
+  return db.column("SELECT receipt_id FROM receipt_inputs WHERE facts IS NULL");
+}
+
+export function areInputsPurged(db: Database, receiptId: number): boolean {
+  return db.value("SELECT facts IS NULL FROM receipt_inputs WHERE receipt_id = ?", receiptId) === 1;
+}

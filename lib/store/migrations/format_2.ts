@@ -1,0 +1,11 @@
+/** One step, in parts by subject. */
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { FORMAT_2_FACTS, moveRecordValues } from "./format_2_facts.ts";
+
+/** SQL, or code for what SQL cannot do. */
+export type Migration = string | ((db: Database) => void);
+
+export const FORMAT_2: readonly Migration[] = [
+  FORMAT_2_FACTS,
+  moveRecordValues,
+];
