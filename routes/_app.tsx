@@ -33,6 +33,7 @@ export default function App({ Component, state, url, req }: PageProps): VNode {
         <link rel="icon" href="/icon.svg" type="image/svg+xml" />
         <link rel="stylesheet" href="/base.css" />
         <link rel="stylesheet" href="/parts.css" />
+        <link rel="stylesheet" href="/desk.css" />
         <script type="module" src="/_build/lib/web/browser/hydrate.js"></script>
       </head>
       <body>

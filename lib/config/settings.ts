@@ -310,6 +310,16 @@ const accountability = {
 } as const;
 
 const dashboard = {
+  LABELER_NAME: { parser: parse.text, default: "Assay", about: "What the pages call this labeler." },
+  LABELER_DESCRIPTION: {
+    parser: parse.text,
+    about: "A sentence for the home page on what this labeler is for.",
+  },
+  OPERATOR_NAME: { parser: parse.text, about: "Who runs it, for the home page." },
+  OPERATOR_CONTACT: {
+    parser: parse.text,
+    about: "How to reach them: an e-mail address, a web address, a handle or plain words.",
+  },
   NEXT_PUBLIC_SITE_URL: {
     parser: parse.webAddress,
     about: "Base address for link previews. Falls back to the labeler endpoint, then to the request's host.",

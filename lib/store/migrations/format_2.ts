@@ -1,6 +1,8 @@
 /** One step, in parts by subject. */
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { FORMAT_2_DESK } from "./format_2_desk.ts";
 import { FORMAT_2_FACTS, moveRecordValues } from "./format_2_facts.ts";
+import { FORMAT_2_SEARCH } from "./format_2_search.ts";
 
 /** SQL, or code for what SQL cannot do. */
 export type Migration = string | ((db: Database) => void);
@@ -8,4 +10,6 @@ export type Migration = string | ((db: Database) => void);
 export const FORMAT_2: readonly Migration[] = [
   FORMAT_2_FACTS,
   moveRecordValues,
+  FORMAT_2_SEARCH,
+  FORMAT_2_DESK,
 ];
