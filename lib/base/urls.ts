@@ -50,3 +50,8 @@ export function looksLikeWebsite(text: string, rules: UrlRules): boolean {
 export function isReservedDomain(url: URL): boolean {
   return RESERVED_DOMAIN.test(url.hostname);
 }
+
+/** An address as people say it: the host without `www.`, and the path if it is short. */
+export function shortAddress({ hostname, pathname }: URL): string {
+  return hostname.replace(/^www\./, "") + (pathname.length > 60 ? "" : pathname.replace(/\/$/, ""));
+}

@@ -67,6 +67,8 @@ export interface Judgement {
   /** URI of the record that was judged. */
   uri: string;
   name: string;
+  /** Its website's host and path, for lists and search. It is in no receipt. */
+  website?: string;
   /** What the label is attached to. */
   labelUris: string[];
   /** Where a subject can have several values at once: all of them, the tier first. */

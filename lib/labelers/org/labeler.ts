@@ -1,3 +1,4 @@
+import { shortAddress, websiteIn } from "@/lib/base/urls.ts";
 import {
   type Facts,
   fallbackName,
@@ -77,6 +78,7 @@ function judge(facts: Facts, rules: OrgRules, now: number): Judgement | null {
   const record = recordIn(facts.records, ORGANIZATION);
   if (!record) return null;
   const org = merge(record, facts, rules, now);
+  const website = org.website ?? websiteIn(org.profile.website, rules);
   const milestones = org.foundedAt === undefined ? [] : [org.foundedAt, org.foundedAt + ESTABLISHED_AFTER];
   return {
     verdict: verdictFor(org, { rubric: orgRubric(rules), tiers: tiersOf(orgLabeler, rules) }, {
@@ -85,6 +87,7 @@ function judge(facts: Facts, rules: OrgRules, now: number): Judgement | null {
     }),
     uri: record.uri,
     name: org.name.text || fallbackName(facts.subject),
+    website: website && shortAddress(website),
     labelUris: labelTargets(rules).map((target) => target === "did" ? facts.subject : record.uri),
     reviewAt: milestones.find((moment) => moment > now) ?? null,
   };
