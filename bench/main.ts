@@ -2,13 +2,15 @@ import { Command } from "commander";
 import { print, table } from "@/cli/io/terminal.ts";
 import { measureDrift } from "./drift.ts";
 import { measureLabeler } from "./labeler.ts";
+import { measureLargeRecords } from "./large_records.ts";
 import { measurePeer } from "./peer.ts";
 
-const program = new Command("bench").argument("[part]", "labeler or drift; both by default")
+const program = new Command("bench").argument("[part]", "labeler, records or drift; all by default")
   .option("--scale <share>", "run at this share of the full sizes", Number, 1).parse(Deno.args, {
     from: "user",
   });
 const [part] = program.args;
+const runs = (name: string): boolean => (part ?? name) === name;
 const sized = (size: number): number => Math.round(size * program.opts().scale);
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
@@ -17,7 +19,7 @@ function printSideBySide(title: string, sizes: number[], results: Record<string,
   print("", ...table([[title, ...sizes], ...rows]));
 }
 
-if (part !== "drift") {
+if (runs("labeler")) {
   const sizes = [20_000, 200_000].map(sized);
   const results = await Array.fromAsync(sizes, measureLabeler);
   printSideBySide("Organizations", sizes, results);
@@ -39,7 +41,9 @@ if (part !== "drift") {
   );
 }
 
-if (part !== "labeler") {
+if (runs("records")) print("", ...table(await measureLargeRecords()));
+
+if (runs("drift")) {
   const sizes = [50_000, 500_000].map(sized);
   printSideBySide("Posts", sizes, await Array.fromAsync(sizes, measureDrift));
 }

@@ -89,8 +89,8 @@ export class SampleNetwork implements AsyncDisposable {
 
   #join(): void {
     const org = this.#organizations[this.#joined++] as SampleOrg;
-    this.tap.send(identityMessage(org.did, "active", org.handle));
-    this.#publish(org, { live: false });
+    this.tap.observe(identityMessage(org.did, "active", org.handle));
+    this.#publish(org);
   }
 
   #edit(): void {
@@ -99,14 +99,17 @@ export class SampleNetwork implements AsyncDisposable {
     if (this.#joined < this.#organizations.length && random.chance(0.3)) return this.#join();
     const org = random.pick(this.#organizations.slice(0, this.#joined));
     org.effort = 0.4 + 0.6 * random.next();
-    this.#publish(org, { live: true });
+    this.#publish(org);
   }
 
-  #publish(org: SampleOrg, options: { live: boolean }): void {
-    this.tap.send(
-      recordMessage(org.did, PROFILE, profileOf(org, this.#random), options),
-      recordMessage(org.did, ORGANIZATION, organizationOf(org, this.#random), options),
-      recordMessage(org.did, ACTIVITY, activityOf(org, this.#random), { ...options, rkey: "report" }),
+  /** Tap finds an account by its organization record, so with that last, a new account arrives as a backfill. */
+  #publish(org: SampleOrg): void {
+    const profile = recordMessage(org.did, PROFILE, profileOf(org, this.#random));
+    const organization = organizationOf(org, this.#random);
+    this.tap.observe(
+      profile,
+      recordMessage(org.did, ACTIVITY, activityOf(org, this.#random), { rkey: "report" }),
+      recordMessage(org.did, ORGANIZATION, organization),
     );
   }
 }

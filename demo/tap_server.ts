@@ -1,11 +1,12 @@
-/** A stand-in for Tap that keeps its delivery rules. The demo and the tests both use it. */
+/** A stand-in for Tap that is as awkward as the real one. The demo and the tests both use it. */
 import { formatAdminAuthHeader } from "@atproto/tap";
-import type { JsonObject } from "@/lib/base/json.ts";
 import { type LoopbackServer, serveOnLoopback } from "./loopback.ts";
+import { Random } from "./random.ts";
+import { type TapMessage, TapRepos } from "./tap_repos.ts";
 
-export type TapMessage =
-  | { type: "record"; record: JsonObject & { did: string; live: boolean } }
-  | { type: "identity"; identity: JsonObject & { did: string } };
+export type { TapMessage };
+
+const MOST_QUEUED = 10_000;
 
 interface Entry {
   id: number;
@@ -19,21 +20,28 @@ export interface TapServerOptions {
   password?: string;
   /** Time after which an event without an ack is sent again. Reconnecting alone resends nothing. */
   retryMs?: number;
+  signalCollection?: string;
 }
 
 export class TapServer implements AsyncDisposable {
   /** Accounts that a client asked to have tracked. */
   readonly addedRepos: Set<string> = new Set();
+  readonly repos: TapRepos;
+  /** An event that this accepts is lost on its first trip, and so comes as a retry, after newer ones. */
+  losesOnce: (message: TapMessage) => boolean = () => false;
   onAck: (message: TapMessage) => void = () => {};
 
   readonly #outbox = new Map<number, Entry>();
   readonly #queues = new Map<string, Entry[]>();
   readonly #sockets = new Set<WebSocket>();
+  readonly #backlog: string[] = [];
+  readonly #random = new Random(1);
   #server: LoopbackServer;
   #sweeper: ReturnType<typeof setInterval>;
   #nextId = 1;
 
   constructor(readonly options: TapServerOptions = {}) {
+    this.repos = new TapRepos(options.signalCollection ?? "app.certified.actor.organization");
     this.#server = serveOnLoopback((request) => this.#handle(request));
     const retryMs = options.retryMs ?? 60_000;
     this.#sweeper = setInterval(() => {
@@ -66,6 +74,29 @@ export class TapServer implements AsyncDisposable {
     }
   }
 
+  /** Takes what happens on the network, and sends what Tap makes of it. `send` puts frames straight into the outbox. */
+  observe(...messages: TapMessage[]): void {
+    this.send(...messages.flatMap((message) => this.repos.observe(message)));
+  }
+
+  /** The operations of one commit. Tap drops it whole if it touches a record twice. */
+  observeCommit(...messages: TapMessage[]): void {
+    const frames = messages.flatMap((message) => this.repos.observe(message));
+    const paths = messages.map((message) =>
+      message.type === "record" && `${message.record.collection}/${message.record.rkey}`
+    );
+    if (new Set(paths).size === paths.length) this.send(...frames);
+  }
+
+  /** Loses Tap's database. It finds every account again, and calls each one active. */
+  wipe(): void {
+    this.#outbox.clear();
+    this.#backlog.length = 0;
+    this.#queues.clear();
+    this.#nextId = 1;
+    this.send(...this.repos.startAfresh());
+  }
+
   /** Sends text outside the outbox, as a faulty peer might. */
   sendRaw(text: string): void {
     for (const socket of this.#sockets) socket.send(text);
@@ -80,6 +111,7 @@ export class TapServer implements AsyncDisposable {
   /** Like Tap, it sends the whole outbox again, and numbers from 1 if that is empty. */
   comeUp(): void {
     if (this.#outbox.size === 0) this.#nextId = 1;
+    this.#backlog.length = 0;
     for (const entry of this.#outbox.values()) entry.sentAt = undefined;
     this.#server = serveOnLoopback((request) => this.#handle(request), this.#server.port);
   }
@@ -98,13 +130,19 @@ export class TapServer implements AsyncDisposable {
     if (pathname === "/health") return Response.json({ status: "ok" });
     if (pathname === "/stats/outbox-buffer") return Response.json({ outbox_buffer: this.#outbox.size });
     if (pathname === "/repos/add") {
-      for (const did of (await request.json()).dids) this.addedRepos.add(did);
+      for (const did of (await request.json()).dids) {
+        this.addedRepos.add(did);
+        this.send(...this.repos.add(did));
+      }
       return new Response();
     }
     if (pathname !== "/channel") return new Response(null, { status: 404 });
     const { socket, response } = Deno.upgradeWebSocket(request, { idleTimeout: 0 });
     socket.onopen = () => {
       this.#sockets.add(socket);
+      // What was sent, and sent again, while nobody listened comes in no particular order.
+      const backlog = this.#backlog.splice(0).map((frame) => ({ frame, place: this.#random.next() }));
+      for (const { frame } of backlog.sort((a, b) => a.place - b.place)) socket.send(frame);
       for (const did of this.#queues.keys()) this.#release(did);
     };
     socket.onclose = () => this.#sockets.delete(socket);
@@ -134,8 +172,12 @@ export class TapServer implements AsyncDisposable {
 
   #transmit(entry: Entry): void {
     const socket = [...this.#sockets].findLast(({ readyState }) => readyState === WebSocket.OPEN);
-    if (!socket) return;
+    const isLost = entry.sentAt === undefined && this.losesOnce(entry.message);
     entry.sentAt = performance.now();
-    socket.send(JSON.stringify({ id: entry.id, ...entry.message }));
+    if (isLost) return;
+    const frame = JSON.stringify({ id: entry.id, ...entry.message });
+    if (socket) socket.send(frame);
+    else if (this.#backlog.length < MOST_QUEUED) this.#backlog.push(frame);
+    else entry.sentAt = undefined;
   }
 }

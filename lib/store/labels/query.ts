@@ -23,6 +23,8 @@ export interface QueryBounds {
   narrow: number;
   /** The most rows of the log that one request reads in order. */
   scan: number;
+  /** The most index entries that one request reads to fill a page for its prefixes. */
+  index?: number;
 }
 
 interface Candidate {
@@ -32,6 +34,9 @@ interface Candidate {
 }
 
 const BOUNDS: QueryBounds = { narrow: 1000, scan: 20_000 };
+const MOST_INDEX_ENTRIES = 200_000;
+/** More patterns than this share the bound on rows, since each row is tried against every one. */
+const PATTERNS_AT_FULL_SCAN = 10;
 const SCAN_STEP = 500;
 const IN_PREFIX =
   "FROM labels INDEXED BY newest_labels_by_uri WHERE newest AND uri >= ?1 AND uri < ?1 || x'ff'";
@@ -42,23 +47,27 @@ export function queryLabels(db: Database, query: LabelQuery, bounds: QueryBounds
       seq > query.cursor && (query.sources.length === 0 || query.sources.includes(src));
     const found: Candidate[] = [];
     const broad: string[] = [];
-    for (const pattern of new Set(query.patterns.length > 0 ? query.patterns : ["*"])) {
-      const candidates = narrowMatches(db, pattern, bounds.narrow);
-      if (candidates) found.push(...candidates.filter(wanted));
+    let narrowLeft = Math.max(bounds.narrow, bounds.scan);
+    for (const pattern of withoutCovered(query.patterns)) {
+      const candidates = narrowMatches(db, pattern, Math.min(bounds.narrow, narrowLeft));
+      narrowLeft = Math.max(0, narrowLeft - candidates.read);
+      if (candidates.all) found.push(...candidates.all.filter(wanted));
       else broad.push(pattern);
     }
 
     let completeTo = Infinity;
-    if (broad.length > 0) {
+    if (broad.length > 0 && hasAnySource(db, query.sources)) {
       const matchers = broad.map(matcher);
-      const scan = scanLog(db, query, bounds.scan, (row) => wanted(row) && matchers.some((m) => m(row.uri)));
+      const budget = Math.ceil(bounds.scan / Math.max(1, broad.length / PATTERNS_AT_FULL_SCAN));
+      const scan = scanLog(db, query, budget, (row) => wanted(row) && matchers.some((m) => m(row.uri)));
       found.push(...scan.found);
-      if (scan.stoppedAt !== undefined) {
-        // Clients that never page must still get a full page for a prefix; only an inner * may come up short.
-        if (broad.every(isPrefix)) {
-          found.push(...broad.flatMap((pattern) => firstInPrefix(db, pattern, query)));
-        } else completeTo = scan.stoppedAt;
-      }
+      // Clients that never page must still get a full page for a prefix, as long as that has a bounded cost.
+      if (
+        scan.stoppedAt !== undefined && broad.every(isPrefix) &&
+        areFewerThan(db, broad, bounds.index ?? MOST_INDEX_ENTRIES)
+      ) {
+        found.push(...broad.flatMap((pattern) => firstInPrefix(db, pattern, query)));
+      } else completeTo = scan.stoppedAt ?? Infinity;
     }
 
     const seqs = [...new Set(found.map(({ seq }) => seq))]
@@ -68,15 +77,51 @@ export function queryLabels(db: Database, query: LabelQuery, bounds: QueryBounds
   });
 }
 
-/** Every match, from the index; `undefined` if the text before the first `*` leaves too many to check. */
-function narrowMatches(db: Database, pattern: string, most: number): Candidate[] | undefined {
+/** Drops each pattern whose matches a shorter prefix has anyway. */
+function withoutCovered(patterns: string[]): string[] {
+  const distinct = [...new Set(patterns.length > 0 ? patterns : ["*"])];
+  const prefixes = distinct.filter(isPrefix).map((pattern) => pattern.slice(0, -1));
+  return distinct.filter((pattern) =>
+    !prefixes.some((prefix) => pattern !== `${prefix}*` && pattern.startsWith(prefix))
+  );
+}
+
+/** Every match, from the index, unless the text before the first `*` leaves too many to check. */
+function narrowMatches(db: Database, pattern: string, most: number): { all?: Candidate[]; read: number } {
   const [prefix = "", ...rest] = pattern.split("*");
-  if (rest.length === 0) return db.all("SELECT seq, uri, src FROM labels WHERE newest AND uri = ?", pattern);
-  const count = db.value<number>(`SELECT count(*) FROM (SELECT 1 ${IN_PREFIX} LIMIT ?2)`, prefix, most + 1) ??
-    0;
-  if (count > most) return undefined;
+  if (rest.length === 0) {
+    return { all: db.all("SELECT seq, uri, src FROM labels WHERE newest AND uri = ?", pattern), read: 0 };
+  }
+  const read = countInPrefix(db, prefix, most + 1);
+  if (read > most) return { read };
   const matches = matcher(pattern);
-  return db.all<Candidate>(`SELECT seq, uri, src ${IN_PREFIX}`, prefix).filter(({ uri }) => matches(uri));
+  return {
+    all: db.all<Candidate>(`SELECT seq, uri, src ${IN_PREFIX}`, prefix).filter(({ uri }) => matches(uri)),
+    read,
+  };
+}
+
+function countInPrefix(db: Database, prefix: string, most: number): number {
+  return db.value<number>(`SELECT count(*) FROM (SELECT 1 ${IN_PREFIX} LIMIT ?2)`, prefix, most) ?? 0;
+}
+
+function areFewerThan(db: Database, patterns: string[], most: number): boolean {
+  let left = most;
+  return patterns.every((pattern) => (left -= countInPrefix(db, pattern.slice(0, -1), left)) > 0);
+}
+
+/** The sources in each log, as far as it has been read. There are one or two, and no index has them first. */
+const sourcesSeen = new WeakMap<Database, { upTo: number; sources: Set<string> }>();
+
+function hasAnySource(db: Database, sources: string[]): boolean {
+  if (sources.length === 0) return true;
+  const seen = sourcesSeen.getOrInsertComputed(db, () => ({ upTo: 0, sources: new Set() }));
+  if (sources.some((src) => seen.sources.has(src))) return true;
+  for (const src of db.column<string>("SELECT DISTINCT src FROM labels WHERE seq > ?", seen.upTo)) {
+    seen.sources.add(src);
+  }
+  seen.upTo = headSeq(db);
+  return sources.some((src) => seen.sources.has(src));
 }
 
 /** Reads the log in order until the page is full. `stoppedAt` is set if the budget ran out first. */

@@ -70,3 +70,28 @@ Deno.test("queryLabels stops an inner * at its bound and gives a cursor to go on
   ]);
   db.close();
 });
+
+Deno.test("queryLabels reads a bounded part of the log for nested prefixes and for an unknown source", () => {
+  using db = openForWriting(":memory:");
+  db.exec("PRAGMA foreign_keys = OFF");
+  const label = { ver: 1, src: "did:example:a", val: "standard", cts: "2026-01-01T00:00:00.000Z" };
+  for (let n = 0; n < 300; n++) {
+    appendLabel(db, { ...label, uri: `${n < 100 ? "did:" : "at://"}example/${n}` }, 0);
+  }
+  const patterns = Array.from({ length: 12 }, (_, n) => `${"at://example/".slice(0, n + 1)}*`);
+  const ask = (sources, index) => {
+    let statements = 0;
+    const counting = new Proxy(db, {
+      get: (target, name) => (...values) => (statements++, target[name](...values)),
+    });
+    const { labels, cursor } = queryLabels(counting, { patterns, sources, cursor: 0, limit: 5 }, {
+      narrow: 10,
+      scan: 20,
+      index,
+    });
+    return { count: labels.length, cursor, isCheap: statements < patterns.length };
+  };
+  assert.deepEqual(ask(["did:example:unknown"], 1000), { count: 0, cursor: undefined, isCheap: true });
+  assert.deepEqual(ask([label.src], 50).cursor, 25);
+  assert.deepEqual(ask([label.src], 1000).count, 5);
+});

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { rmSync } from "node:fs";
 import { formatAdminAuthHeader } from "@atproto/tap";
+import { callTap } from "@/lib/protocol/sources/tap.ts";
 import { ORGANIZATION, PROFILE } from "@/tests/support/records.ts";
 import { until } from "@/tests/support/wait.ts";
 import { startChild } from "./child.ts";
@@ -9,7 +11,7 @@ export const TAP_BIN = Deno.env.get("TAP_BIN");
 const ADDRESS = "127.0.0.1:2480";
 
 /** The real Tap, with the PDS as its relay. */
-export async function startRealTap({ pdsUrl, plcUrl, folder }, password) {
+export async function startRealTap({ pdsUrl, plcUrl, folder }, password, { retry = "2s" } = {}) {
   const isIsolated = Deno.networkInterfaces().every(({ name }) => name === "lo");
   assert.ok(isIsolated, "Tap looks handles up in DNS, so it runs only where loopback is the whole network");
   const env = {
@@ -20,7 +22,7 @@ export async function startRealTap({ pdsUrl, plcUrl, folder }, password) {
     TAP_ADMIN_PASSWORD: password,
     TAP_SIGNAL_COLLECTION: ORGANIZATION,
     TAP_COLLECTION_FILTERS: `${ORGANIZATION},${PROFILE}`,
-    TAP_RETRY_TIMEOUT: "2s",
+    TAP_RETRY_TIMEOUT: retry,
   };
   const url = `http://${ADDRESS}`;
   const headers = { authorization: formatAdminAuthHeader(password) };
@@ -34,5 +36,12 @@ export async function startRealTap({ pdsUrl, plcUrl, folder }, password) {
     }, "Tap to listen");
   };
   await comeUp();
-  return { url, goDown, comeUp, [Symbol.asyncDispose]: goDown };
+  const call = (path, body?) => callTap({ url, password }, path, body);
+  const wipe = async () => {
+    await goDown();
+    for (const suffix of ["", "-wal", "-shm"]) rmSync(folder.file(`tap.db${suffix}`), { force: true });
+    await comeUp();
+  };
+  const unacked = async () => (await (await call("/stats/outbox-buffer")).json()).outbox_buffer;
+  return { url, headers, call, wipe, unacked, goDown, comeUp, [Symbol.asyncDispose]: goDown };
 }

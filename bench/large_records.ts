@@ -1,0 +1,127 @@
+/** What a record of the largest allowed size costs the writer and the HTTP thread, in each shape that could hurt. */
+import process from "node:process";
+import { applyEvents } from "@/lib/engine/facts/apply_event.ts";
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
+import { MAX_EVENT_LENGTH } from "@/lib/protocol/events/events.ts";
+import { readTapMessage } from "@/lib/protocol/events/tap_events.ts";
+import { ledgerHead } from "@/lib/store/ledger/ledger.ts";
+import { bundleJson, readReceiptRow } from "@/lib/store/ledger/read.ts";
+import { MAX_BODY_BYTES } from "@/lib/web/api/body.ts";
+import { previewScores } from "@/lib/web/api/preview.ts";
+import { readRecent } from "@/lib/web/api/recent.ts";
+import { Rig } from "@/tests/support/engine.ts";
+import { tempFolder } from "@/tests/support/process.ts";
+import {
+  activity,
+  activityUri,
+  fullActivity,
+  fullOrganization,
+  fullProfile,
+  organization,
+  profile,
+  sampleDid,
+} from "@/tests/support/records.ts";
+import { percentile } from "./measure.ts";
+
+const RUNS = 3;
+
+/** Each gives a value whose JSON has about this many characters. */
+const SHAPES: Record<string, (length: number) => unknown> = {
+  "One word": (length) => "x".repeat(length),
+  "Prose": (length) => "Volunteers planted 40 willows on the bank. ".repeat(length / 43),
+  "Combining marks": (length) => `a${"\u0301".repeat(length / 2)}${"\u0316".repeat(length / 2)}`,
+  "Characters that expand": (length) => "\u3316\ufdfa".repeat(length / 2),
+  "A list of numbers": (length) => Array(Math.floor(length / 2)).fill(0),
+  "A list of links": (length) => Array(Math.floor(length / 35)).fill({ url: "https://alderwick.org/ab" }),
+  "Many keys": (length) => Object.fromEntries(Array.from({ length: length / 12 }, (_, n) => [`k${n}`, 0])),
+  "Deep nesting": (length) =>
+    Array(Math.floor(length / 400)).fill(JSON.parse("[".repeat(199) + "]".repeat(199))),
+};
+
+/** Where the value is put: in one field that is judged, or shared among all of them. */
+const PLACES: ((did: string, value: (share: number) => unknown) => { subject: string; message: object })[] = [
+  (did, value) => ({ subject: did, message: profile(did, { ...fullProfile, displayName: value(1) }) }),
+  (did, value) => ({
+    subject: did,
+    message: organization(did, { ...fullOrganization, urls: value(2), organizationType: value(2) }),
+  }),
+  (did, value) => ({
+    subject: activityUri(did, "a"),
+    message: activity(did, "a", {
+      ...fullActivity,
+      title: value(4),
+      shortDescription: value(4),
+      description: value(4),
+      contributors: value(4),
+    }),
+  }),
+];
+
+/** Milliseconds of this thread's CPU time, which other work on the machine does not add to. */
+async function cpuTimeOf(work: () => unknown): Promise<number> {
+  const before = process.threadCpuUsage();
+  await work();
+  const { user, system } = process.threadCpuUsage(before);
+  return (user + system) / 1000;
+}
+
+/** For each shape, the median of three runs in the place where it costs most. */
+export async function measureLargeRecords(): Promise<(string | number)[][]> {
+  using folder = tempFolder();
+  using rig = await Rig.open({ LABELERS: "org,activity" }, folder.file("assay.db"));
+  const rows: (string | number)[][] = [];
+  for (const [name, shape] of Object.entries(SHAPES)) {
+    const worst = { writer: 0, pages: 0, preview: 0 };
+    for (const [index, place] of PLACES.entries()) {
+      const runs = await Array.fromAsync(
+        { length: RUNS },
+        (_, run) => measureOne(rig, sampleDid(`${name} ${index} ${run}`), shape, place),
+      );
+      for (const key of ["writer", "pages", "preview"] as const) {
+        worst[key] = Math.max(worst[key], percentile(runs.map((run) => run[key]), 0.5));
+      }
+    }
+    rows.push([name, ...Object.values(worst).map(Math.round)]);
+  }
+  return [["Largest records, ms of CPU", "Writer", "Its receipt and list", "Preview"], ...rows];
+}
+
+async function measureOne(
+  rig: Rig,
+  did: string,
+  shape: (length: number) => unknown,
+  place: typeof PLACES[0],
+): Promise<Record<"writer" | "pages" | "preview", number>> {
+  await rig.send(profile(did, fullProfile), organization(did, fullOrganization));
+  const { subject, message } = place(did, (share) => shape(Math.floor((MAX_EVENT_LENGTH - 10_000) / share)));
+  // The service parses a large event on the look-up thread, and the writer gets a copy of the result.
+  const { event } = readTapMessage(JSON.stringify(message));
+  if (event.kind !== "record") {
+    throw new Error(`The event was refused: ${JSON.stringify(event).slice(0, 200)}`);
+  }
+  const writer = await cpuTimeOf(async () => {
+    await rig.engine.write((context) => applyEvents(context, [structuredClone(event)]));
+    await rig.advance(1000);
+  });
+
+  const { labeler } = CATALOG.locate(subject) as { labeler: Labeler };
+  const pages = await cpuTimeOf(async () => {
+    const row = readReceiptRow(rig.db, ledgerHead(rig.db)?.id ?? 0);
+    if (row?.subject !== subject) throw new Error(`${subject} was not judged`);
+    await new Response(bundleJson(rig.db, row)).bytes();
+    JSON.stringify(readRecent(rig.db, labeler, { limit: 20, offset: 0 }));
+  });
+
+  // A request's limit is in bytes, of which a character takes up to three.
+  const fitting = (length: number): Uint8Array =>
+    new TextEncoder().encode(
+      JSON.stringify(place(did, (share) => shape(Math.floor(length / share))).message),
+    );
+  const body = [MAX_BODY_BYTES - 10_000, MAX_BODY_BYTES / 2.1, MAX_BODY_BYTES / 3.1].map(fitting).find((
+    { length },
+  ) => length <= MAX_BODY_BYTES) as Uint8Array;
+  const parsing = await cpuTimeOf(() => JSON.parse(new TextDecoder().decode(body)));
+  const preview = await cpuTimeOf(() => previewScores(body, rig.config)) - parsing;
+  return { writer, pages, preview };
+}
