@@ -4,6 +4,7 @@ import { applyEvents } from "@/lib/engine/facts/apply_event.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { MAX_EVENT_LENGTH } from "@/lib/protocol/events/events.ts";
+import { MAX_WHOLE_BYTES } from "@/lib/protocol/events/reading.ts";
 import { readTapMessage } from "@/lib/protocol/events/tap_events.ts";
 import { ledgerHead } from "@/lib/store/ledger/ledger.ts";
 import { bundleJson, readReceiptRow } from "@/lib/store/ledger/read.ts";
@@ -22,19 +23,21 @@ import {
   profile,
   sampleDid,
 } from "@/tests/support/records.ts";
-import { percentile } from "./measure.ts";
 
 const RUNS = 3;
 
-/** Each gives a value whose JSON has about this many characters. */
-const SHAPES: Record<string, (length: number) => unknown> = {
+/** Gives a value whose JSON has about this many characters. */
+type Shape = (length: number) => unknown;
+
+const SHAPES: Record<string, Shape> = {
   "One word": (length) => "x".repeat(length),
   "Prose": (length) => "Volunteers planted 40 willows on the bank. ".repeat(length / 43),
   "Combining marks": (length) => `a${"\u0301".repeat(length / 2)}${"\u0316".repeat(length / 2)}`,
   "Characters that expand": (length) => "\u3316\ufdfa".repeat(length / 2),
   "A list of numbers": (length) => Array(Math.floor(length / 2)).fill(0),
   "A list of links": (length) => Array(Math.floor(length / 35)).fill({ url: "https://alderwick.org/ab" }),
-  "Many keys": (length) => Object.fromEntries(Array.from({ length: length / 12 }, (_, n) => [`k${n}`, 0])),
+  "Many keys": (length) =>
+    Object.fromEntries(Array.from({ length: length / 12 }, (_, n) => [`k${100_000 + n}`, 0])),
   "Deep nesting": (length) =>
     Array(Math.floor(length / 400)).fill(JSON.parse("[".repeat(199) + "]".repeat(199))),
 };
@@ -66,20 +69,24 @@ async function cpuTimeOf(work: () => unknown): Promise<number> {
   return (user + system) / 1000;
 }
 
-/** For each shape, the median of three runs in the place where it costs most. */
+/** For each shape, the mean of a few runs at the size and in the place where it costs most. */
 export async function measureLargeRecords(): Promise<(string | number)[][]> {
   using folder = tempFolder();
   using rig = await Rig.open({ LABELERS: "org,activity" }, folder.file("assay.db"));
   const rows: (string | number)[][] = [];
+  let accounts = 0;
   for (const [name, shape] of Object.entries(SHAPES)) {
     const worst = { writer: 0, pages: 0, preview: 0 };
-    for (const [index, place] of PLACES.entries()) {
-      const runs = await Array.fromAsync(
-        { length: RUNS },
-        (_, run) => measureOne(rig, sampleDid(`${name} ${index} ${run}`), shape, place),
-      );
-      for (const key of ["writer", "pages", "preview"] as const) {
-        worst[key] = Math.max(worst[key], percentile(runs.map((run) => run[key]), 0.5));
+    for (const place of PLACES) {
+      // The largest event, and the largest record that is kept whole.
+      for (const length of [MAX_EVENT_LENGTH - 10_000, lengthWithin(MAX_WHOLE_BYTES, shape)]) {
+        const runs = await Array.fromAsync(
+          { length: RUNS },
+          () => measureOne(rig, sampleDid(accounts++), { shape, place, length }),
+        );
+        for (const key of ["writer", "pages", "preview"] as const) {
+          worst[key] = Math.max(worst[key], runs.reduce((sum, run) => sum + run[key], 0) / RUNS);
+        }
       }
     }
     rows.push([name, ...Object.values(worst).map(Math.round)]);
@@ -87,14 +94,22 @@ export async function measureLargeRecords(): Promise<(string | number)[][]> {
   return [["Largest records, ms of CPU", "Writer", "Its receipt and list", "Preview"], ...rows];
 }
 
+/** A character takes up to three bytes. */
+function lengthWithin(bytes: number, shape: Shape): number {
+  return Math.floor(
+    (bytes - 10_000) * 120_000 / new TextEncoder().encode(JSON.stringify(shape(120_000))).length * 0.95,
+  );
+}
+
 async function measureOne(
   rig: Rig,
   did: string,
-  shape: (length: number) => unknown,
-  place: typeof PLACES[0],
+  { shape, place, length }: { shape: Shape; place: typeof PLACES[0]; length: number },
 ): Promise<Record<"writer" | "pages" | "preview", number>> {
   await rig.send(profile(did, fullProfile), organization(did, fullOrganization));
-  const { subject, message } = place(did, (share) => shape(Math.floor((MAX_EVENT_LENGTH - 10_000) / share)));
+  const ofLength = (length: number): ReturnType<typeof place> =>
+    place(did, (share) => shape(Math.floor(length / share)));
+  const { subject, message } = ofLength(length);
   // The service parses a large event on the look-up thread, and the writer gets a copy of the result.
   const { event } = readTapMessage(JSON.stringify(message));
   if (event.kind !== "record") {
@@ -113,14 +128,9 @@ async function measureOne(
     JSON.stringify(readRecent(rig.db, labeler, { limit: 20, offset: 0 }));
   });
 
-  // A request's limit is in bytes, of which a character takes up to three.
-  const fitting = (length: number): Uint8Array =>
-    new TextEncoder().encode(
-      JSON.stringify(place(did, (share) => shape(Math.floor(length / share))).message),
-    );
-  const body = [MAX_BODY_BYTES - 10_000, MAX_BODY_BYTES / 2.1, MAX_BODY_BYTES / 3.1].map(fitting).find((
-    { length },
-  ) => length <= MAX_BODY_BYTES) as Uint8Array;
+  const body = new TextEncoder().encode(
+    JSON.stringify(ofLength(lengthWithin(MAX_BODY_BYTES, shape)).message),
+  );
   const parsing = await cpuTimeOf(() => JSON.parse(new TextDecoder().decode(body)));
   const preview = await cpuTimeOf(() => previewScores(body, rig.config)) - parsing;
   return { writer, pages, preview };

@@ -2,7 +2,7 @@
 import { isValidDid, isValidHandle, isValidNsid, isValidRecordKey } from "@atproto/syntax";
 import { describeError } from "@/lib/base/errors.ts";
 import { isObject, type JsonObject } from "@/lib/base/json.ts";
-import { readingOf, type WholeValue, wholeValueOf } from "./reading.ts";
+import { keptValueOf, readingOf, type WholeValue } from "./reading.ts";
 
 /** A record is at most 1 MB of CBOR, which JSON can make several times longer. */
 export const MAX_EVENT_LENGTH = 4_000_000;
@@ -141,7 +141,7 @@ export function readMessage<T>(text: string, read: (message: JsonObject) => T): 
 export function admit<Event extends SourceEvent>(event: Event): Event {
   if (event.kind !== "record" || !event.value) return event;
   const { reading, isCut } = readingOf(event.value);
-  return { ...event, value: reading, ...isCut && { whole: wholeValueOf(event.value, event.cid) } };
+  return { ...event, value: reading, ...isCut && { whole: keptValueOf(event.value, reading, event.cid) } };
 }
 
 /** The payload's start is kept for the operator. The DID lets a purge find it, and a listing make up for it. */

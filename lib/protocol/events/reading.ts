@@ -1,4 +1,5 @@
 /** The door: a record of any size or shape is cut here, once, to a reading that is cheap to work with. */
+import { Buffer } from "node:buffer";
 import { hash } from "node:crypto";
 import { CidLinkWrapper, encode } from "@atcute/cbor";
 import { canonicalJson } from "@/lib/base/hash.ts";
@@ -16,6 +17,9 @@ export const BOUNDS = {
 };
 /** Canonical JSON and CBOR are written by recursion, so even the whole value ends here. */
 export const MAX_RECORD_DEPTH = 100;
+
+/** A record is at most 1 MB. Past this much JSON, storing and hashing the whole would keep others waiting. */
+export const MAX_WHOLE_BYTES = 1_500_000;
 
 /** Normalizing takes time in the square of a run of marks, and folding drops what else is named here. */
 const PILE_OF_MARKS =
@@ -94,6 +98,14 @@ export function readingOf(record: JsonObject): { reading: JsonObject; isCut: boo
 export function wholeValueOf(record: JsonObject, cid: string | null): WholeValue {
   const value = hashable(record, 1);
   return { json: canonicalJson(value), matchesCid: cid !== null && cidOf(value) === cid };
+}
+
+/** What is stored of a record that was cut: the whole or, of one larger than the protocol allows, the reading. */
+export function keptValueOf(record: JsonObject, reading: JsonObject, cid: string | null): WholeValue {
+  const whole = wholeValueOf(record, cid);
+  return Buffer.byteLength(whole.json) <= MAX_WHOLE_BYTES
+    ? whole
+    : { json: canonicalJson(reading), matchesCid: false };
 }
 
 /** `undefined` for a value that the data model cannot hold. */

@@ -32,6 +32,7 @@ Deno.test("readingOf bounds any shape, keeps the other fields, and ignores the o
     const { reading, isCut } = readingOf({ ...shape, ...fullProfile });
     assert.ok(isCut && JSON.stringify(reading).length < 2 * BOUNDS.charactersPerField, name);
     assert.deepEqual({ ...reading, ...fullProfile }, reading, name);
+    assert.deepEqual(readingOf(reading).reading, reading, name);
     if (name !== "deep") {
       assert.deepEqual(readingOf(reversed({ ...shape, ...fullProfile })).reading, reading, name);
     }
