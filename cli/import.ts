@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { userPath } from "@/cli/io/input.ts";
 import { print, printJson, printNotice, table } from "@/cli/io/terminal.ts";
@@ -41,10 +41,20 @@ export async function run(options: Paths & { dryRun?: boolean; json?: boolean })
   );
 }
 
+/** A failed import leaves no new database behind. */
 async function importInto(settings: LoadedSettings, paths: Paths): Promise<ImportReport> {
-  using _lock = lockDatabase(settings.DB_PATH);
-  using db = openForWriting(settings.DB_PATH);
-  return await importDatabases(db, settings, paths);
+  const { DB_PATH } = settings;
+  using _lock = lockDatabase(DB_PATH);
+  const isNew = !existsSync(DB_PATH);
+  try {
+    using db = openForWriting(DB_PATH);
+    return await importDatabases(db, settings, paths);
+  } catch (error) {
+    for (const suffix of isNew ? ["", "-wal", "-shm", ".lock"] : []) {
+      rmSync(DB_PATH + suffix, { force: true });
+    }
+    throw error;
+  }
 }
 
 /** The real import, into a throwaway copy. */

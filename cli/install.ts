@@ -5,6 +5,10 @@ import { userPath } from "@/cli/io/input.ts";
 
 const root = fileURLToPath(new URL("../", import.meta.url));
 const [given] = Deno.args;
+if (given?.startsWith("-")) {
+  console.log("Usage: deno task install [folder]\n\nInstall the assay command, by default in ~/.deno/bin");
+  Deno.exit(["-h", "--help"].includes(given) ? 0 : 1);
+}
 const folder = given
   ? userPath(given)
   : join(Deno.env.get("DENO_INSTALL_ROOT") ?? join(Deno.env.get("HOME") ?? ".", ".deno"), "bin");
@@ -13,7 +17,7 @@ const quote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 const script = `#!/bin/sh
 unset INIT_CWD
 case "$1" in
-  start | setup | set-labels | doctor | verify | audit) network=--allow-net ;;
+  start | setup | set-labels | doctor | verify | audit | follow) network=--allow-net ;;
   demo) network=--allow-net=127.0.0.1 ;;
   *) network=--deny-net ;;
 esac

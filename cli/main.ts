@@ -1,6 +1,7 @@
 /** The command line. A command's code is loaded only when it runs, so each needs only its own permissions. */
 import { Command } from "commander";
 import { addDriftCommands } from "@/cli/drift/commands.ts";
+import { didKey } from "@/cli/io/did_key.ts";
 import { runProgram } from "@/lib/base/process.ts";
 import { VERSION } from "@/lib/base/version.ts";
 import { addReviewCommands } from "./review_commands.ts";
@@ -67,22 +68,35 @@ program.command("restore")
     "Check a backup, put it in the database's place, and move the sequence past what subscribers have seen",
   )
   .argument("<file>", "the backup")
-  .option("--key <did:key>", "an earlier key of yours, if the backup is signed with it")
+  .option("--key <did:key>", "an earlier key of yours, if the backup is signed with it", didKey)
   .option("--json", "print the result as JSON")
   .action(async (file, options) => (await import("./backup.ts")).restore(file, options));
 
 program.command("verify")
   .description("Check one receipt: its hashes, its signatures, and that the rules give the same verdict")
   .argument("<url-or-file>", "an /api/receipts/ID address, or a saved answer from one")
-  .option("--key <did:key>", "the key that must have signed it")
-  .option("--resolve", "take that key from the labeler's DID document")
+  .option("--key <did:key>", "the key that must have signed it", didKey)
+  .option("--resolve", "take that key from the labeler's DID document, and ask each record's PDS for a proof")
+  .option("--head <file-or-url>", "check that it is in the same ledger as this saved head; needs its address")
+  .option("--strict", "fail on anything that was not recomputed")
   .option("--json", "print the checks as JSON")
   .action(async (source, options) => (await import("./verify.ts")).run(source, options));
 
 program.command("audit")
   .description("Check the whole ledger and label log, and replay every decision")
+  .option("--head <file-or-url>", "a saved answer of /api/ledger/head, which the ledger must extend")
   .option("--json", "print the result as JSON")
   .action(async (options) => (await import("./audit.ts")).run(options));
+
+program.command("follow")
+  .description("Check over HTTP, with no database, that a labeler's ledger extends a saved head")
+  .argument("<url>", "the labeler's address")
+  .option("--head <file-or-url>", "a saved answer of /api/ledger/head; without one, start at the first entry")
+  .option("--save <file>", "where to write the new head if all is well; it may be the same file")
+  .option("--key <did:key>", "the key that must have signed the new head", didKey)
+  .option("--resolve", "take that key from the labeler's DID document")
+  .option("--json", "print the result as JSON")
+  .action(async (url, options) => (await import("./follow.ts")).run(url, options));
 
 program.command("rescore")
   .description("Judge all stored subjects under the current code and settings")

@@ -1,87 +1,125 @@
-import { readInput } from "@/cli/io/input.ts";
+import { isAddress, publishedKey, readFileOrAddress, readSavedHead } from "@/cli/io/evidence.ts";
 import { type Output, report } from "@/cli/io/terminal.ts";
-import { SECOND } from "@/lib/base/clock.ts";
 import { describeError, UserError } from "@/lib/base/errors.ts";
 import { isObject, parseOr } from "@/lib/base/json.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
+import type { Settings } from "@/lib/config/settings.ts";
 import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
-import { Mismatch, type Replay, verifyBundle } from "@/lib/operations/audit/verify.ts";
-import { labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
+import { assuranceOf } from "@/lib/operations/audit/assurance.ts";
+import { expect, Mismatch, type Verified, verifyBundle } from "@/lib/operations/audit/verify.ts";
 import { createVerifier } from "@/lib/protocol/labels/signer.ts";
+import { createGuardedFetch, guardFor } from "@/lib/protocol/lookups/guarded_fetch.ts";
 import { didResolverFor } from "@/lib/protocol/lookups/identity.ts";
+import { BrokenList, LedgerClient } from "@/lib/protocol/lookups/ledger_client.ts";
+import { proveRecord, type RecordProof } from "@/lib/protocol/lookups/record_proof.ts";
 import type { ReceiptBundle } from "@/lib/store/ledger/read.ts";
 
-const MEANING: Record<Replay, string> = {
-  replayed: "the rules give the same verdict",
-  imported: "the verdict was not recomputed, as the label was imported",
-  purged: "the verdict was not recomputed, as it has no inputs",
-  olderRules: "the verdict was not recomputed, as it was made under another rule version",
-};
+/** No labeler joins this many, and a stranger's receipt must not set off more requests. */
+const MOST_RECORDS = 10;
 
-export async function run(
-  source: string,
-  options: Output & { key?: string; resolve?: boolean },
-): Promise<void> {
-  const bundle = await readBundle(source);
-  const { id, src, subject, tier } = bundle.receipt;
-  const trusted = options.key ?? (options.resolve ? await publishedKey(src) : undefined);
-  const didKey = trusted ?? bundle.signingKey ?? "";
-  try {
-    const verifier = await createVerifier(didKey);
-    const replay = await verifyBundle(bundle, { receipt: verifier, label: verifier });
-    report(options, {
-      ok: true,
-      id,
-      subject,
-      tier,
-      replay,
-      signingKey: didKey,
-      keyIsConfirmed: trusted !== undefined,
-    }, [
-      `Receipt ${id} is valid: ${subject} is ${tier ?? "unlabelled"}`,
-      `The hashes and signatures hold, and ${MEANING[replay]}`,
-      trusted
-        ? `Signed by ${didKey}`
-        : `The key ${didKey} is the receipt's own claim. Confirm it with --resolve or --key`,
-    ]);
-  } catch (error) {
-    const problem = error instanceof Mismatch
-      ? error.message
-      : `it or its key is malformed (${describeError(error)})`;
-    report(options, { ok: false, id, problem }, [`Receipt ${id} is NOT valid: ${problem}`]);
-    Deno.exitCode = 1;
+interface Options extends Output {
+  key?: string;
+  resolve?: boolean;
+  head?: string;
+  strict?: boolean;
+}
+
+export async function run(given: string, options: Options): Promise<void> {
+  // The address of a receipt's page will do.
+  const source = isAddress(given) ? given.replace(/(?<!\/api)(\/receipts\/\d+)(?=$|\?)/, "/api$1") : given;
+  if (options.head && !isAddress(source)) {
+    throw new UserError(
+      "--head asks the labeler for its list of entries, so give the receipt's address, not a file",
+    );
   }
+  const [bundle, savedHead] = [await readBundle(source), await readSavedHead(options.head)];
+  const { id, src, subject, tier, status } = bundle.receipt;
+  const settings = options.resolve ? loadSettings(readEnvironment()) : undefined;
+  const trusted = options.key ?? (settings && await publishedKey(settings, src));
+  const didKey = trusted ?? bundle.signingKey ?? "";
+  let verified: Verified;
+  try {
+    verified = await verifyBundle(bundle, await createVerifier(didKey));
+    if (savedHead) {
+      const client = new LedgerClient(source.replace(/\/api\/receipts\/.*/, ""));
+      expect(
+        await client.holds(savedHead, { id, hash: bundle.hash }),
+        "it is not in the ledger of the saved head",
+      );
+    }
+  } catch (error) {
+    const hint = trusted && bundle.signingKey !== trusted
+      ? `. It names the key ${bundle.signingKey}, not ${trusted}`
+      : "";
+    const problem = describeFailure(error) + hint;
+    Deno.exitCode = 1;
+    return report(options, { ok: false, id, problem }, [`Receipt ${id} is NOT valid: ${problem}`]);
+  }
+
+  const proofs = settings && await proveAll(settings, bundle);
+  const { proved, notRecomputed, labelersWord } = assuranceOf(bundle, verified, proofs);
+  if (savedHead) proved.push(`It is in one ledger with the saved head, entry ${savedHead.id}`);
+  const problem = options.strict && notRecomputed.length > 0 ? "not all of it was recomputed" : undefined;
+  if (problem) Deno.exitCode = 1;
+  const { replay, cids } = verified;
+  const records = bundle.inputs?.records.map(({ uri, cid }, at) => ({
+    uri,
+    cid,
+    cidCheck: cids[at],
+    proof: proofs?.[at] ?? null,
+  })) ?? [];
+  const signed = { signingKey: didKey, keyIsConfirmed: trusted !== undefined };
+  const section = (title: string, lines: string[]): string[] =>
+    lines.length > 0 ? [title, ...lines.map((line) => `  ${line}`)] : [];
+  report(options, {
+    ok: !problem,
+    problem,
+    id,
+    subject,
+    tier,
+    replay,
+    ...signed,
+    records,
+    proved,
+    notRecomputed,
+    labelersWord,
+  }, [
+    problem
+      ? `Receipt ${id} FAILS --strict: ${problem}`
+      : `Receipt ${id} is valid: ${subject} is ${tier ?? "unlabelled"}${
+        status === "published" ? "" : ` (withheld: ${status})`
+      }`,
+    `The hashes and signatures hold, and ${
+      replay === "replayed" ? "the rules give the same verdict" : "the verdict was not recomputed"
+    }`,
+    trusted
+      ? `Signed by ${didKey}`
+      : `The key ${didKey} is the receipt's own claim. Confirm it with --resolve or --key`,
+    ...section("Proved:", proved),
+    ...section("Not recomputed:", notRecomputed),
+    ...section("The labeler's word:", labelersWord),
+  ]);
+}
+
+function describeFailure(error: unknown): string {
+  if (error instanceof Mismatch) return error.message;
+  if (error instanceof BrokenList) return `it cannot be linked to the saved head. ${error.message}`;
+  if (error instanceof UserError) throw error;
+  return `it or its key is malformed (${describeError(error)})`;
 }
 
 async function readBundle(source: string): Promise<ReceiptBundle> {
-  const text = /^https?:\/\//.test(source)
-    ? await download(source)
-    : (await readInput(source)).lines.join("\n");
-  const bundle = parseOr<Partial<ReceiptBundle>>(text, {});
+  const bundle = parseOr<Partial<ReceiptBundle>>(await readFileOrAddress(source), {});
   if (!isObject(bundle.receipt)) {
     throw new UserError(`${source} is not a receipt. Give the JSON that /api/receipts/ID answers with`);
+  }
+  if ((bundle.inputs?.records?.length ?? 0) > MOST_RECORDS) {
+    throw new UserError(`${source} has more than ${MOST_RECORDS} records, which no receipt of Assay's has`);
   }
   return bundle as ReceiptBundle;
 }
 
-async function download(url: string): Promise<string> {
-  try {
-    const response = await fetch(url, { signal: AbortSignal.timeout(30 * SECOND) });
-    if (!response.ok) throw new Error(`HTTP ${response.status}`);
-    return await response.text();
-  } catch (error) {
-    throw new UserError(`Cannot fetch ${url}: ${describeError(error)}`);
-  }
-}
-
-async function publishedKey(did: string): Promise<string> {
-  const settings = loadSettings(readEnvironment());
-  const key = await didResolverFor(settings)(did).then(
-    labelKeyOf,
-    (error) => {
-      throw new UserError(`Cannot read the DID document of ${did}: ${describeError(error)}`);
-    },
-  );
-  if (!key) throw new UserError(`The DID document of ${did} has no label key`);
-  return key;
+function proveAll(settings: Settings, { inputs }: ReceiptBundle): Promise<RecordProof[]> {
+  const ways = { resolveDid: didResolverFor(settings), guardedFetch: createGuardedFetch(guardFor(settings)) };
+  return Promise.all(inputs?.records.map((record) => proveRecord(ways, record)) ?? []);
 }

@@ -2,6 +2,7 @@
 import { hash } from "node:crypto";
 import { TID } from "@atproto/common-web";
 import type { JsonObject } from "@/lib/base/json.ts";
+import { cidOf } from "@/lib/protocol/events/reading.ts";
 import type { TapMessage } from "./tap_server.ts";
 
 /** Well formed, though it names no real content. */
@@ -27,8 +28,10 @@ export function recordMessage(
   value: JsonObject | null,
   { rkey = "self", rev = TID.nextStr(), live = true } = {},
 ): TapMessage {
-  const change = value
-    ? { action: live ? "update" : "create", cid: SAMPLE_CID, record: { $type: collection, ...value } }
+  const record = value && { $type: collection, ...value };
+  // A value that the data model cannot hold has no true CID.
+  const change = record
+    ? { action: live ? "update" : "create", cid: cidOf(record) ?? SAMPLE_CID, record }
     : { action: "delete" };
   return { type: "record", record: { live, did, rev, collection, rkey, ...change } };
 }

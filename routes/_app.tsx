@@ -34,6 +34,7 @@ export default function App({ Component, state, url, req }: PageProps): VNode {
         <link rel="stylesheet" href="/base.css" />
         <link rel="stylesheet" href="/parts.css" />
         <link rel="stylesheet" href="/desk.css" />
+        <link rel="stylesheet" href="/receipt.css" />
         <script type="module" src="/_build/lib/web/browser/hydrate.js"></script>
       </head>
       <body>

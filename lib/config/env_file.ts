@@ -1,4 +1,3 @@
-import { parseEnv } from "node:util";
 import { describeError, UserError } from "@/lib/base/errors.ts";
 import { writePrivateFile } from "@/lib/base/files.ts";
 import { decodeText } from "@/lib/base/text/decode.ts";
@@ -26,24 +25,31 @@ export function readEnvLines(path: string): string[] {
   return lines;
 }
 
-/** `parseEnv` skips a line it cannot read, which would turn a typo into a silent default. */
+/** Not `parseEnv`, which Deno 2.5 lacks, and which skips a line it cannot read, so that a typo becomes a default. */
 export function parseEnvLines(lines: string[], path: string): Environment {
-  const statements: string[] = [];
-  let open: { quote: string; line: number } | undefined;
+  const statements: { name: string; text: string }[] = [];
+  let open: { quote: string; line: number; statement: { text: string } } | undefined;
   for (const [index, line] of lines.entries()) {
     if (open) {
-      statements.push(line);
+      open.statement.text += `\n${line}`;
       if (line.includes(open.quote)) open = undefined;
     } else if (!/^\s*(#|$)/.test(line)) {
       const [, name, value = ""] = ASSIGNMENT.exec(line) ?? [];
       if (!name) throw new UserError(`${path} line ${index + 1} is not NAME=value or a # comment`);
-      statements.push(`${name}=${value}`);
+      const statement = { name, text: value };
+      statements.push(statement);
       const quote = /^["'`]/.exec(value)?.[0];
-      if (quote && !value.includes(quote, 1)) open = { quote, line: index + 1 };
+      if (quote && !value.includes(quote, 1)) open = { quote, line: index + 1, statement };
     }
   }
   if (open) throw new UserError(`${path} line ${open.line} opens a quote that is never closed`);
-  return parseEnv(statements.join("\n"));
+  return Object.fromEntries(statements.map(({ name, text }) => [name, valueOf(text)]));
+}
+
+function valueOf(text: string): string {
+  const [, quote, quoted = ""] = /^(["'`])(.*?)\1/s.exec(text) ?? [];
+  if (!quote) return text.replace(/#.*/, "").trim();
+  return quote === '"' ? quoted.replaceAll("\\n", "\n") : quoted;
 }
 
 /** Sets variables in a `.env` file that only its owner can read, and keeps its other lines. */

@@ -17,6 +17,10 @@ export function newSigningKey(): string {
   return parse.signingKey.safeParse(randomBytes(32).toString("hex")).data ?? newSigningKey();
 }
 
+export function localIdentityPath(databasePath: string): string {
+  return join(dirname(databasePath), "local-identity.json");
+}
+
 export function identityFor(settings: Settings & { DB_PATH: string }): Identity {
   const { DID, SIGNING_KEY } = settings;
   if (DID && SIGNING_KEY) return { DID, SIGNING_KEY, isLocalIdentity: false };
@@ -26,7 +30,7 @@ export function identityFor(settings: Settings & { DB_PATH: string }): Identity 
       `${missing} is not set, but ${given} is. Set both, as deno task setup does, or neither`,
     );
   }
-  const path = join(dirname(settings.DB_PATH), "local-identity.json");
+  const path = localIdentityPath(settings.DB_PATH);
   try {
     if (!existsSync(path)) {
       const { host } = new URL(settings.NEXT_PUBLIC_LABELER_ENDPOINT ?? `http://localhost:${settings.PORT}`);

@@ -4,6 +4,7 @@ import { VERSION } from "@/lib/base/version.ts";
 import type { Settings } from "@/lib/config/settings.ts";
 import { listen } from "@/lib/service/main/listen.ts";
 import { Follower } from "@/lib/service/mirror/follower.ts";
+import { LedgerWatch } from "@/lib/service/mirror/ledger_watch.ts";
 import { LabelStream } from "@/lib/service/stream/label_stream.ts";
 import { coalesce } from "@/lib/service/threads/worker_host.ts";
 import { headSeq } from "@/lib/store/labels/log.ts";
@@ -21,12 +22,22 @@ export function startMirror(settings: Settings, upstream: string): { port: numbe
   db.exec("PRAGMA foreign_keys = OFF");
   const stream = new LabelStream(db, settings.STREAM_STALL_MS);
   const follower = new Follower(db, settings, upstream, coalesce<void>(() => stream.wake()));
+  const watch = new LedgerWatch(settings, upstream);
 
   function route(request: Request): Response {
     const url = new URL(request.url);
-    const { isBehind, problem } = follower;
+    const { isBehind, problem, skippedLabels } = follower;
     if (url.pathname === "/health") {
-      return Response.json({ status: "ok", mirror: true, ready: !isBehind, problem, labelSeq: headSeq(db) });
+      const ledger = watch.state;
+      return Response.json({
+        status: ledger.fork ? "degraded" : "ok",
+        mirror: true,
+        ready: !isBehind,
+        problem: ledger.fork?.problem ?? problem,
+        labelSeq: headSeq(db),
+        skippedLabels,
+        ledger,
+      });
     }
     if (url.pathname === "/xrpc/_health") {
       return Response.json({ version: VERSION }, { status: isBehind ? 503 : 200 });
@@ -56,6 +67,7 @@ export function startMirror(settings: Settings, upstream: string): { port: numbe
   const stopping = new AbortController();
   void follower.followForever(stopping.signal);
   void follower.compareForever(stopping.signal);
+  void watch.watchForever(stopping.signal);
   return {
     port: server.port,
     stop(): Promise<void> {

@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { UserError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
 import { signedBytes } from "@/lib/protocol/labels/label.ts";
+import { signedHeadBytes, signedReceiptBytes } from "@/lib/protocol/labels/public_ledger.ts";
 import type { Signer } from "@/lib/protocol/labels/signer.ts";
 import { headSeq, labelsAfter, retiredSeq, storeLabelSignature } from "@/lib/store/labels/log.ts";
 import { purgedReceiptIds } from "@/lib/store/ledger/inputs.ts";
@@ -14,7 +15,6 @@ import {
   storeReceiptSignature,
 } from "@/lib/store/ledger/ledger.ts";
 import { readReceiptRow } from "@/lib/store/ledger/read.ts";
-import { signedReceiptBytes } from "@/lib/store/ledger/receipt.ts";
 import {
   allSealedRows,
   appendSeals,
@@ -28,7 +28,14 @@ import {
 import { addTrusted, readTrusted, trustFilePath } from "@/lib/store/ledger/trust_file.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { checkOwner, claimDatabase, type Owner } from "./ownership.ts";
-import { findSealEndProblem, findSignatureProblem, storedKey } from "./signatures.ts";
+import { findSchemaProblem } from "./schema.ts";
+import {
+  findEndProblem,
+  findLostSealProblem,
+  findSealEndProblem,
+  findSignatureProblem,
+  storedKey,
+} from "./signatures.ts";
 
 const RESIGN_BATCH = 5000;
 
@@ -48,46 +55,68 @@ export class Scribe {
   replaced: string | undefined;
   /** The last seal's signature that is known to be good. */
   #checked: string | undefined;
+  #checkedSchema: number | undefined;
 
   /** Takes the database over for an identity and its key. Nothing is signed until its old signature has been checked. */
   static async open(db: Database, signatory: Signatory, now: number): Promise<Scribe> {
+    return (await Scribe.openAndWrite(db, signatory, now, () => {})).scribe;
+  }
+
+  /** If the work fails, the database has not been taken over either. */
+  static async openAndWrite<T>(
+    db: Database,
+    signatory: Signatory,
+    now: number,
+    work: () => T,
+  ): Promise<{ scribe: Scribe; result: T }> {
     checkOwner(db, signatory);
     watchSealedRows(db);
     const scribe = new Scribe(db, signatory);
-    await db.transactionAsync(() => scribe.#takeOver(now));
+    const result = await db.transactionAsync(async () => {
+      await scribe.#takeOver(now);
+      return await scribe.#write(work);
+    });
     if (!signatory.trusted) addTrusted(db.path, signatory.signer.didKey);
-    return scribe;
+    return { scribe, result };
   }
 
   private constructor(readonly db: Database, readonly signatory: Signatory) {}
 
   /** The caller must keep other writes out until it ends. */
   write<T>(work: () => T): Promise<T> {
+    return this.db.transactionAsync(() => this.#write(work));
+  }
+
+  async #write<T>(work: () => T): Promise<T> {
     const { db } = this;
-    return db.transactionAsync(async () => {
-      const end = await this.#checkedEnd();
-      const before = { seq: end?.seq ?? 0, receiptId: end?.head?.id ?? 0 };
-      takeChangedRows(db);
-      const result = work();
-      await this.#signAfter(before, -1);
-      await this.#seal(appendSeals(db, end?.hash ?? null, takeChangedRows(db)), end);
-      return result;
-    });
+    const end = await this.#checkedEnd();
+    const before = { seq: end?.seq ?? 0, receiptId: end?.head?.id ?? 0 };
+    takeChangedRows(db);
+    const result = work();
+    await this.#signAfter(before, -1);
+    await this.#seal(appendSeals(db, end?.hash ?? null, takeChangedRows(db)), end);
+    return result;
   }
 
   /** Whatever was put in behind our back must not be signed over. */
   async #checkedEnd(): Promise<SealEnd | undefined> {
+    this.#checkSchema();
     const end = readSealEnd(this.db);
     if (this.#checked === undefined && !end) return undefined;
     if (!end) throw tampered(this.db, "The seal is missing");
-    const isAsLeft = JSON.stringify(end) === this.#checked && end.seq === headSeq(this.db) &&
-      end.head?.hash === ledgerHead(this.db)?.hash;
-    if (isAsLeft) return end;
+    if (JSON.stringify(end) === this.#checked && !findEndProblem(this.db, end)) return end;
     const isOurs = this.#checked === undefined || end.didKey === this.signatory.signer.didKey;
     const problem = isOurs ? await findSealEndProblem(this.db, end) : "The seal was signed with another key";
     if (problem) throw tampered(this.db, problem);
     this.#checked = JSON.stringify(end);
     return end;
+  }
+
+  #checkSchema(): void {
+    const version = this.db.value<number>("PRAGMA schema_version");
+    const problem = version !== this.#checkedSchema && findSchemaProblem(this.db);
+    if (problem) throw tampered(this.db, problem);
+    this.#checkedSchema = version;
   }
 
   async #takeOver(now: number): Promise<void> {
@@ -109,7 +138,7 @@ export class Scribe {
         didKey: oldKey,
         ownKey: didKey,
         trusted: trusted ?? [],
-      });
+      }) ?? (signatory.trusted ? undefined : findLostSealProblem(db, trusted ?? []));
       if (problem) throw tampered(db, problem);
     }
 
@@ -161,10 +190,13 @@ export class Scribe {
   async #seal(hash: string | null, before: SealEnd | undefined): Promise<void> {
     const { db, signatory: { signer, DID: did } } = this;
     const content = { did, hash, head: ledgerHead(db) ?? null, seq: headSeq(db), didKey: signer.didKey };
-    if (JSON.stringify({ ...content, signature: before?.signature }) === JSON.stringify(before)) return;
+    if (JSON.stringify({ ...before, ...content }) === JSON.stringify(before)) return;
+    const sign = async (bytes: Uint8Array): Promise<string> =>
+      Buffer.from(await signer.sign(bytes)).toString("base64");
     const end = {
       ...content,
-      signature: Buffer.from(await signer.sign(signedSealBytes(content))).toString("base64"),
+      linkSignature: content.head && await sign(signedHeadBytes(did, content.head)),
+      signature: await sign(signedSealBytes(content)),
     };
     storeSealEnd(db, end);
     this.#checked = JSON.stringify(end);

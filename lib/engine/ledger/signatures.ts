@@ -3,11 +3,12 @@ import { Buffer } from "node:buffer";
 import { canonicalJson, sha256 } from "@/lib/base/hash.ts";
 import { parseOr } from "@/lib/base/json.ts";
 import { signedBytes } from "@/lib/protocol/labels/label.ts";
+import { linkOf, signedHeadBytes, signedReceiptBytes } from "@/lib/protocol/labels/public_ledger.ts";
 import { createVerifier } from "@/lib/protocol/labels/signer.ts";
 import { headSeq, labelsAfter, retiredSeq } from "@/lib/store/labels/log.ts";
 import { type LedgerHead, ledgerHead } from "@/lib/store/ledger/ledger.ts";
 import { type ReceiptRow, receiptRowsAfter } from "@/lib/store/ledger/read.ts";
-import { type Entry, isReceipt, signedReceiptBytes } from "@/lib/store/ledger/receipt.ts";
+import { type Entry, isReceipt, publicNoteOf } from "@/lib/store/ledger/receipt.ts";
 import { readSealEnd, type SealEnd, signedSealBytes } from "@/lib/store/ledger/sealed_rows.ts";
 import { importLine } from "@/lib/store/ledger/trust_file.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
@@ -22,15 +23,36 @@ export function storedKey(db: Database): string | undefined {
 
 /** What is wrong with the seals' signed end, which also fixes where the ledger and the label log end. */
 export async function findSealEndProblem(db: Database, end: SealEnd): Promise<string | undefined> {
-  const isSigned = await createVerifier(end.didKey)
-    .then((verify) => verify(signedSealBytes(end), Buffer.from(end.signature, "base64"))).catch(() => false);
-  const [head, signedId] = [ledgerHead(db), end.head?.id ?? 0];
+  const isSigned = await createVerifier(end.didKey).then(async (verify) =>
+    await verify(signedSealBytes(end), Buffer.from(end.signature, "base64")) &&
+    (!end.head ||
+      await verify(signedHeadBytes(end.did, end.head), Buffer.from(end.linkSignature ?? "", "base64")))
+  ).catch(() => false);
   if (!isSigned) return "The seal's signature is not valid";
+  return findEndProblem(db, end);
+}
+
+/** The part of that which needs no signature checked. */
+export function findEndProblem(db: Database, end: SealEnd): string | undefined {
+  const [head, signedId] = [ledgerHead(db), end.head?.id ?? 0];
   if (end.did !== ownerOf(db)?.DID) return "The database's DID was changed";
   if ((head?.id ?? 0) > signedId) return `Receipt ${signedId + 1} was added after the ledger was last signed`;
   if ((head?.id ?? 0) < signedId) return `Receipt ${(head?.id ?? 0) + 1} is missing`;
-  if (head?.hash !== end.head?.hash) return `Receipt ${signedId} is not the one that was signed`;
+  if (head?.hash !== end.head?.hash || head?.link !== end.head?.link) {
+    return `Receipt ${signedId} is not the one that was signed`;
+  }
+  // The counter can be set back, so the rows are asked as well.
+  const [added] = labelsAfter(db, end.seq, 1);
+  if (added) return `Label ${added.seq} was added after the log was last signed`;
   return headSeq(db) === end.seq ? undefined : "The label log does not end where it was last signed";
+}
+
+/** Cutting a ledger back to its part of format 1 must not earn it a second vouching. */
+export function findLostSealProblem(db: Database, trusted: readonly string[]): string | undefined {
+  const head = ledgerHead(db);
+  const hasSignedHere = trusted.some((line) => line.startsWith("did:key:"));
+  if (!head || readSealEnd(db) || !hasSignedHere || trusted.includes(importLine(head))) return undefined;
+  return "The seal is missing, though this installation has sealed its database before";
 }
 
 /** The first link, receipt or label that `didKey` did not sign. `ownKey` may vouch for what was imported unsigned. */
@@ -58,6 +80,9 @@ export async function findSignatureProblem(
     if (!entry || sha256(row.body) !== row.hash) return "its content does not match its hash";
     if (entry.id !== row.id) return `it holds receipt ${entry.id}, so rows were reordered`;
     if (entry.previous !== (last?.hash ?? null)) return "it does not follow the receipt before it";
+    if (row.link !== linkOf(last?.link ?? null, { ...row, note: publicNoteOf(entry) })) {
+      return "its public link is wrong";
+    }
     if (!isSealed && (!isReceipt(entry) || entry.format)) {
       return "it was sealed when it was written, and the seal is missing";
     }

@@ -1,112 +1,92 @@
-/** Checks the ledger, the label log and what is served, and stops at the first row that is wrong. */
+/** Checks the ledger, derives from it what should be served, and stops at the first row that is wrong. */
 import { describeError } from "@/lib/base/errors.ts";
-import { findSignatureProblem, storedKey } from "@/lib/engine/ledger/signatures.ts";
-import { bundleOf, highestReceiptId, type ReceiptRow, receiptRowsAfter } from "@/lib/store/ledger/read.ts";
-import { type Entry, isReceipt } from "@/lib/store/ledger/receipt.ts";
+import { ownerOf } from "@/lib/engine/ledger/ownership.ts";
+import { findSchemaProblem } from "@/lib/engine/ledger/schema.ts";
+import { findLostSealProblem, findSignatureProblem, storedKey } from "@/lib/engine/ledger/signatures.ts";
+import type { PublicHead } from "@/lib/protocol/labels/public_ledger.ts";
+import { describeFork, isSameEntry, type PlacedNote } from "@/lib/protocol/lookups/ledger_client.ts";
+import { readReceiptRow } from "@/lib/store/ledger/read.ts";
 import { readSealEnd } from "@/lib/store/ledger/sealed_rows.ts";
 import { readTrusted } from "@/lib/store/ledger/trust_file.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { findRecordProblem } from "./records.ts";
 import { findSealedRowProblem } from "./sealed.ts";
-import { findStateProblem } from "./state.ts";
-import { expect, Mismatch, type Replay, verifyBundle } from "./verify.ts";
+import { findConfigProblem, findCountProblem, findFileProblem, findLabelProblem } from "./state.ts";
+import { checkSubjects, type StandingCounts } from "./subjects.ts";
+import { expect, Mismatch, refuse } from "./verify.ts";
+import { Walk } from "./walk.ts";
 
-const PAGE_SIZE = 1000;
-
-export interface AuditResult extends Record<Replay, number> {
+export type AuditResult = Walk["counts"] & {
   ok: boolean;
   problem: string | null;
-  receipts: number;
-  labels: number;
-  /** The hash of the last receipt that passed. */
-  head: string | null;
-}
+  signingKey: string | null;
+  /** The key was given, and not taken from the database. */
+  keyIsConfirmed: boolean;
+  /** Until the first start, a database of format 1 or a keyless import has nothing that covers its other rows. */
+  isSealed: boolean;
+  notes: PlacedNote[];
+  /** `null` if the audit failed. */
+  standing: StandingCounts | null;
+};
 
 export interface AuditOptions {
   /** The key that must have signed. Without it, the one that the database names is believed. */
   didKey?: string;
   /** The lines of the trust file, where that is not the one beside this database. */
   trusted?: readonly string[];
+  /** One that the ledger must extend. */
+  savedHead?: PublicHead;
   onProgress?(done: number, total: number): void;
 }
 
 export async function audit(db: Database, options: AuditOptions = {}): Promise<AuditResult> {
-  const walk = new Walk(db, options);
+  const walk = new Walk(db);
   db.run("BEGIN");
   try {
-    await walk.run();
-    return { ok: true, problem: null, ...walk.counts };
-  } catch (error) {
-    if (!(error instanceof Mismatch)) throw error;
-    return { ok: false, problem: error.message, ...walk.counts };
+    const outcome = await check(walk, options).then(
+      (standing) => ({ ok: true, problem: null, standing }),
+      (error) => {
+        if (!(error instanceof Mismatch) && db.isStorageError(error)) throw error;
+        const problem = error instanceof Mismatch
+          ? error.message
+          : `A row is malformed: ${describeError(error)}`;
+        return { ok: false, problem, standing: null };
+      },
+    );
+    const signingKey = storedKey(db) ?? null;
+    const keyIsConfirmed = signingKey === options.didKey;
+    return {
+      ...outcome,
+      ...walk.counts,
+      signingKey,
+      keyIsConfirmed,
+      isSealed: !!readSealEnd(db),
+      notes: walk.notes,
+    };
   } finally {
-    db.run("COMMIT");
+    if (db.inTransaction) db.run("COMMIT");
   }
 }
 
-class Walk {
-  readonly counts = {
-    receipts: 0,
-    labels: 0,
-    replayed: 0,
-    imported: 0,
-    purged: 0,
-    olderRules: 0,
-    head: null as string | null,
-  };
-  /** Receipts with no inputs, for which no note has accounted so far. */
-  readonly #unexplained = new Set<number>();
-  #lastId = 0;
-
-  constructor(readonly db: Database, readonly options: AuditOptions) {}
-
-  async run(): Promise<void> {
-    const { db, options } = this;
-    const didKey = storedKey(db);
-    expect(
-      !didKey || !options.didKey || didKey === options.didKey,
-      "The database was signed with another key than SIGNING_KEY. After a key change, start the service once",
-    );
-    const trusted = options.trusted ?? readTrusted(db.path) ?? [];
-    refuse(await findSignatureProblem(db, { didKey, ownKey: options.didKey, trusted }));
-    const total = highestReceiptId(db);
-    for (let rows; (rows = receiptRowsAfter(db, this.#lastId, PAGE_SIZE)).length > 0;) {
-      for (const row of rows) await this.#check(row);
-      options.onProgress?.(this.#lastId, total);
-    }
-    expect(this.#lastId === total, `Receipt ${this.#lastId + 1} is missing`);
-    const [unexplained] = this.#unexplained;
-    // Format 1 kept no account of its purges, until the first start vouches for them.
-    expect(
-      !unexplained || !readSealEnd(db),
-      `Receipt ${unexplained}: its inputs are gone, and no purge says so`,
-    );
-    refuse(findStateProblem(db) ?? await findSealedRowProblem(db));
+async function check(walk: Walk, options: AuditOptions): Promise<StandingCounts> {
+  const { db } = walk;
+  const { savedHead } = options;
+  const [didKey, did] = [storedKey(db), ownerOf(db)?.DID ?? ""];
+  expect(
+    !didKey || !options.didKey || didKey === options.didKey,
+    "The database was signed with another key than SIGNING_KEY. After a key change, start the service once",
+  );
+  const trusted = options.trusted ?? readTrusted(db.path) ?? [];
+  refuse(findSchemaProblem(db) ?? findFileProblem(db));
+  refuse(await findSignatureProblem(db, { didKey, ownKey: options.didKey, trusted }));
+  if (!options.trusted) refuse(findLostSealProblem(db, trusted));
+  await walk.run(options.onProgress);
+  // The chain holds, so the same hash in the same place means the same history up to there.
+  if (savedHead && !isSameEntry(savedHead, readReceiptRow(db, savedHead.id))) {
+    refuse(describeFork(savedHead, walk.lastId, walk.notes));
   }
-
-  async #check(row: ReceiptRow): Promise<void> {
-    const { db, counts } = this;
-    try {
-      const entry: Entry = JSON.parse(row.body);
-      if (isReceipt(entry)) {
-        expect(entry.subject === row.subject, "its subject was changed");
-        expect(row.hasInputs || entry.inputsHash === null, "its inputs are missing");
-        const replay = await verifyBundle(bundleOf(db, row), { receipt: undefined, label: undefined });
-        if (replay === "purged") this.#unexplained.add(row.id);
-        counts[replay]++;
-        counts.labels += entry.labels.length;
-        counts.receipts++;
-      } else {
-        const purged = entry.kind === "purge" ? entry.receipts : entry.kind === "vouch" ? entry.purged : [];
-        for (const id of purged) this.#unexplained.delete(id);
-      }
-    } catch (error) {
-      throw new Mismatch(`Receipt ${row.id}: ${describeError(error)}`);
-    }
-    this.#lastId = row.id;
-    counts.head = row.hash;
-  }
-}
-
-function refuse(problem: string | undefined): void {
-  expect(!problem, problem ?? "");
+  refuse(findLabelProblem(db, did) ?? findConfigProblem(db) ?? findRecordProblem(db));
+  const standing = checkSubjects(db, { did, retiredId: walk.retiredId, started: walk.started });
+  refuse(findCountProblem(db) ?? await findSealedRowProblem(db));
+  return standing;
 }

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { canonicalJson, sha256 } from "@/lib/base/hash.ts";
 import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
+import { linkOf } from "@/lib/protocol/labels/public_ledger.ts";
+import { readReceiptRow } from "@/lib/store/ledger/read.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import {
   identityMessage,
@@ -24,7 +26,7 @@ async function ledger() {
 
 Deno.test("audit counts purged and older-rule receipts apart from replayed ones", async () => {
   using rig = await ledger();
-  const { head: _head, ...result } = await audit(rig.db, { didKey: PUBLIC_KEY });
+  const { head: _head, standing: _standing, ...result } = await audit(rig.db, { didKey: PUBLIC_KEY });
   assert.deepEqual(result, {
     ok: true,
     problem: null,
@@ -34,6 +36,11 @@ Deno.test("audit counts purged and older-rule receipts apart from replayed ones"
     purged: 1,
     imported: 0,
     olderRules: 0,
+    cids: { recomputed: 6, notRecomputed: 0 },
+    signingKey: PUBLIC_KEY,
+    keyIsConfirmed: true,
+    isSealed: true,
+    notes: [],
   });
   orgLabeler.ruleVersion++;
   const older = await audit(rig.db).finally(() => orgLabeler.ruleVersion--);
@@ -63,7 +70,7 @@ Deno.test("audit names the first changed, missing or reordered row", async () =>
     "INSERT INTO labels SELECT 7, src, 'did:example:x', cid, val, neg, cts, exp, sig, key_id, 1, 1 FROM labels WHERE seq = 1":
       /^Label 7 has no receipt/,
     "UPDATE labels SET newest = 0 WHERE seq = 1": /^Label 1 is wrongly marked/,
-    "UPDATE subjects SET tier = 'likely-test' WHERE id = 1": /is listed with a tier/,
+    "UPDATE subjects SET tier = 'likely-test' WHERE id = 1": /another tier than receipt 1/,
   };
   for (const [tampering, problem] of Object.entries(cases)) {
     using rig = await ledger();
@@ -75,7 +82,8 @@ Deno.test("audit names the first changed, missing or reordered row", async () =>
 Deno.test("a receipt that was rewritten and hashed again is not signed by a new key", async () => {
   using rig = await ledger();
   const body = canonicalJson({ ...rig.receipts()[4], verdict: rig.receipts()[0].verdict });
-  rig.db.run("UPDATE receipts SET body = ?, hash = ? WHERE id = 6", body, sha256(body));
+  const link = linkOf(readReceiptRow(rig.db, 5).link, { id: 6, hash: sha256(body), note: null });
+  rig.db.run("UPDATE receipts SET body = ?, hash = ?, link = ? WHERE id = 6", body, sha256(body), link);
   assert.match((await audit(rig.db)).problem, /^Receipt 6: its signature/);
   await assert.rejects(rig.restart({ SIGNING_KEY: "09".repeat(32) }), /changed outside Assay/);
 });

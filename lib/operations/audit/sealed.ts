@@ -25,11 +25,16 @@ export async function findSealedRowProblem(
 
   const sealed = new Map(tables.map((table) => [table, new Map<string, string>()]));
   let previous: string | null = null;
+  let resealed: string | undefined;
   for (const { id, body } of sealBodies(db)) {
     const seal = parseOr<Seal | null>(body, null);
     if (seal?.previous !== previous) return `Seal ${id} does not follow the seal before it`;
     previous = sha256(body);
     for (const [table, hashes] of sealed) {
+      for (const [key, hash] of Object.entries(seal.before?.[table] ?? {})) {
+        if (hash === (hashes.get(key) ?? null)) continue;
+        resealed ??= `The row ${key} of ${table} was changed outside Assay before seal ${id}`;
+      }
       for (const [key, hash] of Object.entries(seal.rows?.[table] ?? {})) {
         if (hash === null) hashes.delete(key);
         else hashes.set(key, hash);
@@ -37,6 +42,7 @@ export async function findSealedRowProblem(
     }
   }
   if (previous !== end.hash) return "The last seal is not the one that was signed";
+  if (resealed) return resealed;
 
   for (const row of allSealedRows(db)) {
     const hashes = sealed.get(row.table);

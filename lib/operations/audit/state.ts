@@ -1,13 +1,25 @@
-/** Checks that what is served agrees with the label log. It reads across tables by design. */
+/** Derives the label log's flags and the running counts, and compares. It reads across tables by design. */
+import { sha256 } from "@/lib/base/hash.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { retiredSeq } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { readMeta } from "@/lib/store/sqlite/meta.ts";
 
-const ACTIVE = "newest AND neg IS NOT 1 AND src = ?1";
+const COUNTS = {
+  listed_counts: {
+    key: "labeler, hour, tier, classified",
+    derived: `SELECT labeler, labeled_at / 3600000, tier, hf_label IS NOT NULL, count(*) FROM subjects
+      WHERE NOT hidden AND NOT unlisted GROUP BY 1, 2, 3, 4`,
+  },
+  label_counts: {
+    key: "labeler, minute, val",
+    derived:
+      `SELECT body ->> 'labeler', unixepoch(substr(body ->> 'decidedAt', 1, 16)) / 60, val, count(DISTINCT id)
+      FROM labels JOIN receipts ON id = receipt_id
+      WHERE neg IS NOT 1 AND body ->> 'status' = 'published' AND body ->> 'inputsHash' IS NOT NULL GROUP BY 1, 2, 3`,
+  },
+};
 
-export function findStateProblem(db: Database): string | undefined {
-  const did = readMeta(db, "did") ?? "";
+export function findLabelProblem(db: Database, did: string): string | undefined {
   const misflagged = db.value<number>(
     `SELECT seq FROM (SELECT seq, newest, seq = max(seq) OVER (PARTITION BY src, uri, val) AS is_last FROM labels)
      WHERE newest <> (is_last AND seq > ?) ORDER BY seq LIMIT 1`,
@@ -17,19 +29,34 @@ export function findStateProblem(db: Database): string | undefined {
 
   // Labels that expire may stand side by side, and an imported log may have left several tiers.
   const doubled = db.value<string>(
-    `SELECT uri FROM labels WHERE ${ACTIVE} AND exp IS NULL AND val IN (SELECT value FROM json_each(?2)) GROUP BY uri
+    `SELECT uri FROM labels WHERE newest AND neg IS NOT 1 AND src = ?1 AND exp IS NULL
+       AND val IN (SELECT value FROM json_each(?2)) GROUP BY uri
      HAVING count(*) > 1 AND sum((SELECT rule_id FROM receipts WHERE id = receipt_id) IS NOT NULL) > 0`,
     did,
     JSON.stringify(CATALOG.all.flatMap(({ tiers }) => tiers.map(({ value }) => value))),
   );
-  if (doubled) return `${doubled} has more than one active tier`;
+  return doubled && `${doubled} has more than one active tier`;
+}
 
-  const unlabelled = db.value<string>(
-    `SELECT subject FROM subjects, json_each(label_uris) AS target
-     WHERE NOT imported AND NOT EXISTS (SELECT 1 FROM labels WHERE ${ACTIVE} AND uri = target.value AND val = tier)
-       AND NOT EXISTS (SELECT 1 FROM due WHERE due.labeler = subjects.labeler AND due.subject = subjects.subject)
-       AND NOT EXISTS (SELECT 1 FROM withheld WHERE withheld.subject = subjects.subject)`,
-    did,
-  );
-  return unlabelled && `${unlabelled} is listed with a tier that is not its active label`;
+export function findCountProblem(db: Database): string | undefined {
+  for (const [table, { key, derived }] of Object.entries(COUNTS)) {
+    const row = db.get<object>(
+      `WITH derived (${key}, count) AS MATERIALIZED (${derived}), served AS (SELECT ${key}, count FROM ${table} WHERE count <> 0)
+       SELECT ${key} FROM (SELECT * FROM served EXCEPT SELECT * FROM derived)
+       UNION ALL SELECT ${key} FROM (SELECT * FROM derived EXCEPT SELECT * FROM served) LIMIT 1`,
+    );
+    if (row) return `The row ${Object.values(row).join(" ")} of ${table} has the wrong count`;
+  }
+}
+
+export function findConfigProblem(db: Database): string | undefined {
+  for (const { hash, config } of db.iterate<{ hash: string; config: string }>("SELECT * FROM rule_configs")) {
+    if (sha256(config) !== hash) return `The row ${hash} of rule_configs does not match its hash`;
+  }
+}
+
+/** Answers come through the indexes, and the audit reads the tables. */
+export function findFileProblem(db: Database): string | undefined {
+  const verdict = db.value<string>("PRAGMA integrity_check(1)");
+  return verdict === "ok" ? undefined : `The file is damaged: ${verdict}`;
 }

@@ -75,8 +75,8 @@ async function writeAs<T>(
 ): Promise<T> {
   const owner = { DID, isLocalIdentity: false };
   if (SIGNING_KEY) {
-    const scribe = await Scribe.open(db, { ...owner, signer: await createSigner(SIGNING_KEY) }, Date.now());
-    return await scribe.write(work);
+    const signer = await createSigner(SIGNING_KEY);
+    return (await Scribe.openAndWrite(db, { ...owner, signer }, Date.now(), work)).result;
   }
   const before = ledgerHead(db);
   if (before && (readSealEnd(db) || !readTrusted(db.path)?.includes(importLine(before)))) {

@@ -118,7 +118,8 @@ async function prepare(
   return await scribe.write(() => {
     const context = createContext(db, config, { ...ASSEMBLY, clock });
     raiseSeqFloor(db, Math.max(replaced?.seq ?? 0, now * SEQ_PER_MILLISECOND));
-    recordNote(db, { kind: "restore", replaced: replaced?.head ?? null, seq: headSeq(db) }, {
+    const lostHead = replaced?.head ? { id: replaced.head.id, hash: replaced.head.hash } : null;
+    recordNote(db, { kind: "restore", replaced: lostHead, seq: headSeq(db) }, {
       src: config.DID,
       now,
     });

@@ -120,7 +120,10 @@ function checkedLookup(guard: GuardOptions): LookupFunction {
   };
 }
 
-async function readUpTo(body: AsyncIterable<Uint8Array<ArrayBuffer>>, maxBytes: number): Promise<Blob> {
+export async function readUpTo(
+  body: AsyncIterable<Uint8Array<ArrayBuffer>>,
+  maxBytes: number,
+): Promise<Blob> {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   for await (const chunk of body) {

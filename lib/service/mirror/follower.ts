@@ -10,7 +10,8 @@ import { readFrame } from "@/lib/protocol/labels/frames.ts";
 import { type Label, signedBytes } from "@/lib/protocol/labels/label.ts";
 import { createVerifier, type Verifier } from "@/lib/protocol/labels/signer.ts";
 import { didResolverFor, type ResolveDid } from "@/lib/protocol/lookups/identity.ts";
-import { appendLabel, forgetAllLabels, headSeq } from "@/lib/store/labels/log.ts";
+import { LedgerClient } from "@/lib/protocol/lookups/ledger_client.ts";
+import { appendLabel, forgetAllLabels, headSeq, raiseSeqFloor } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 const log = logger("mirror");
@@ -22,8 +23,12 @@ const STALLED_AFTER = 15;
 export class Follower {
   isBehind = true;
   problem: string | null = null;
+  /** Labels of an identity before the primary's, which it imported, and which no key that can be found verifies. */
+  skippedLabels = 0;
   readonly #resolveDid: ResolveDid;
   readonly #keys = new Map<string, { didKey: string; verify: Verifier }>();
+  /** Earlier identities whose keys have been looked for on this connection. */
+  readonly #earlier = new Set<string>();
   #socket: WebSocket | undefined;
 
   constructor(
@@ -79,6 +84,7 @@ export class Follower {
   }
 
   async #readStream(signal: AbortSignal): Promise<void> {
+    this.#earlier.clear();
     // A primary restarts to change its key, so a new connection is the moment to look.
     for (const src of this.#keys.keys()) await this.#refreshKey(src).catch(() => {});
     const url = `${this.upstream.replace(/^http/, "ws")}/xrpc/com.atproto.label.subscribeLabels?cursor=${
@@ -94,20 +100,30 @@ export class Follower {
       if (!label || others.length > 0) {
         throw new Error(`Message ${frame.seq} does not hold exactly one label`);
       }
-      await this.#verify(label, frame.seq);
-      this.db.transaction(() => appendLabel(this.db, { ...label, seq: frame.seq }, 0));
+      if (await this.#isValid(label)) {
+        this.db.transaction(() => appendLabel(this.db, { ...label, seq: frame.seq }, 0));
+      } else if (this.#earlier.has(label.src)) {
+        this.skippedLabels++;
+        raiseSeqFloor(this.db, frame.seq);
+      } else throw new Error(`Label ${frame.seq} does not verify with the key of ${label.src}`);
       this.onLabels();
     }
   }
 
-  async #verify(label: Label, seq: number): Promise<void> {
-    const isValid = async (): Promise<boolean | undefined> =>
-      await this.#keys.get(label.src)?.verify(signedBytes(label), label.sig);
-    if (await isValid()) return;
-    if (await this.#refreshKey(label.src)) {
-      throw new Error("The primary's key has changed, so its labels are copied again");
-    }
-    if (!await isValid()) throw new Error(`Label ${seq} does not verify with the key of ${label.src}`);
+  async #isValid(label: Label): Promise<boolean> {
+    const { src } = label;
+    const isValid = async (): Promise<boolean> =>
+      await this.#keys.get(src)?.verify(signedBytes(label), label.sig) ?? false;
+    if (await isValid()) return true;
+    if (this.#earlier.has(src)) return false;
+    // A primary that does not say who it is gets no allowance.
+    const own = await new LedgerClient(this.upstream).head().then(({ did }) => did, () => src);
+    if (src !== own) this.#earlier.add(src);
+    const hasNewKey = await this.#refreshKey(src).catch((error) => {
+      if (src === own) throw error;
+    });
+    if (hasNewKey) throw new Error("The primary's key has changed, so its labels are copied again");
+    return await isValid();
   }
 
   /** Returns true if the key has changed. The primary then signs its whole log again, so the copy is dropped. */
@@ -118,6 +134,7 @@ export class Follower {
     this.#keys.set(src, { didKey, verify: await createVerifier(didKey) });
     if (!known) return false;
     this.isBehind = true;
+    this.skippedLabels = 0;
     forgetAllLabels(this.db);
     return true;
   }

@@ -3,69 +3,80 @@ import { isoTime } from "@/lib/base/clock.ts";
 import { canonicalJson, sha256 } from "@/lib/base/hash.ts";
 import type { Rules } from "@/lib/config/settings.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
+import { linkOf } from "@/lib/protocol/labels/public_ledger.ts";
 import { wholeValue } from "@/lib/store/facts/records.ts";
 import { appendLabel, type NewLabel } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { type Inputs, inputsText, storeInputs } from "./inputs.ts";
-import type { Entry, Note, Receipt } from "./receipt.ts";
+import { type Entry, isReceipt, type Note, publicNoteOf, type Receipt } from "./receipt.ts";
 
-export type Decision = Omit<Receipt, "id" | "previous" | "inputsHash" | "labels"> & {
+export type Decision = Omit<Receipt, "id" | "previous" | "salt" | "inputsHash" | "labels"> & {
   inputs: Inputs | null;
   labels: NewLabel[];
 };
 
 /** Writes a receipt together with its labels, which nothing else adds to the log. */
 export function recordDecision(db: Database, { inputs, labels, ...decision }: Decision): Receipt {
-  const link = nextLink(db);
+  const head = ledgerHead(db);
+  const place = placeAfter(head);
   const receipt: Receipt = {
     ...decision,
-    ...link,
+    ...place,
     ...inputs && { format: 2 },
     inputsHash: inputs && sha256(inputsText(db, inputs, wholeValue)),
     labels: labels.map(({ sig, ...label }) => ({
       ...label,
-      seq: appendLabel(db, { ...label, sig }, link.id),
+      seq: appendLabel(db, { ...label, sig }, place.id),
     })),
   };
-  append(db, receipt, receipt);
-  if (inputs) storeInputs(db, link.id, splitUri(receipt.subject).did, inputs);
+  append(db, receipt, head);
+  if (inputs) storeInputs(db, place.id, splitUri(receipt.subject).did, inputs);
   return receipt;
 }
 
 export function recordNote(db: Database, note: Note, { src, now }: { src: string; now: number }): void {
-  append(db, { ...note, ...nextLink(db), src, at: isoTime(now) }, { subject: "", ruleId: null });
+  const head = ledgerHead(db);
+  append(db, { ...note, ...placeAfter(head), src, at: isoTime(now) }, head);
 }
 
-function nextLink(db: Database): { id: number; previous: string | null } {
-  const head = ledgerHead(db);
-  return { id: (head?.id ?? 0) + 1, previous: head?.hash ?? null };
+function placeAfter(head: LedgerHead | undefined): Pick<Receipt, "id" | "previous" | "salt"> {
+  return { id: (head?.id ?? 0) + 1, previous: head?.hash ?? null, salt: crypto.randomUUID() };
 }
 
 /** With room for its signature, which is filled in before the commit. */
-function append(db: Database, entry: Entry, { subject, ruleId }: Pick<Receipt, "subject" | "ruleId">): void {
+function append(db: Database, entry: Entry, head: LedgerHead | undefined): void {
   const body = canonicalJson(entry);
+  const hash = sha256(body);
+  const { subject, ruleId } = columnsOf(entry);
   db.run(
-    "INSERT INTO receipts (id, subject, rule_id, body, hash, sig) VALUES (?, ?, ?, ?, ?, zeroblob(64))",
+    "INSERT INTO receipts (id, subject, rule_id, body, hash, link, sig) VALUES (?, ?, ?, ?, ?, ?, zeroblob(64))",
     entry.id,
     subject,
     ruleId,
     body,
-    sha256(body),
+    hash,
+    linkOf(head?.link ?? null, { id: entry.id, hash, note: publicNoteOf(entry) }),
   );
+}
+
+/** What an entry is looked up by. */
+export function columnsOf(entry: Entry): Pick<Receipt, "subject" | "ruleId"> {
+  return isReceipt(entry) ? entry : { subject: "", ruleId: null };
 }
 
 export interface LedgerHead {
   id: number;
   hash: string;
+  link: string;
 }
 
 export function ledgerHead(db: Database): LedgerHead | undefined {
-  const head = db.get<LedgerHead>("SELECT id, hash FROM receipts ORDER BY id DESC LIMIT 1");
+  const head = db.get<LedgerHead>("SELECT id, hash, link FROM receipts ORDER BY id DESC LIMIT 1");
   return head && { ...head };
 }
 
 export function receiptHashesAfter(db: Database, id: number, limit: number): LedgerHead[] {
-  return db.all("SELECT id, hash FROM receipts WHERE id > ? ORDER BY id LIMIT ?", id, limit);
+  return db.all("SELECT id, hash, link FROM receipts WHERE id > ? ORDER BY id LIMIT ?", id, limit);
 }
 
 export function storeReceiptSignature(db: Database, id: number, sig: Uint8Array, keyId: number): void {

@@ -4,7 +4,7 @@ import type { Rules } from "@/lib/config/settings.ts";
 import type { Facts } from "@/lib/labelers/contract/labeler.ts";
 import { toWire } from "@/lib/protocol/labels/label.ts";
 import { readingValue, wholeValue } from "@/lib/store/facts/records.ts";
-import { labelsAt } from "@/lib/store/labels/log.ts";
+import { labelsAt, retiredSeq } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { inputsText } from "./inputs.ts";
 import type { Receipt } from "./receipt.ts";
@@ -14,6 +14,7 @@ export interface ReceiptRow {
   subject: string;
   body: string;
   hash: string;
+  link: string;
   sig: Uint8Array;
   /** `null` for a receipt that was imported with no key, until the service first starts. */
   didKey: string | null;
@@ -31,13 +32,15 @@ export interface ReceiptBundle {
   /** Base64. */
   signature: string;
   signingKey: string | null;
+  /** The key of its labels, where they are those of a local identity that has been replaced. */
+  retiredKey?: string;
   inputs: Facts | null;
   config: Rules | null;
   labels: ReturnType<typeof toWire>[];
 }
 
 const SELECT =
-  `SELECT receipts.id, subject, body, hash, sig, did_key AS didKey, facts, value_ids AS valueIds, rule_id AS ruleId, receipt_id IS NOT NULL AS hasInputs
+  `SELECT receipts.id, subject, body, hash, link, sig, did_key AS didKey, facts, value_ids AS valueIds, rule_id AS ruleId, receipt_id IS NOT NULL AS hasInputs
   FROM receipts LEFT JOIN receipt_inputs ON receipt_id = receipts.id LEFT JOIN signing_keys ON signing_keys.id = key_id`;
 
 export function receiptRowsAfter(db: Database, id: number, limit: number): ReceiptRow[] {
@@ -80,11 +83,34 @@ function bundleWithoutInputs(db: Database, row: ReceiptRow): Omit<ReceiptBundle,
     hash: row.hash,
     signature: Buffer.from(row.sig).toString("base64"),
     signingKey: row.didKey,
+    retiredKey: retiredKeyOf(db, receipt),
     config: JSON.parse(
       db.value<string>("SELECT config FROM rule_configs WHERE hash = ?", receipt.configHash) ?? "null",
     ),
     labels: labelsAt(db, receipt.labels.map(({ seq }) => seq)).map(({ label }) => toWire(label)),
   };
+}
+
+function retiredKeyOf(db: Database, { labels: [first] }: Receipt): string | undefined {
+  const sql = "SELECT did_key FROM labels JOIN signing_keys ON signing_keys.id = key_id WHERE seq = ?";
+  return first && first.seq <= retiredSeq(db) ? db.value(sql, first.seq) : undefined;
+}
+
+/** The subject's last receipt before this one that is published and not purged, `among` so many. */
+export function previousPublicReceiptId(
+  db: Database,
+  { id, subject }: Receipt,
+  among: number,
+): number | undefined {
+  return db.value(
+    `SELECT id FROM (SELECT id, body FROM receipts WHERE subject = ? AND id < ? ORDER BY id DESC LIMIT ?)
+     WHERE body ->> 'status' = 'published'
+       AND NOT EXISTS (SELECT 1 FROM receipt_inputs WHERE receipt_id = id AND facts IS NULL)
+     ORDER BY id DESC LIMIT 1`,
+    subject,
+    id,
+    among,
+  );
 }
 
 /** Newest first. */

@@ -1,5 +1,6 @@
 import type { Finding, Verdict } from "@/lib/labelers/contract/labeler.ts";
 import type { UnsignedLabel } from "@/lib/protocol/labels/label.ts";
+import type { PublicNote } from "@/lib/protocol/labels/public_ledger.ts";
 import type { Cause } from "@/lib/store/facts/due.ts";
 
 /** A verdict without the record's own words, which a purge must be able to erase. */
@@ -15,6 +16,8 @@ export interface Receipt {
   id: number;
   /** The hash of the receipt before; `null` for the first. */
   previous: string | null;
+  /** Random, so that nobody can confirm a guess at a private receipt from its public hash. Absent in format 1. */
+  salt?: string;
   /** The labeler's DID. */
   src: string;
   labeler: string;
@@ -51,7 +54,7 @@ export type Note =
   /** The database was taken over as it was: of format 1, or imported with no key. `seal` covers its rows. */
   | { kind: "vouch"; seal: string | null; purged: number[]; retiredSeq: number };
 
-export type NoteEntry = Note & { id: number; previous: string | null; src: string; at: string };
+export type NoteEntry = Note & Pick<Receipt, "id" | "previous" | "salt" | "src"> & { at: string };
 
 /** One link of the chain. */
 export type Entry = Receipt | NoteEntry;
@@ -66,7 +69,18 @@ export function seal({ tier, score, breakdown, signals, notes }: Verdict): Seale
   return { tier, score, breakdown, signals: codes(signals), notes: codes(notes) };
 }
 
-/** The bytes that a receipt's signature covers. Through the chain, it vouches for every receipt before. */
-export function signedReceiptBytes(id: number, hash: string): Uint8Array {
-  return new TextEncoder().encode(`assay-receipt:${id}:${hash}`);
+/** A purge names an account, and so stays as private as a decision. */
+export function publicNoteOf(entry: Entry): PublicNote | null {
+  if (isReceipt(entry) || entry.kind === "purge") return null;
+  const { at } = entry;
+  switch (entry.kind) {
+    case "key":
+      return { kind: "key", at, from: entry.from, to: entry.to };
+    case "restore":
+      return { kind: "restore", at, replaced: entry.replaced };
+    case "retire":
+      return { kind: "retire", at, did: entry.did };
+    default:
+      return { kind: "vouch", at };
+  }
 }

@@ -17,6 +17,8 @@ interface SealedTable {
   isKeyPrivate?: boolean;
 }
 
+const NO_CONTENT = "-";
+
 function columns(names: string): string {
   return `json_array(${names.split(" ").map((name) => `$.${name}`).join(", ")})`;
 }
@@ -46,6 +48,8 @@ export interface SealedRow {
   key: string;
   /** `null` for a row that is gone. */
   content: string | null;
+  /** For a row that was updated or deleted: its content before, or `NO_CONTENT`. */
+  before?: string | null;
 }
 
 /** The hash of each row's content by its key, for each table. */
@@ -54,6 +58,8 @@ export type RowHashes = Record<string, Record<string, string | null>>;
 export interface Seal {
   previous: string | null;
   rows: RowHashes;
+  /** What the changed rows held before, so that sealing a row again does not hide that it had been tampered with. */
+  before?: RowHashes;
 }
 
 /** The signed end of the chain. */
@@ -63,6 +69,8 @@ export interface SealEnd {
   head: LedgerHead | null;
   seq: number;
   didKey: string;
+  /** Of the head alone, for outsiders. */
+  linkSignature: string | null;
   signature: string;
 }
 
@@ -76,25 +84,26 @@ export function sealedKey({ table, key }: Pick<SealedRow, "table" | "key">): str
 
 /** Has this connection note every change to a sealed row, whichever statement makes it. */
 export function watchSealedRows(db: Database): void {
-  db.exec('CREATE TEMP TABLE IF NOT EXISTS changed_rows ("table" TEXT, key TEXT, content TEXT)');
+  db.exec('CREATE TEMP TABLE IF NOT EXISTS changed_rows ("table" TEXT, key TEXT, content TEXT, before TEXT)');
   for (const [table, { key, content }] of Object.entries(SEALED_TABLES)) {
     const of = (row: string, sql: string): string => `(${sql.replaceAll("$.", `${row}.`)})`;
     const names = [...new Set([...content.matchAll(/\$\.(\w+)/g)].map(([, name]) => name))];
-    const trigger = (event: string, when: string, row: string, value: string): void =>
+    const before = `coalesce(${of("old", content)}, '${NO_CONTENT}')`;
+    const trigger = (event: string, when: string, row: string, values: string[]): void =>
       db.exec(
         `CREATE TEMP TRIGGER IF NOT EXISTS seal_${table}_${
           event.split(" ")[0]
         } AFTER ${event} ON ${table} WHEN ${when}
-               BEGIN INSERT INTO changed_rows VALUES ('${table}', ${of(row, key)}, ${value}); END`,
+               BEGIN INSERT INTO changed_rows VALUES ('${table}', ${of(row, key)}, ${values}); END`,
       );
-    trigger("INSERT", `${of("new", content)} IS NOT NULL`, "new", of("new", content));
-    trigger("DELETE", "1", "old", "NULL");
+    trigger("INSERT", `${of("new", content)} IS NOT NULL`, "new", [of("new", content), "NULL"]);
+    trigger("DELETE", "1", "old", ["NULL", before]);
     if (names.length > 0) {
       trigger(
         `UPDATE OF ${names}`,
         `${of("new", content)} IS NOT ${of("old", content)}`,
         "new",
-        of("new", content),
+        [of("new", content), before],
       );
     }
   }
@@ -124,14 +133,18 @@ export function appendSeals(
   previous: string | null,
   changed: Iterable<SealedRow>,
 ): string | null {
-  let [rows, count, end]: [RowHashes, number, string | null] = [{}, 0, previous];
+  let [rows, before, count, end]: [RowHashes, RowHashes, number, string | null] = [{}, {}, 0, previous];
   const flush = (): void => {
-    const body = JSON.stringify({ previous: end, rows } satisfies Seal);
+    const body = JSON.stringify({ previous: end, rows, before } satisfies Seal);
     db.run("INSERT INTO seals (body) VALUES (?)", body);
-    [rows, count, end] = [{}, 0, sha256(body)];
+    [rows, before, count, end] = [{}, {}, 0, sha256(body)];
   };
   for (const row of changed) {
-    (rows[row.table] ??= {})[sealedKey(row)] = row.content === null ? null : shortHash(row.content);
+    const [hashes, key] = [rows[row.table] ??= {}, sealedKey(row)];
+    if (typeof row.before === "string" && !Object.hasOwn(hashes, key)) {
+      (before[row.table] ??= {})[key] = row.before === NO_CONTENT ? null : shortHash(row.before);
+    }
+    hashes[key] = row.content === null ? null : shortHash(row.content);
     if (++count === ROWS_PER_SEAL) flush();
   }
   if (count > 0) flush();
@@ -156,6 +169,8 @@ export function removeSeals(db: Database): void {
   removeMeta(db, "seal");
 }
 
-export function signedSealBytes({ did, hash, head, seq }: Omit<SealEnd, "didKey" | "signature">): Uint8Array {
-  return new TextEncoder().encode(`assay-seal:${did}:${hash}:${head?.id}:${head?.hash}:${seq}`);
+export function signedSealBytes(
+  { did, hash, head, seq }: Pick<SealEnd, "did" | "hash" | "head" | "seq">,
+): Uint8Array {
+  return new TextEncoder().encode(`assay-seal:${did}:${hash}:${head?.id}:${head?.hash}:${head?.link}:${seq}`);
 }

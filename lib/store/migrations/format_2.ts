@@ -2,6 +2,7 @@
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { FORMAT_2_DESK } from "./format_2_desk.ts";
 import { FORMAT_2_FACTS, moveRecordValues } from "./format_2_facts.ts";
+import { linkReceipts } from "./format_2_ledger.ts";
 import { FORMAT_2_SEARCH } from "./format_2_search.ts";
 
 /** SQL, or code for what SQL cannot do. */
@@ -10,6 +11,7 @@ export type Migration = string | ((db: Database) => void);
 export const FORMAT_2: readonly Migration[] = [
   FORMAT_2_FACTS,
   moveRecordValues,
+  linkReceipts,
   FORMAT_2_SEARCH,
   FORMAT_2_DESK,
 ];

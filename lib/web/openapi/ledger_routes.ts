@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { anyObject, limit, type Operation } from "./operation.ts";
+import { anyObject, limit, type Operation, time } from "./operation.ts";
 
 const { string, int, boolean, array, looseObject: object } = z;
 
@@ -16,6 +16,7 @@ const label = {
 export const LEDGER_ROUTES: Record<string, Operation> = {
   "get /api/receipts/{id}": {
     summary: "A receipt with all that is needed to check it",
+    query: { subject: "Its subject, which must be named if that is unlisted" },
     answer: object({
       receipt: object({
         id: int(),
@@ -40,6 +41,21 @@ export const LEDGER_ROUTES: Record<string, Operation> = {
       hash: string().nullable(),
       signature: string().nullable(),
       signingKey: string(),
+      link: string().nullable(),
+      linkSignature: string().nullable(),
+      servedAt: time,
+    }),
+  },
+  "get /api/ledger/entries": {
+    summary: "Every entry's hash and public link, oldest first",
+    query: { after: "The id to go on from; 0 by default", limit: "1 to 1000; 1000 by default" },
+    answer: object({
+      entries: array(object({
+        id: int(),
+        hash: string(),
+        note: object({ kind: z.enum(["key", "restore", "retire", "vouch"]), at: time }).nullable(),
+        link: string(),
+      })),
     }),
   },
   "get /recent-decisions": {

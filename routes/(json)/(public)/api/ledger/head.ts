@@ -1,17 +1,16 @@
-import { Buffer } from "node:buffer";
-import { ledgerHead } from "@/lib/store/ledger/ledger.ts";
-import { readReceiptRow } from "@/lib/store/ledger/read.ts";
+import { isoTime } from "@/lib/base/clock.ts";
+import type { PublicHead } from "@/lib/protocol/labels/public_ledger.ts";
+import { readPublicHead } from "@/lib/store/ledger/public_list.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   GET({ state: { service: { db, config, didKey } } }) {
-    const head = db.snapshot(() => readReceiptRow(db, ledgerHead(db)?.id ?? 0));
-    return Response.json({
+    const head: PublicHead = {
       did: config.DID,
-      id: head?.id ?? 0,
-      hash: head?.hash ?? null,
-      signature: head ? Buffer.from(head.sig).toString("base64") : null,
+      ...readPublicHead(db),
       signingKey: didKey,
-    });
+      servedAt: isoTime(Date.now()),
+    };
+    return Response.json(head);
   },
 };

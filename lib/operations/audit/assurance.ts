@@ -1,0 +1,72 @@
+/** Sorts what a valid receipt says into what was proved, what was not recomputed, and what only the labeler can know. */
+import type { Facts } from "@/lib/labelers/contract/labeler.ts";
+import type { RecordProof } from "@/lib/protocol/lookups/record_proof.ts";
+import type { ReceiptBundle } from "@/lib/store/ledger/read.ts";
+import type { CidCheck, Replay, Verified } from "./verify.ts";
+
+export interface Assurance {
+  proved: string[];
+  /** `--strict` fails on any of these. */
+  notRecomputed: string[];
+  labelersWord: string[];
+}
+
+const NO_REPLAY: Record<Exclude<Replay, "replayed">, string> = {
+  imported: "the label was imported",
+  purged: "it has no inputs",
+  olderRules: "it was made under another rule version",
+};
+
+const NO_CID: Record<Exclude<CidCheck, "recomputed">, string> = {
+  absent: "it came with none",
+  unconfirmed: "the labeler says that the words did not match it on arrival",
+  unchecked: "the words do not match it, and receipts of format 1 do not say whether they ever did",
+};
+
+const NO_PROOF = {
+  changed: "has since changed, so its PDS cannot show that it held these words",
+  deleted: "has been deleted, so its PDS cannot show that it held these words",
+};
+
+/** `proofs` has one for each record, if their PDSs were asked. */
+export function assuranceOf(
+  bundle: ReceiptBundle,
+  { replay, cids }: Verified,
+  proofs?: RecordProof[],
+): Assurance {
+  const { receipt, inputs, retiredKey } = bundle;
+  const [proved, notRecomputed, labelersWord]: [string[], string[], string[]] = [[], [], []];
+  if (replay === "replayed") proved.push("The verdict and the labels follow from the inputs");
+  else notRecomputed.push(`The verdict, as ${NO_REPLAY[replay]}`);
+  if (retiredKey) {
+    notRecomputed.push(`Its labels are retired, and signed by a key that was not confirmed, ${retiredKey}`);
+  }
+  for (const [index, { uri }] of inputs?.records.entries() ?? []) {
+    const [cid = "absent", proof] = [cids[index], proofs?.[index]];
+    if (cid === "recomputed") proved.push(`The words of ${uri} are those that its CID names`);
+    else notRecomputed.push(`The CID of ${uri}, as ${NO_CID[cid]}`);
+    if (!proof) labelersWord.push(`That the author published ${uri}. --resolve asks the PDS`);
+    else if (proof.state === "unproved") notRecomputed.push(`${uri} has no proof. ${proof.reason}`);
+    else if (proof.state !== "current") notRecomputed.push(`${uri} ${NO_PROOF[proof.state]}`);
+    else if (cid === "recomputed" || cid === "absent") {
+      proved.push(`${uri} is current, by a proof that its author signed`);
+    } else proved.push(`The CID of ${uri} is current, which says nothing of the words in this receipt`);
+  }
+  labelersWord.push(`That it was decided at ${receipt.decidedAt}`, ...inputs ? lookupsOf(inputs) : []);
+  return { proved, notRecomputed, labelersWord };
+}
+
+/** The inputs that are not the author's records. */
+export function lookupsOf(
+  { records, pdsHost, deadUrls, classification, lookalikes, override }: Facts,
+): string[] {
+  return [
+    pdsHost && `The account's PDS was ${pdsHost}`,
+    ...deadUrls?.map((url) => `${url} was found dead`) ?? [records.length > 0 && "No website was found dead"],
+    classification &&
+    `The classifier said ${classification.label} (${Math.round(classification.score * 100)}%)`,
+    lookalikes && lookalikes > 1 && `The account had ${lookalikes} records that differ only by a counter`,
+    override && `The operator pinned ${override.tier}: ${override.reason}`,
+    records.length === 0 && "The receipt holds no record, only what the labeler observed",
+  ].filter((line) => typeof line === "string");
+}

@@ -1,0 +1,36 @@
+/** Checks the stored records: what is judged and shown of each, and that it is what its CID names. */
+import { canonicalJson } from "@/lib/base/hash.ts";
+import { type JsonObject, parseOr } from "@/lib/base/json.ts";
+import { type RecordAddress, recordUri } from "@/lib/protocol/events/events.ts";
+import { cidOf, readingOf } from "@/lib/protocol/events/reading.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+
+interface ValueRow extends RecordAddress {
+  id: number;
+  reading: string | null;
+  whole: string;
+  currentId: number | null;
+  cid: string | null;
+  matchesCid: number;
+}
+
+const VALUES = `SELECT record_values.id, reading, whole, did, collection, rkey, value_id AS currentId, cid,
+  matches_cid AS matchesCid FROM record_values LEFT JOIN records ON records.id = record_id`;
+
+export function findRecordProblem(db: Database): string | undefined {
+  for (const row of db.iterate<ValueRow>(VALUES)) {
+    if (row.currentId === null) return `The row ${row.id} of record_values belongs to no live record`;
+    const value = parseOr<JsonObject>(row.whole, {});
+    if (canonicalJson(readingOf(value).reading) !== (row.reading ?? row.whole)) {
+      return `The stored reading of ${recordUri(row)} does not follow from its value`;
+    }
+    if (row.currentId === row.id && (cidOf(value) === row.cid) !== (row.matchesCid === 1)) {
+      return `The stored record ${recordUri(row)} or its CID was changed since it arrived`;
+    }
+  }
+  const lost = db.get<RecordAddress>(
+    `SELECT did, collection, rkey FROM records
+     WHERE value_id IS NOT NULL AND id IS NOT (SELECT record_id FROM record_values WHERE id = value_id)`,
+  );
+  return lost && `The stored record ${recordUri(lost)} has lost its value`;
+}
