@@ -13,7 +13,7 @@ export const handler: Handlers<Data> = {
     const labelers = recordLabelers(state.service.labelers);
     if (labelers.length === 0) return redirect("/clusters");
     const labeler = chosenLabeler(labelers, url.searchParams);
-    const filter = { ...readFilter(labeler, url.searchParams), limit: 20 };
+    const filter = { ...readFilter(url.searchParams), limit: 20 };
     const { search: q, tier, classifiedOnly, offset } = filter;
     const query = new URLSearchParams({
       labeler: labeler.name,

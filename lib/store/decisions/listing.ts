@@ -1,14 +1,16 @@
 /** Public lists and counts of subjects. */
 import { DAY, HOUR } from "@/lib/base/clock.ts";
-import { fold } from "@/lib/base/text/clean.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
-import type { Database, SqlValue } from "@/lib/store/sqlite/database.ts";
+import { findMatches } from "@/lib/store/search/search.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 import { type Subject, subjectFromRow, type SubjectRow } from "./subjects.ts";
 import { countUnpublished } from "./withheld.ts";
 
 export interface ListFilter {
   tier?: string;
   search?: string;
+  /** A search then gives its best matches first, not its newest. */
+  isBestFirst?: boolean;
   classifiedOnly?: boolean;
   limit: number;
   offset: number;
@@ -24,50 +26,79 @@ export interface Stats {
 
 const LISTED = "labeler = ? AND hidden = 0 AND unlisted = 0";
 
+export interface Listing {
+  items: (Subject & { handle: string | null })[];
+  total: number;
+  /** False where a search had too many candidates to read them all, so that there may be more than `total`. */
+  isWhole: boolean;
+}
+
+type Page = Omit<Listing, "items"> & { ids: number[] };
+
 /** The most recently judged first. */
-export function listSubjects(
-  db: Database,
-  labeler: Labeler,
-  filter: ListFilter,
-): { items: Subject[]; total: number } {
-  const conditions = [LISTED];
-  const values: SqlValue[] = [labeler.name];
-  if (filter.tier) {
-    conditions.push("tier = ?");
-    values.push(filter.tier);
-  }
-  const isWholeDid = /^did:plc:[a-z2-7]{24}$/.test(filter.search ?? "");
-  if (filter.search && isWholeDid) {
-    conditions.push("did = ?");
-    values.push(filter.search);
-  } else if (filter.search) {
-    conditions.push(
-      "(instr(search_text, ?) > 0 OR id IN (SELECT id FROM accounts CROSS JOIN subjects INDEXED BY subjects_by_did USING (did) WHERE instr(handle, ?) > 0))",
-    );
-    values.push(fold(filter.search), fold(filter.search));
-  }
-  if (filter.classifiedOnly) conditions.push("hf_label IS NOT NULL");
-  const index = !filter.search
-    ? ""
-    : isWholeDid
-    ? "INDEXED BY subjects_by_did"
-    : "INDEXED BY subjects_by_time";
-  const from = `FROM subjects ${index} WHERE ${conditions.join(" AND ")}`;
+export function listSubjects(db: Database, labeler: Labeler, filter: ListFilter): Listing {
   return db.snapshot(() => {
-    const items = db.all<SubjectRow>(
-      `SELECT * FROM subjects WHERE id IN (SELECT id ${from} ORDER BY labeled_at DESC, id DESC LIMIT ? OFFSET ?)
-       ORDER BY labeled_at DESC, id DESC`,
-      ...values,
-      filter.limit,
-      filter.offset,
-    ).map(subjectFromRow);
-    if (!filter.search) return { items, total: countListed(db, labeler, filter) };
-    const isAll = filter.offset === 0 && items.length < filter.limit;
-    return {
-      items,
-      total: isAll ? items.length : db.value<number>(`SELECT count(*) ${from}`, ...values) ?? 0,
-    };
+    const { ids, ...counts } = (filter.search ? pageOfMatches : pageOfAll)(db, labeler, filter);
+    const rows = db.all<SubjectRow & { handle: string | null }>(
+      `SELECT subjects.*, handle FROM json_each(?) AS page CROSS JOIN subjects ON subjects.id = page.value
+       LEFT JOIN accounts USING (did) ORDER BY page.key`,
+      JSON.stringify(ids),
+    );
+    return { items: rows.map((row) => ({ ...subjectFromRow(row), handle: row.handle })), ...counts };
   });
+}
+
+function pageOfMatches(db: Database, labeler: Labeler, filter: ListFilter): Page {
+  const { search = "", tier, classifiedOnly, isBestFirst, offset, limit } = filter;
+  const { matches, isWhole } = findMatches(db, labeler, search);
+  const kept = matches.filter((match) =>
+    (!tier || match.tier === tier) && (!classifiedOnly || match.isClassified)
+  )
+    .sort((a, b) => (isBestFirst && b.fit - a.fit) || b.labeledAt - a.labeledAt || b.id - a.id);
+  return { ids: kept.slice(offset, offset + limit).map(({ id }) => id), total: kept.length, isWhole };
+}
+
+/** The running counts tell in which hour the page starts, so an offset steps over no rows but that hour's. */
+function pageOfAll(db: Database, labeler: Labeler, filter: ListFilter): Page {
+  const { tier, classifiedOnly = false, offset, limit } = filter;
+  const total = countListed(db, labeler, filter);
+  if (offset >= total) return { ids: [], total, isWhole: true };
+  const start = offset === 0 ? undefined : db.get<{ hour: number; newer: number }>(
+    `SELECT hour, upTo - own AS newer FROM (
+       SELECT hour, sum(count) AS own, sum(sum(count)) OVER (ORDER BY hour DESC) AS upTo FROM listed_counts
+       WHERE labeler = ? AND tier = coalesce(?, tier) AND classified >= ? GROUP BY hour
+     ) WHERE upTo > ? ORDER BY hour DESC LIMIT 1`,
+    labeler.name,
+    tier ?? null,
+    Number(classifiedOnly),
+    offset,
+  );
+  const ids = db.column<number>(
+    `SELECT id FROM subjects WHERE ${LISTED} AND labeled_at < ? ${tier ? "AND tier = ?" : ""}
+     ${classifiedOnly ? "AND hf_label IS NOT NULL" : ""} ORDER BY labeled_at DESC, id DESC LIMIT ? OFFSET ?`,
+    labeler.name,
+    start ? (start.hour + 1) * HOUR : Number.MAX_SAFE_INTEGER,
+    ...tier ? [tier] : [],
+    limit,
+    offset - (start?.newer ?? 0),
+  );
+  return { ids, total, isWhole: true };
+}
+
+/** An account's newest listed subjects, and how many it has, counted up to `mostCounted`. */
+export function listOfAccount(
+  db: Database,
+  { name }: Labeler,
+  did: string,
+  { limit, mostCounted }: { limit: number; mostCounted: number },
+): { items: Subject[]; total: number } {
+  const from = `FROM subjects INDEXED BY subjects_by_did WHERE did = ? AND ${LISTED}`;
+  return {
+    items: db.all<SubjectRow>(`SELECT * ${from} ORDER BY id DESC LIMIT ?`, did, name, limit).map(
+      subjectFromRow,
+    ),
+    total: db.value(`SELECT count(*) FROM (SELECT 1 ${from} LIMIT ?)`, did, name, mostCounted) ?? 0,
+  };
 }
 
 function countListed(

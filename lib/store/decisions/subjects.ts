@@ -1,10 +1,10 @@
 /** The published decision on each subject. Its tier is the one in force, which may be an operator's. */
 import { parseOr } from "@/lib/base/json.ts";
-import { fold } from "@/lib/base/text/clean.ts";
 import { type Classification, fallbackName, type Judgement } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { Account } from "@/lib/store/facts/accounts.ts";
 import type { SubjectKey } from "@/lib/store/facts/due.ts";
+import { searchTextOf } from "@/lib/store/search/entry.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export interface Subject extends SubjectKey, Judgement {
@@ -26,6 +26,7 @@ export interface SubjectRow extends SubjectKey {
   id: number;
   uri: string;
   name: string;
+  website: string | null;
   hidden: number;
   gone: number;
   unlisted: number;
@@ -47,6 +48,7 @@ export interface SubjectRow extends SubjectKey {
 const SAVED_COLUMNS = [
   "uri",
   "name",
+  "website",
   "search_text",
   "hidden",
   "gone",
@@ -87,6 +89,7 @@ export function subjectFromRow(row: SubjectRow): Subject {
     subject: row.subject,
     uri: row.uri,
     name: row.name,
+    website: row.website ?? undefined,
     hidden: row.hidden === 1,
     isGone: row.gone === 1,
     unlisted: row.unlisted === 1,
@@ -121,6 +124,7 @@ export function saveSubject(
     splitUri(subject.subject).did,
     subject.uri,
     subject.name,
+    subject.website ?? null,
     searchTextOf(subject),
     Number(account.status !== "active"),
     0,
@@ -143,10 +147,6 @@ export function saveSubject(
 
 export function removeSubject(db: Database, { labeler, subject }: SubjectKey): void {
   db.run("DELETE FROM subjects WHERE labeler = ? AND subject = ?", labeler, subject);
-}
-
-export function searchTextOf({ name, uri }: Pick<Subject, "name" | "uri">): string {
-  return fold(`${name}\n${uri}`);
 }
 
 export interface Visibility {
@@ -178,15 +178,12 @@ export function setAccountHidden(db: Database, did: string, hidden: boolean): vo
 }
 
 /** Leaves the tier and the points, and nothing that was taken from a record's text. */
-export function eraseSubjectWords(
-  db: Database,
-  { id, subject, uri }: Pick<Subject, "id" | "subject" | "uri">,
-): void {
+export function eraseSubjectWords(db: Database, { id, subject }: Pick<Subject, "id" | "subject">): void {
   const name = fallbackName(subject);
   db.run(
-    "UPDATE subjects SET name = ?, search_text = ?, signals = '[]', notes = '[]' WHERE id = ?",
+    "UPDATE subjects SET name = ?, website = NULL, search_text = ?, signals = '[]', notes = '[]' WHERE id = ?",
     name,
-    searchTextOf({ name, uri }),
+    searchTextOf({ subject, name }),
     id,
   );
 }

@@ -3,7 +3,7 @@ import type { Database } from "@/lib/store/sqlite/database.ts";
 import { FORMAT_2_DESK } from "./format_2_desk.ts";
 import { FORMAT_2_FACTS, moveRecordValues } from "./format_2_facts.ts";
 import { linkReceipts } from "./format_2_ledger.ts";
-import { FORMAT_2_SEARCH } from "./format_2_search.ts";
+import { addSearch } from "./format_2_search.ts";
 
 /** SQL, or code for what SQL cannot do. */
 export type Migration = string | ((db: Database) => void);
@@ -12,6 +12,6 @@ export const FORMAT_2: readonly Migration[] = [
   FORMAT_2_FACTS,
   moveRecordValues,
   linkReceipts,
-  FORMAT_2_SEARCH,
+  addSearch,
   FORMAT_2_DESK,
 ];

@@ -1,2 +1,80 @@
-/** The part of format 2 that concerns search. */
-export const FORMAT_2_SEARCH = "";
+/** The part of format 2 that concerns search. Triggers keep the indexes, whichever statement changes a row. */
+import { searchTextOf } from "@/lib/store/search/entry.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+
+/** FTS5 writes a segment for each statement, so entries wait in a table, which a search reads too, and go in together. */
+const BATCH = 256;
+
+export function addSearch(db: Database): void {
+  db.exec(`
+    ALTER TABLE subjects ADD COLUMN website TEXT; -- host and path, from the records of the published decision
+    ALTER TABLE accounts ADD COLUMN handle_entry INTEGER; -- its row in handle_search
+    CREATE UNIQUE INDEX accounts_by_handle_entry ON accounts (handle_entry) WHERE handle_entry IS NOT NULL;
+    DROP INDEX subjects_by_time;
+    DROP INDEX subjects_by_did;`);
+  for (
+    const row of db.all<{ id: number; subject: string; name: string }>(
+      "SELECT id, subject, name FROM subjects",
+    )
+  ) {
+    db.run("UPDATE subjects SET search_text = ? WHERE id = ?", searchTextOf(row), row.id);
+  }
+  db.exec(`
+    CREATE INDEX subjects_by_time ON subjects (labeler, hidden, unlisted, labeled_at, id, tier, hf_label);
+    CREATE INDEX subjects_by_did ON subjects (did, labeler, hidden, unlisted);
+    ${subjectIndex("account_search", "=")}
+    ${subjectIndex("record_search", "<>")}
+
+    -- The first part of this step left no handle verified, so there is none to index.
+    ${index("handle_search")}
+    CREATE TRIGGER handle_search_added AFTER INSERT ON accounts WHEN new.handle IS NOT NULL BEGIN ${ADD_HANDLE} END;
+    CREATE TRIGGER handle_search_removed AFTER DELETE ON accounts BEGIN ${REMOVE_HANDLE} END;
+    CREATE TRIGGER handle_search_changed AFTER UPDATE OF handle ON accounts WHEN new.handle IS NOT old.handle
+    BEGIN ${REMOVE_HANDLE} ${ADD_HANDLE} END;`);
+}
+
+const REMOVE_HANDLE = remove("handle_search", "old.handle_entry", "old.handle");
+const ADD_HANDLE = `
+  UPDATE accounts SET handle_entry = 1 + coalesce((SELECT max(handle_entry) FROM accounts WHERE handle_entry IS NOT NULL), 0)
+    WHERE did = new.did AND handle_entry IS NULL;
+  INSERT INTO handle_search_queue SELECT handle_entry, handle FROM accounts WHERE did = new.did AND handle IS NOT NULL;`;
+
+/** Accounts and records have an index each, so that one's many matches cannot crowd out the other's few. */
+function subjectIndex(name: string, comparison: string): string {
+  const belongs = (row: string): string => `${row}.subject ${comparison} ${row}.did`;
+  const add = `INSERT INTO ${name}_queue SELECT new.id, new.search_text WHERE NOT new.gone;`;
+  const drop = remove(name, "old.id", "iif(old.gone, NULL, old.search_text)");
+  return `${index(name)}
+    INSERT INTO ${name} (rowid, text) SELECT id, search_text FROM subjects WHERE ${
+    belongs("subjects")
+  } AND NOT gone;
+    CREATE TRIGGER ${name}_added AFTER INSERT ON subjects WHEN ${belongs("new")} BEGIN ${add} END;
+    CREATE TRIGGER ${name}_removed AFTER DELETE ON subjects WHEN ${belongs("old")} BEGIN ${drop} END;
+    CREATE TRIGGER ${name}_changed AFTER UPDATE OF search_text, gone ON subjects
+      WHEN ${
+    belongs("new")
+  } AND (new.search_text, new.gone) <> (old.search_text, old.gone) BEGIN ${drop} ${add} END;`;
+}
+
+/** It holds neither the text nor positions: only which rows have each trigram. */
+function index(name: string): string {
+  return `
+    CREATE VIRTUAL TABLE ${name} USING fts5 (
+      text, content = '', columnsize = 0, detail = none, tokenize = 'trigram case_sensitive 1'
+    );
+    INSERT INTO ${name} (${name}, rank) VALUES ('secure-delete', 1);
+    CREATE VIRTUAL TABLE ${name}_terms USING fts5vocab (${name}, instance);
+    CREATE TABLE ${name}_queue (id INTEGER PRIMARY KEY, text TEXT NOT NULL) STRICT;
+    CREATE TRIGGER ${name}_filled AFTER INSERT ON ${name}_queue WHEN (SELECT count(*) FROM ${name}_queue) >= ${BATCH}
+    BEGIN
+      INSERT INTO ${name} (rowid, text) SELECT id, text FROM ${name}_queue ORDER BY id;
+      DELETE FROM ${name}_queue;
+    END;`;
+}
+
+function remove(name: string, id: string, text: string): string {
+  return `
+    INSERT INTO ${name} (${name}, rowid, text) SELECT 'delete', ${id}, ${text}
+      WHERE ${text} IS NOT NULL AND NOT EXISTS (SELECT 1 FROM ${name}_queue WHERE id = ${id});
+    DELETE FROM ${name}_queue WHERE id = ${id};`;
+}

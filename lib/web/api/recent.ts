@@ -5,8 +5,8 @@ import { singleLine } from "@/lib/base/text/clean.ts";
 import { messagesOf } from "@/lib/labelers/contract/findings.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
-import { type ListFilter, listSubjects } from "@/lib/store/decisions/listing.ts";
-import type { Subject } from "@/lib/store/decisions/subjects.ts";
+import { type ListFilter, type Listing, listSubjects } from "@/lib/store/decisions/listing.ts";
+import { LONGEST_QUERY } from "@/lib/store/search/query.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export const MAX_LIMIT = 2000;
@@ -19,6 +19,10 @@ export interface RecentItem {
   /** Organizations have this, and activities have `title`. */
   displayName?: string;
   title?: string;
+  /** Verified both ways. */
+  handle: string | null;
+  /** Host and path. */
+  website: string | null;
   score: number;
   tier: string;
   breakdown: Record<string, number>;
@@ -32,6 +36,8 @@ export interface RecentItem {
 export interface Recent {
   activities: RecentItem[];
   total: number;
+  /** Present when a search was too broad to read every candidate, so that there may be more than `total`. */
+  isPartial?: true;
 }
 
 /** The labeler named by `labeler=`, or the first one enabled. */
@@ -43,10 +49,11 @@ export function chosenLabeler(labelers: readonly Labeler[], params: URLSearchPar
 }
 
 /** Never fails: clients in production send odd values and expect an answer. */
-export function readFilter(labeler: Labeler, params: URLSearchParams): ListFilter {
+export function readFilter(params: URLSearchParams): ListFilter {
+  const tier = params.get("tier")?.trim().toLowerCase().replace(/[_ ]/g, "-");
   return {
-    tier: labeler.tiers.find(({ value }) => value === params.get("tier"))?.value,
-    search: singleLine(params.get("q") ?? ""),
+    tier: tier && tier !== "all" ? tier : undefined,
+    search: singleLine(params.get("q")?.slice(0, LONGEST_QUERY) ?? "").toWellFormed(),
     classifiedOnly: params.get("hf") === "true",
     limit: clampedInteger(params.get("limit"), { fallback: 20, min: 1, max: MAX_LIMIT }),
     offset: clampedInteger(params.get("offset"), { fallback: 0, min: 0, max: Number.MAX_SAFE_INTEGER }),
@@ -62,13 +69,17 @@ export function clampedInteger(
 }
 
 export function readRecent(db: Database, labeler: Labeler, filter: ListFilter): Recent {
-  const { items, total } = listSubjects(db, labeler, filter);
-  return { activities: items.map((item) => recentItem(labeler, item)), total };
+  const { items, total, isWhole } = listSubjects(db, labeler, filter);
+  return {
+    activities: items.map((item) => recentItem(labeler, item)),
+    total,
+    ...!isWhole && { isPartial: true },
+  };
 }
 
-function recentItem(
+export function recentItem(
   { nameKey = "title" }: Labeler,
-  { id, uri, name, verdict, labeledAt, classification }: Subject,
+  { id, uri, name, handle, website, verdict, labeledAt, classification }: Listing["items"][number],
 ): RecentItem {
   const { did, rkey } = splitUri(uri);
   return {
@@ -77,6 +88,8 @@ function recentItem(
     rkey,
     uri,
     [nameKey]: name,
+    handle,
+    website: website ?? null,
     score: verdict.score,
     tier: verdict.tier,
     breakdown: verdict.breakdown,

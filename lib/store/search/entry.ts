@@ -1,0 +1,16 @@
+import { fold } from "@/lib/base/text/clean.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
+
+/** Folding can make eighteen characters of one. */
+const LONGEST_NAME = 400;
+
+/**
+ * What a subject is found by. Its words are folded, and so hold no capitals. Its identifiers are in capitals, so
+ * that a short word cannot match the random letters of a DID.
+ */
+export function searchTextOf(subject: { subject: string; name: string; website?: string | null }): string {
+  const { did, rkey } = splitUri(subject.subject);
+  const identifiers = `${did.replace("did:plc:", "")} ${rkey}`.trim().slice(0, LONGEST_NAME).toUpperCase();
+  const name = fold(subject.name).slice(0, LONGEST_NAME).toWellFormed().replaceAll("\0", " ");
+  return [name, fold(subject.website ?? ""), identifiers].join("\n");
+}

@@ -1,0 +1,128 @@
+/** Finds listed subjects. However common the words, it reads a bounded number of rows. */
+import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
+import { resolveReference } from "@/lib/store/facts/references.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import { candidatesFor, type Word } from "./indexes.ts";
+import { LONGEST_QUERY, readingsOf } from "./query.ts";
+
+export const MOST_MATCHES = 5000;
+/** A word with no more rows than this is rare enough to settle the search by itself. */
+const FEW = 250;
+
+export interface Match {
+  id: number;
+  tier: string;
+  isClassified: boolean;
+  labeledAt: number;
+  /** Higher where the words are the whole of its name, handle or website, or start its words. */
+  fit: number;
+}
+
+export interface Matches {
+  matches: Match[];
+  /** False where there were too many candidates to read them all. */
+  isWhole: boolean;
+}
+
+type Row = [id: number, tier: string, classified: number, labeledAt: number, text: string, handle: string];
+
+interface Rows {
+  rows: Row[];
+  isWhole: boolean;
+}
+
+const BY_ACCOUNT = "subjects INDEXED BY subjects_by_did";
+
+export function findMatches(db: Database, labeler: Labeler, typed: string): Matches {
+  const query = typed.slice(0, LONGEST_QUERY);
+  const named = namedRows(db, labeler, query);
+  const matches = new Map(named?.rows.map((row) => [row[0], matchOf(row, Infinity)]));
+  let isWhole = named?.isWhole ?? true;
+  // A handle can also be a website, or part of a longer handle.
+  for (const words of /^(did:|at:\/)/.test(query) ? [] : readingsOf(query)) {
+    const found = rowsWith(db, labeler, words);
+    for (const row of found.rows) {
+      const text = `${row[4]}\n${row[5]}`;
+      if (matches.has(row[0]) || !words.every((word) => word.some((part) => text.includes(part)))) continue;
+      matches.set(row[0], matchOf(row, fitOf(text, words)));
+    }
+    isWhole &&= found.isWhole;
+    if (matches.size > 0) break;
+  }
+  return { matches: [...matches.values()], isWhole };
+}
+
+function matchOf([id, tier, classified, labeledAt]: Row, fit: number): Match {
+  return { id, tier, isClassified: classified === 1, labeledAt, fit };
+}
+
+function fitOf(text: string, words: Word[]): number {
+  const starts = words.filter(([word]) => !/[\p{L}\p{N}]/u.test(text[text.indexOf(word) - 1] ?? "")).length;
+  const isWholeLine = words.length === 1 && text.split("\n").includes(words[0]?.[0] ?? "");
+  // Among equals, the shorter name has less in it that was not asked for.
+  return 2 * Number(isWholeLine) + starts + 1 / (2 + text.indexOf("\n"));
+}
+
+/** What a DID, handle, link or URI names, or what the start of a DID or URI could. */
+function namedRows(db: Database, labeler: Labeler, query: string): Rows | undefined {
+  const named = resolveReference(db, query) ?? (/^(did:|at:\/\/did:)/.test(query) ? query : undefined);
+  if (!named) return undefined;
+  const { did, collection } = splitUri(named);
+  const isOfRecords = labeler.scope !== "account";
+  if (!isOfRecords && !labeler.collections.some((name) => name.startsWith(collection))) return undefined;
+  const startingWith = (start: string): number[] =>
+    db.column(
+      "SELECT id FROM subjects WHERE subject >= ?1 AND subject < ?1 || char(127) LIMIT ?2",
+      start,
+      MOST_MATCHES + 1,
+    );
+  let ids = isOfRecords && collection ? startingWith(named) : db.column<number>(
+    `SELECT id FROM ${BY_ACCOUNT} WHERE did = ? AND labeler = ? AND hidden = 0 AND unlisted = 0 ORDER BY id DESC LIMIT ?`,
+    did,
+    labeler.name,
+    MOST_MATCHES + 1,
+  );
+  if (ids.length === 0 && !collection && query.endsWith(did)) {
+    ids = startingWith(isOfRecords ? `at://${did}` : did);
+  }
+  return rowsOf(db, labeler, ids.slice(0, MOST_MATCHES), ids.length <= MOST_MATCHES);
+}
+
+/** One word may be in the name and another in the handle, so a rare word is followed into both indexes. */
+function rowsWith(db: Database, labeler: Labeler, words: Word[]): Rows {
+  const index = labeler.scope === "account" ? "account_search" : "record_search";
+  const find = (asked: Word[], most: number): { ids: number[]; isWhole: boolean } => {
+    const own = candidatesFor(db, index, asked, most);
+    if (most === FEW && !own.isWhole) return own;
+    const handles = asked.every(([text]) => /^[a-z0-9.-]+$/.test(text))
+      ? candidatesFor(db, "handle_search", asked.map(([text]) => [text]), most)
+      : { ids: [], isWhole: true };
+    const ofHandles = db.column<number>(
+      `SELECT subjects.id FROM json_each(?) CROSS JOIN accounts ON handle_entry = value CROSS JOIN ${BY_ACCOUNT} USING (did)
+       WHERE labeler = ? AND hidden = 0 AND unlisted = 0 LIMIT ?`,
+      JSON.stringify(handles.ids),
+      labeler.name,
+      most + 1,
+    );
+    const ids = [...new Set([...own.ids, ...ofHandles])];
+    const isWhole = own.isWhole && handles.isWhole && ofHandles.length <= most;
+    return { ids: isWhole ? ids : ids.slice(0, most), isWhole };
+  };
+  const rare = words.length > 1
+    ? words.values().map((word) => find([word], FEW)).find(({ isWhole }) => isWhole)
+    : undefined;
+  const { ids, isWhole } = rare ?? find(words, MOST_MATCHES);
+  return rowsOf(db, labeler, ids, isWhole);
+}
+
+function rowsOf(db: Database, { name }: Labeler, ids: number[], isWhole: boolean): Rows {
+  const json = db.value<string>(
+    `SELECT json_group_array(json_array(subjects.id, tier, hf_label NOTNULL, labeled_at, search_text, coalesce(handle, '')))
+     FROM json_each(?) CROSS JOIN subjects ON subjects.id = value LEFT JOIN accounts USING (did)
+     WHERE labeler = ? AND NOT hidden AND NOT unlisted`,
+    JSON.stringify(ids),
+    name,
+  );
+  return { rows: JSON.parse(json ?? "[]"), isWhole };
+}
