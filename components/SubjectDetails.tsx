@@ -2,9 +2,8 @@ import type { VNode } from "preact";
 import { excerpt } from "@/lib/base/text/clean.ts";
 import type { Tier } from "@/lib/labelers/contract/labeler.ts";
 import type { Cause } from "@/lib/store/facts/due.ts";
-import type { HistoryEntry, SubjectView } from "@/lib/web/api/subject_view.ts";
-import { formatTime } from "@/lib/web/pages/format.ts";
-import { Table } from "./Table.tsx";
+import type { SubjectView } from "@/lib/web/api/subject_view.ts";
+import { counted, formatTime, POINTS, subjectPath } from "@/lib/web/pages/format.ts";
 import { TierBadge } from "./TierBadge.tsx";
 
 const CAUSES: Record<Cause, string> = {
@@ -14,7 +13,7 @@ const CAUSES: Record<Cause, string> = {
   "lookalikes": "Similar records changed",
   "account": "The account changed",
   "account-deleted": "The account was deleted",
-  "pds": "The PDS was looked up",
+  "pds": "The account's server was looked up",
   "url": "A website was checked",
   "url-lost": "A website stopped answering",
   "classifier": "The classifier answered",
@@ -31,19 +30,36 @@ const CAUSES: Record<Cause, string> = {
 
 const URL_STATES = { pending: "not yet confirmed", ok: "answers", failed: "dead" };
 
-export function History({ history, tiers }: { history: HistoryEntry[]; tiers: readonly Tier[] }): VNode {
+export function History(
+  { view, tiers, site }: { view: SubjectView; tiers: readonly Tier[]; site?: string },
+): VNode {
+  const query = view.unlisted ? `?subject=${subjectPath(view.subject)}` : "";
+  const newest = view.history.find(({ canOpen }) => canOpen);
+  const address = `${site}/api/receipts/${newest?.receiptId}${query}`;
   return (
-    <Table
-      label="History"
-      head={["When", "Tier", "Score", "Why", "Receipt"]}
-      rows={history.map(({ receiptId, decidedAt, tier, score, cause, status }) => [
-        formatTime(decidedAt),
-        tier ? <TierBadge key="tier" value={tier} tiers={tiers} /> : "No label",
-        score ?? "",
-        status === "published" ? CAUSES[cause] : `${CAUSES[cause]} (${status})`,
-        <a key="receipt" href={`/api/receipts/${receiptId}`}>No. {receiptId}</a>,
-      ])}
-    />
+    <>
+      <ol class="rows history">
+        {view.history.map(({ receiptId, decidedAt, tier, score, cause, status, canOpen }) => (
+          <li key={receiptId}>
+            <time dateTime={decidedAt}>{formatTime(decidedAt)}</time>
+            <span>
+              {tier ? <TierBadge value={tier} tiers={tiers} /> : "No label"}{" "}
+              {score !== null && counted(score, POINTS)}
+            </span>
+            <span>{status === "published" ? CAUSES[cause] : `${CAUSES[cause]} (${status})`}</span>
+            {canOpen
+              ? <a href={`/receipts/${receiptId}${query}`}>Receipt {receiptId}</a>
+              : <span class="quiet">Receipt withdrawn</span>}
+          </li>
+        ))}
+      </ol>
+      {site && newest && (
+        <p class="quiet">
+          Anyone can recompute a decision:{" "}
+          <code>deno task verify {query ? `'${address}'` : address} --resolve</code>
+        </p>
+      )}
+    </>
   );
 }
 
@@ -52,7 +68,7 @@ export function Lookups({ view: { pdsHost, urlChecks, current } }: { view: Subje
   const classification = current?.classification;
   return (
     <ul class="plain">
-      <li>PDS: {pdsHost ? <code>{pdsHost}</code> : "not known yet"}</li>
+      <li>The account's server: {pdsHost ? <code>{pdsHost}</code> : "not known yet"}</li>
       {urlChecks.map(({ url, state, detail }) => (
         <li key={url}>
           <code>{excerpt(url)}</code>: {URL_STATES[state]}

@@ -3,10 +3,12 @@ import { useState } from "preact/hooks";
 import { Breakdown } from "@/components/Breakdown.tsx";
 import { Findings } from "@/components/Findings.tsx";
 import { NextSteps } from "@/components/NextSteps.tsx";
+import { ScoreScale } from "@/components/ScoreScale.tsx";
 import { TierBadge } from "@/components/TierBadge.tsx";
 import type { FormField } from "@/lib/labelers/contract/labeler.ts";
 import type { ScorePreview } from "@/lib/web/api/preview.ts";
 import { liveForm, useLatest } from "@/lib/web/browser/use_latest.ts";
+import { counted, POINTS } from "@/lib/web/pages/format.ts";
 import type { Scheme } from "@/lib/web/pages/scheme.ts";
 
 /** Slow enough to stay within the preview's rate limit. */
@@ -29,7 +31,7 @@ export default function Checker(
   function check(form: HTMLFormElement, delay: number): void {
     latest(delay, (signal) => {
       const body = new URLSearchParams([...new FormData(form)] as [string, string][]);
-      if (body.get("json")?.trim() === "") return setOutcome({});
+      if ([...body.values()].every((value) => value.trim() === "")) return setOutcome({});
       fetch(`/api/score?form=${props.mode}`, { method: "POST", body, signal }).then((response) =>
         response.json()
       )
@@ -42,17 +44,39 @@ export default function Checker(
   }
 
   return (
-    <div class="columns">
-      <form class="card fields" method="post" {...liveForm(check, TYPING_PAUSE)}>
+    <div class="columns checker">
+      <form
+        class="card fields"
+        method="post"
+        action={`/check?mode=${props.mode}#result`}
+        {...liveForm(check, TYPING_PAUSE)}
+      >
         {props.fields.map((field) => (
           <Field key={field.name} field={field} value={props.values[field.name] ?? ""} />
         ))}
         <button type="submit" class="primary">Check</button>
+        <Glance outcome={outcome} schemes={props.schemes} />
       </form>
-      <section class="card" aria-label="Result">
+      <section class="card" id="result" aria-label="Result" tabIndex={0}>
         <Result outcome={outcome} schemes={props.schemes} />
       </section>
     </div>
+  );
+}
+
+/** On a phone the result is below the form, so this stays at the foot of the screen. */
+function Glance(
+  { outcome: { error, results }, schemes }: { outcome: Outcome; schemes: Scheme[] },
+): VNode | null {
+  const [first] = results ?? [];
+  if (!first && !error) return null;
+  const tiers = schemes.find(({ name }) => name === first?.labeler)?.tiers ?? [];
+  return (
+    <a class="glance" href="#result">
+      <b>{first ? counted(first.score, POINTS) : "No score"}</b>
+      {first && <TierBadge value={first.tier} tiers={tiers} />}
+      <span class="why">See why</span>
+    </a>
   );
 }
 
@@ -100,7 +124,7 @@ function Result(
       {faults.map((text) => <p key={text} class="status" data-state="bad" role="alert">{text}</p>)}
       {unscored.length > 0 && <p>A profile alone gets no label. Paste its organization record too.</p>}
       {results.length + faults.length + unscored.length === 0 && (
-        <p class="empty">Paste a record to see its score.</p>
+        <p class="empty">The score appears here as you type, with what would raise it.</p>
       )}
       {results.slice(0, 10).map((result) => {
         const scheme = schemes.find(({ name }) => name === result.labeler) as Scheme;
@@ -109,6 +133,7 @@ function Result(
             <p class="verdict" role="status">
               <strong>{result.score}</strong> points <TierBadge value={result.tier} tiers={scheme.tiers} />
             </p>
+            <ScoreScale score={result.score} scheme={scheme} />
             {results.length > 1 && (
               <h2>
                 <bdi>{result.name}</bdi>

@@ -20,7 +20,7 @@ interface Props {
 }
 
 export default function Feed({ schemes, ...props }: Props): VNode {
-  const [{ query, offset, activities, total }, setFeed] = useState({
+  const [{ query, offset, activities, total, isPartial }, setFeed] = useState({
     query: props.query,
     offset: props.offset,
     ...props.initial,
@@ -95,7 +95,7 @@ export default function Feed({ schemes, ...props }: Props): VNode {
           name="q"
           dir="auto"
           defaultValue={given.get("q") ?? ""}
-          placeholder="Name, handle, DID or URI"
+          placeholder="Name, handle, website or link"
           aria-label="Search"
         />
         <Choice
@@ -120,6 +120,8 @@ export default function Feed({ schemes, ...props }: Props): VNode {
           ? "The service cannot be reached, so this may be out of date."
           : request === "loading"
           ? "Loading…"
+          : isPartial
+          ? `${formatCount(total)} found, and there may be more. Add a word to narrow the search.`
           : `${formatCount(total)} found`}
       </p>
       {activities.length === 0

@@ -5,7 +5,7 @@ import { Tiles } from "@/components/Tiles.tsx";
 import type { Health } from "@/lib/service/main/health.ts";
 import type { Stats } from "@/lib/store/decisions/listing.ts";
 import { getJson, usePolling } from "@/lib/web/browser/use_polling.ts";
-import { formatCount } from "@/lib/web/pages/format.ts";
+import { counted, formatCount } from "@/lib/web/pages/format.ts";
 import type { Scheme } from "@/lib/web/pages/scheme.ts";
 
 type Status = Pick<Health, "source" | "backfill" | "storageProblem" | "identityProblem">;
@@ -25,7 +25,7 @@ export default function LiveStats(props: { scheme: Scheme; stats: Stats; status:
     : describe(status);
   return (
     <>
-      <h1>{formatCount(stats.total)} {stats.total === 1 ? scheme.noun.one : scheme.noun.many}</h1>
+      <p class="count">{counted(stats.total, scheme.noun)}</p>
       <p class="status" data-state={state} role="status">{text}</p>
       {status.identityProblem && <p class="status" data-state="bad">{status.identityProblem}</p>}
       <Tiles

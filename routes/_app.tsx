@@ -1,17 +1,20 @@
 import type { VNode } from "preact";
+import { Operator } from "@/components/Operator.tsx";
+import { isObject } from "@/lib/base/json.ts";
 import { VERSION } from "@/lib/base/version.ts";
 import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
-import { siteUrl } from "@/lib/web/pages/site.ts";
+import { siteDescription, siteUrl } from "@/lib/web/pages/site.ts";
 import type { PageProps } from "@/lib/web/routing/mod.ts";
 
-export default function App({ Component, state, url, req }: PageProps): VNode {
+/** A page whose data has `noindex` is kept out of search engines. */
+export default function App({ Component, state, url, req, data }: PageProps): VNode {
   const { config, options, startedAt } = state.service;
-  const title = state.title ? `${state.title} · Assay` : "Assay";
-  const description = state.description ?? "Signed, explainable quality labels for AT Protocol records.";
+  const title = state.title ? `${state.title} · ${config.LABELER_NAME}` : config.LABELER_NAME;
+  const description = state.description ?? siteDescription(config);
   const site = siteUrl(config, url);
   const hasRecords = recordLabelers(state.service.labelers).length > 0;
   const navigation = {
-    ...hasRecords && { "/": "Overview", "/feed": "Feed" },
+    ...hasRecords && { "/": "Home", "/feed": "Feed" },
     ...config.LABELERS.includes("drift") && { "/clusters": "Claims" },
     "/check": "Check",
     "/docs": "Docs",
@@ -22,9 +25,13 @@ export default function App({ Component, state, url, req }: PageProps): VNode {
     <html lang="en" data-theme={theme}>
       <head>
         <meta charset="utf-8" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta
+          name="viewport"
+          content="width=device-width, initial-scale=1, interactive-widget=resizes-content"
+        />
         <title>{title}</title>
         <meta name="description" content={description} />
+        {isObject(data) && data.noindex === true && <meta name="robots" content="noindex" />}
         <meta property="og:title" content={title} />
         <meta property="og:description" content={description} />
         <meta property="og:url" content={`${site}${url.pathname}`} />
@@ -33,6 +40,7 @@ export default function App({ Component, state, url, req }: PageProps): VNode {
         <link rel="icon" href="/icon.svg" type="image/svg+xml" />
         <link rel="stylesheet" href="/base.css" />
         <link rel="stylesheet" href="/parts.css" />
+        <link rel="stylesheet" href="/finding.css" />
         <link rel="stylesheet" href="/desk.css" />
         <link rel="stylesheet" href="/receipt.css" />
         <script type="module" src="/_build/lib/web/browser/hydrate.js"></script>
@@ -49,7 +57,8 @@ export default function App({ Component, state, url, req }: PageProps): VNode {
           )}
           <div class="bar">
             <a class="brand" href="/">
-              <img src="/icon.svg" alt="" width="24" height="24" />Assay
+              <img src="/icon.svg" alt="" width="24" height="24" />
+              {config.LABELER_NAME}
             </a>
             <nav aria-label="Main">
               {Object.entries(navigation).map(([path, name]) => (
@@ -62,6 +71,7 @@ export default function App({ Component, state, url, req }: PageProps): VNode {
           <Component />
         </main>
         <footer class="site">
+          <Operator settings={config} />
           <span>Assay {VERSION}</span>
           {config.NEXT_PUBLIC_COMMIT_SHA && <span>Commit {config.NEXT_PUBLIC_COMMIT_SHA.slice(0, 7)}</span>}
           <span>

@@ -1,4 +1,6 @@
 import type { VNode } from "preact";
+import { SearchBox } from "@/components/SearchBox.tsx";
+import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
 import { type Context, page, type PageProps, type PageResult, publicError } from "@/lib/web/routing/mod.ts";
 
 export function handler(ctx: Context): PageResult<string> {
@@ -17,8 +19,9 @@ export default function ErrorPage({ data, state }: PageProps<string>): VNode {
     <section class="empty">
       <h1>{state.title}</h1>
       <p>{data}</p>
+      {recordLabelers(state.service.labelers).length > 0 && <SearchBox />}
       <p>
-        <a href="/feed">Search the feed</a> or go to the <a href="/">overview</a>.
+        <a href="/">Go to the home page</a>
       </p>
     </section>
   );

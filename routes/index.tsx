@@ -2,6 +2,9 @@ import type { VNode } from "preact";
 import LiveStats from "@/islands/LiveStats.tsx";
 import Newest from "@/islands/Newest.tsx";
 import { BarChart } from "@/components/BarChart.tsx";
+import { LabelGuide } from "@/components/LabelGuide.tsx";
+import { Operator } from "@/components/Operator.tsx";
+import { SearchBox } from "@/components/SearchBox.tsx";
 import { Tabs } from "@/components/Tabs.tsx";
 import { type Labeler, recordLabelers } from "@/lib/labelers/contract/labeler.ts";
 import { readHealth } from "@/lib/service/main/health.ts";
@@ -10,6 +13,7 @@ import { chosenLabeler, readRecent } from "@/lib/web/api/recent.ts";
 import { capitalize, formatCount } from "@/lib/web/pages/format.ts";
 import { readCharts } from "@/lib/web/pages/overview.ts";
 import { schemeOf } from "@/lib/web/pages/scheme.ts";
+import { siteDescription } from "@/lib/web/pages/site.ts";
 import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
 const NEWEST = 10;
@@ -18,7 +22,6 @@ export const handler: Handlers<Labeler> = {
   GET({ url, state, redirect }) {
     const labelers = recordLabelers(state.service.labelers);
     if (labelers.length === 0) return redirect("/clusters");
-    state.title = "Overview";
     return page(chosenLabeler(labelers, url.searchParams));
   },
 };
@@ -31,11 +34,22 @@ export default function Overview({ data: labeler, state: { service } }: PageProp
   const among = `Among the ${formatCount(sampleSize)} judged last`;
   return (
     <>
+      <section class="lead">
+        <h1>{config.LABELER_NAME}</h1>
+        <p>{siteDescription(config)}</p>
+        <SearchBox />
+        <p class="quiet">
+          Not published yet? <a href="/check">Check a record first</a>. <Operator settings={config} />
+        </p>
+      </section>
+      <h2>What the labels mean</h2>
+      <LabelGuide schemes={service.labelers.map((each) => schemeOf(each, config))} />
+      <h2 id="labelled">Labelled so far</h2>
       <Tabs
         label="Labeler"
         tabs={recordLabelers(service.labelers).map(({ name, noun }) => ({
           name: capitalize(noun.many),
-          href: `/?labeler=${name}`,
+          href: `/?labeler=${name}#labelled`,
           isCurrent: name === labeler.name,
         }))}
       />
@@ -77,7 +91,7 @@ export default function Overview({ data: labeler, state: { service } }: PageProp
         initial={readRecent(db, labeler, { limit: NEWEST, offset: 0 }).activities}
       />
       <p class="more">
-        <a class="button" href={`/feed?labeler=${labeler.name}`}>Search them all</a>
+        <a class="button" href={`/feed?labeler=${labeler.name}`}>See them all</a>
       </p>
     </>
   );

@@ -1,5 +1,5 @@
 import { renderToString } from "preact-render-to-string";
-import { locate, notFound, publicSubject } from "@/lib/web/api/subject_view.ts";
+import { locateNamed, notFound, publicSubject } from "@/lib/web/api/subject_view.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 const COLOURS: Record<string, string> = {
@@ -12,7 +12,7 @@ const NAME_WIDTH = 50;
 /** The badge holds the tier and nothing from the record. */
 export const handler: Handlers = {
   GET({ params, state }) {
-    const { labeler, subject } = locate(params.subject ?? "");
+    const { labeler, subject } = locateNamed(state.service.db, params.subject ?? "", "label on that subject");
     const value = publicSubject(state.service.db, labeler, subject)?.verdict.tier;
     const tier = labeler.tiers.find((tier) => tier.value === value);
     if (!tier) throw notFound("label on that subject");

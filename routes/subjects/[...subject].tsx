@@ -1,33 +1,54 @@
 import type { VNode } from "preact";
+import { Publisher, RecordsOfAccount, UnlabelledAccount } from "@/components/AccountParts.tsx";
 import { Breakdown } from "@/components/Breakdown.tsx";
 import { Findings } from "@/components/Findings.tsx";
 import { NextSteps } from "@/components/NextSteps.tsx";
+import { Operator } from "@/components/Operator.tsx";
+import { ScoreScale } from "@/components/ScoreScale.tsx";
 import { History, Lookups } from "@/components/SubjectDetails.tsx";
+import { Addresses } from "@/components/SubjectRow.tsx";
 import { TierBadge } from "@/components/TierBadge.tsx";
+import { HttpError } from "@/lib/base/errors.ts";
 import { excerpt } from "@/lib/base/text/clean.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { isAdmin } from "@/lib/web/access/admin.ts";
-import { locate, readSubjectView, type SubjectView } from "@/lib/web/api/subject_view.ts";
+import { locate, locateNamed, readSubjectView, type SubjectView } from "@/lib/web/api/subject_view.ts";
+import { type AccountView, readAccountView } from "@/lib/web/pages/account.ts";
 import { formatTime, subjectPath } from "@/lib/web/pages/format.ts";
-import { schemeOf } from "@/lib/web/pages/scheme.ts";
+import { openingSentence } from "@/lib/web/pages/opening.ts";
+import { type Scheme, schemeOf } from "@/lib/web/pages/scheme.ts";
 import { siteUrl } from "@/lib/web/pages/site.ts";
 import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
-export const handler: Handlers<SubjectView> = {
+type Data =
+  & { noindex: boolean }
+  & ({ view: SubjectView; account: AccountView | undefined } | { view?: never; account: AccountView });
+
+export const handler: Handlers<Data> = {
   async GET(ctx) {
-    const view = readSubjectView(ctx.state.service, ctx.params.subject ?? "", await isAdmin(ctx));
-    ctx.state.title = excerpt(view.current?.name ?? view.subject);
-    if (view.current) {
-      ctx.state.description = `Labelled ${view.current.tier}, with ${view.current.score} points. See why.`;
+    const { state } = ctx;
+    const { subject } = locateNamed(state.service.db, ctx.params.subject ?? "");
+    const account = readAccountView(state.service, splitUri(subject).did);
+    try {
+      const view = readSubjectView(state.service, subject, await isAdmin(ctx));
+      state.title = excerpt(view.current?.name ?? subject);
+      if (view.current) {
+        state.description = `Labelled ${view.current.tier}, with ${view.current.score} points. See why.`;
+      }
+      return page({ view, account, noindex: view.unlisted });
+    } catch (error) {
+      if (!(error instanceof HttpError && error.status === 404) || account?.did !== subject) throw error;
+      state.title = "No label";
+      return page({ account, noindex: true });
     }
-    return page(view);
   },
 };
 
-export default function SubjectPage(
-  { data: view, url, state: { service: { config } } }: PageProps<SubjectView>,
-): VNode {
-  const { current, subject, override, withheld } = view;
+export default function SubjectPage(props: PageProps<Data>): VNode {
+  const { data, url, state: { service: { config } } } = props;
+  if (!data.view) return <UnlabelledAccount account={data.account} />;
+  const { view, account } = data;
+  const { current, subject, withheld } = view;
   const scheme = schemeOf(locate(subject).labeler, config);
   const [site, path] = [siteUrl(config, url), subjectPath(subject)];
   const source = new URL(config.HYPERSCAN_RECORD_URL_BASE);
@@ -39,76 +60,105 @@ export default function SubjectPage(
       <h1>
         <bdi>{excerpt(current?.name ?? withheld?.name ?? "No published label", 300)}</bdi>
       </h1>
-      <p class="quiet">
-        {view.handle && `@${view.handle} · `}
-        <code>{subject}</code> · <a href={source.href} rel="noreferrer">Source record</a>
-      </p>
+      <Addresses handle={view.handle} website={current?.website} />
+      {current && <p class="opening" data-tier={current.tier}>{openingSentence(current, scheme)}</p>}
+      {scheme.scope !== "account" && <Publisher account={account} />}
       {withheld && (
         <p class="status" data-state="busy">
           Only admins see this: {withheld.tier} is withheld ({withheld.state}, {withheld.reason}).
         </p>
       )}
+      <Verdict view={view} scheme={scheme} />
       {current && (
-        <>
-          <p class="verdict">
-            <strong>{current.score}</strong> points <TierBadge value={current.tier} tiers={scheme.tiers} />
-          </p>
-          {override && (
-            <p class="status" data-state="busy">
-              The operator set this tier{override.expiresAt && ` until ${formatTime(override.expiresAt)}`}:
-              {" "}
-              <bdi>{override.reason}</bdi>
-            </p>
-          )}
-          <Findings signals={current.testSignals} notes={current.validationNotes} />
-          {scheme.criteria.length > 0 && (
-            <div class="columns">
-              <section class="card">
-                <h2>Points</h2>
-                <Breakdown criteria={scheme.criteria} breakdown={current.breakdown} />
-              </section>
-              <section class="card">
-                <h2>Next steps</h2>
-                <NextSteps result={current} scheme={scheme} />
-                <p class="quiet">
-                  Edit the record in the app that published it. The label follows within seconds.
-                </p>
-                <h2>Look-ups</h2>
-                <Lookups view={view} />
-              </section>
-            </div>
-          )}
-        </>
+        <section class="card">
+          <h2>Appeal</h2>
+          {config.APPEALS_ENABLED
+            ? (
+              <p>
+                If the label is wrong, sign in to an AT Protocol app, open the label and choose Appeal. The
+                operator reads it, and can set the tier by hand. The <a href="/docs#appeals">docs</a>{" "}
+                show how to send one directly.
+              </p>
+            )
+            : (
+              <p>
+                This labeler does not take appeals through apps. Contact its operator.{" "}
+                <Operator settings={config} />
+              </p>
+            )}
+        </section>
       )}
+      {scheme.scope === "account" && <RecordsOfAccount account={account} />}
       <h2>History</h2>
-      <History history={view.history} tiers={scheme.tiers} />
-      <p class="quiet">
-        Anyone can recompute a decision:{" "}
-        <code>deno task verify {site}/api/receipts/{view.history[0]?.receiptId} --resolve</code>
-      </p>
-      {current && (
-        <div class="columns">
-          <section class="card">
-            <h2>Appeal</h2>
-            {config.APPEALS_ENABLED
-              ? (
-                <p>
-                  If the label is wrong, sign in to an AT Protocol app, open the label and choose Appeal. The
-                  operator reads it, and can set the tier by hand. The <a href="/docs#appeals">docs</a>{" "}
-                  show how to send one directly.
-                </p>
-              )
-              : <p>This labeler does not take appeals through apps. Contact its operator.</p>}
-          </section>
+      <History view={view} tiers={scheme.tiers} site={site} />
+      <div class="columns even">
+        <section class="card">
+          <h2>Details</h2>
+          <p class="quiet">
+            <code>{subject}</code> · <a href={source.href} rel="noreferrer">Source record</a>
+          </p>
+          <Lookups view={view} />
+        </section>
+        {current && (
           <section class="card">
             <h2>Badge</h2>
             <p>
               <img src={`/badge/${path}`} alt={`Assay: ${current.tier}`} height="22" />
             </p>
-            <pre tabIndex={0}>{`[![Assay](${site}/badge/${path})](${site}/subjects/${path})`}</pre>
+            <pre class="wrapped">{`[![Assay](${site}/badge/${path})](${site}/subjects/${path})`}</pre>
           </section>
-        </div>
-      )}
+        )}
+      </div>
     </>
+  );
+}
+
+function Verdict(
+  { view: { current, subject }, scheme }: { view: SubjectView; scheme: Scheme },
+): VNode | null {
+  if (!current) return null;
+  const { score, tier, pin, breakdown, testSignals, validationNotes, judgedValues } = current;
+  const findings = <Findings signals={testSignals} notes={validationNotes} />;
+  if (scheme.criteria.length === 0 || Object.keys(breakdown).length === 0) return findings;
+  return (
+    <div class="columns">
+      <div class="stack">
+        <section class="card" aria-label="Score">
+          <p class="verdict">
+            <strong>{score}</strong> points <TierBadge value={tier} tiers={scheme.tiers} />
+          </p>
+          <ScoreScale score={score} scheme={scheme} />
+          {!pin && testSignals.length > 0 && (
+            <p class="quiet">A sign of a test sets the label, whatever the score.</p>
+          )}
+          {findings}
+        </section>
+        <section class="card">
+          <h2>Next steps</h2>
+          {pin
+            ? (
+              <p>
+                The label is pinned, so neither the score nor a sign of a test changes it{" "}
+                {pin.expiresAt ? `before ${formatTime(pin.expiresAt)}` : "until the operator lifts the pin"}.
+              </p>
+            )
+            : (
+              <>
+                <NextSteps result={current} scheme={scheme} />
+                <p class="quiet">
+                  Edit the record in the app that published it, and it is judged again within seconds.
+                </p>
+              </>
+            )}
+          <p>
+            <a class="button" href={`/check?subject=${subjectPath(subject)}`}>Try changes first</a>
+          </p>
+        </section>
+      </div>
+      <section class="card">
+        <h2>What was judged</h2>
+        <Breakdown criteria={scheme.criteria} breakdown={breakdown} judgedValues={judgedValues} />
+      </section>
+    </div>
   );
 }

@@ -3,7 +3,7 @@ import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { resolveReference } from "@/lib/store/facts/references.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { candidatesFor, type Word } from "./indexes.ts";
+import { type Candidates, candidatesFor, type Word } from "./indexes.ts";
 import { LONGEST_QUERY, readingsOf } from "./query.ts";
 
 export const MOST_MATCHES = 5000;
@@ -89,31 +89,43 @@ function namedRows(db: Database, labeler: Labeler, query: string): Rows | undefi
   return rowsOf(db, labeler, ids.slice(0, MOST_MATCHES), ids.length <= MOST_MATCHES);
 }
 
-/** One word may be in the name and another in the handle, so a rare word is followed into both indexes. */
+/**
+ * One word may be in the name and another in the handle. That is followed up wherever few rows are in question.
+ * Words that are all common must be together in one or the other.
+ */
 function rowsWith(db: Database, labeler: Labeler, words: Word[]): Rows {
   const index = labeler.scope === "account" ? "account_search" : "record_search";
-  const find = (asked: Word[], most: number): { ids: number[]; isWhole: boolean } => {
-    const own = candidatesFor(db, index, asked, most);
-    if (most === FEW && !own.isWhole) return own;
-    const handles = asked.every(([text]) => /^[a-z0-9.-]+$/.test(text))
-      ? candidatesFor(db, "handle_search", asked.map(([text]) => [text]), most)
-      : { ids: [], isWhole: true };
-    const ofHandles = db.column<number>(
-      `SELECT subjects.id FROM json_each(?) CROSS JOIN accounts ON handle_entry = value CROSS JOIN ${BY_ACCOUNT} USING (did)
-       WHERE labeler = ? AND hidden = 0 AND unlisted = 0 LIMIT ?`,
-      JSON.stringify(handles.ids),
-      labeler.name,
-      most + 1,
-    );
-    const ids = [...new Set([...own.ids, ...ofHandles])];
-    const isWhole = own.isWhole && handles.isWhole && ofHandles.length <= most;
-    return { ids: isWhole ? ids : ids.slice(0, most), isWhole };
+  const read = (lists: Candidates[]): Rows => {
+    const ids = [...new Set(lists.flatMap(({ ids }) => ids))];
+    const isWhole = lists.every(({ isWhole }) => isWhole) && ids.length <= MOST_MATCHES;
+    return rowsOf(db, labeler, ids.slice(0, MOST_MATCHES), isWhole);
   };
-  const rare = words.length > 1
-    ? words.values().map((word) => find([word], FEW)).find(({ isWhole }) => isWhole)
-    : undefined;
-  const { ids, isWhole } = rare ?? find(words, MOST_MATCHES);
-  return rowsOf(db, labeler, ids, isWhole);
+  const rareInHandles = new Map<Word, Candidates>();
+  for (const word of words.length > 1 ? words : []) {
+    const inHandles = byHandle(db, labeler, [word], FEW);
+    if (!inHandles.isWhole) continue;
+    rareInHandles.set(word, inHandles);
+    const own = candidatesFor(db, index, [...rareInHandles.keys()], FEW);
+    if (own.isWhole) return read([own, ...rareInHandles.values()]);
+  }
+  const own = candidatesFor(db, index, words, MOST_MATCHES);
+  return read(
+    own.isWhole ? [own, ...rareInHandles.values(), byHandle(db, labeler, words, MOST_MATCHES)] : [own],
+  );
+}
+
+/** The listed subjects of the accounts whose handles may hold all of the words. */
+function byHandle(db: Database, { name }: Labeler, words: Word[], most: number): Candidates {
+  if (!words.every(([text]) => /^[a-z0-9.-]+$/.test(text))) return { ids: [], isWhole: true };
+  const handles = candidatesFor(db, "handle_search", words.map(([text]) => [text]), most);
+  const ids = db.column<number>(
+    `SELECT subjects.id FROM json_each(?) CROSS JOIN accounts ON handle_entry = value CROSS JOIN ${BY_ACCOUNT} USING (did)
+     WHERE labeler = ? AND hidden = 0 AND unlisted = 0 LIMIT ?`,
+    JSON.stringify(handles.ids),
+    name,
+    most + 1,
+  );
+  return { ids, isWhole: handles.isWhole && ids.length <= most };
 }
 
 function rowsOf(db: Database, { name }: Labeler, ids: number[], isWhole: boolean): Rows {

@@ -2,8 +2,10 @@
 import { isoTime } from "@/lib/base/clock.ts";
 import { HttpError } from "@/lib/base/errors.ts";
 import { hostOf } from "@/lib/base/hosts.ts";
+import type { Rules } from "@/lib/config/settings.ts";
 import {
   type Classification,
+  type Facts,
   type Labeler,
   type Override,
   subjectOf,
@@ -16,9 +18,15 @@ import { readOverride } from "@/lib/store/decisions/overrides.ts";
 import { readSubject, type Subject } from "@/lib/store/decisions/subjects.ts";
 import { readWithheld, type Withheld } from "@/lib/store/decisions/withheld.ts";
 import { readAccount } from "@/lib/store/facts/accounts.ts";
+import { resolveReference } from "@/lib/store/facts/references.ts";
 import { type UrlCheck, urlChecksOf } from "@/lib/store/facts/url_checks.ts";
 import { areInputsPurged } from "@/lib/store/ledger/inputs.ts";
-import { readReceiptRow, type ReceiptRow, receiptsOfSubject } from "@/lib/store/ledger/read.ts";
+import {
+  readReceiptRow,
+  readShownBundle,
+  type ReceiptRow,
+  receiptsOfSubject,
+} from "@/lib/store/ledger/read.ts";
 import type { Receipt } from "@/lib/store/ledger/receipt.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
@@ -27,6 +35,8 @@ const LONGEST_HISTORY = 200;
 export interface HistoryEntry extends Pick<Receipt, "decidedAt" | "cause" | "status" | "tier" | "labels"> {
   receiptId: number;
   score: number | null;
+  /** Whether the asker may open its receipt. */
+  canOpen: boolean;
 }
 
 export interface SubjectView {
@@ -40,6 +50,13 @@ export interface SubjectView {
   current:
     | (Explanation & {
       uri: string;
+      website: string | null;
+      /** By criterion, what the standing decision looked at. Empty once its records are erased. */
+      judgedValues: Record<string, string>;
+      /** The pin that the standing decision followed. */
+      pin: Override | null;
+      /** The verdict is an older service's, and its records have not been seen. */
+      imported: boolean;
       labeledAt: string;
       receiptId: number | null;
       classification: Classification | null;
@@ -56,12 +73,21 @@ export function notFound(what: string): HttpError {
   return new HttpError(404, `There is no published ${what}`);
 }
 
-export function locate(given: string): { labeler: Labeler; subject: string; uri: string } {
-  // Some proxies merge the two slashes of an unescaped "at://".
-  const uri = given.replace(/^at:\/(?!\/)/, "at://");
+export interface Located {
+  labeler: Labeler;
+  subject: string;
+  uri: string;
+}
+
+export function locate(uri: string, what = "decision on that subject"): Located {
   const labeler = CATALOG.ofUri(uri);
-  if (!labeler) throw notFound("decision on that subject");
+  if (!labeler) throw notFound(what);
   return { labeler, subject: subjectOf(labeler, splitUri(uri)), uri };
+}
+
+/** Takes a handle too. `what` must be what the caller says of a hidden subject, or the two could be told apart. */
+export function locateNamed(db: Database, given: string, what?: string): Located {
+  return locate(resolveReference(db, given) ?? given, what);
 }
 
 export function publicSubject(db: Database, labeler: Labeler, subject: string): Subject | undefined {
@@ -69,8 +95,23 @@ export function publicSubject(db: Database, labeler: Labeler, subject: string): 
   return found?.hidden ? undefined : found;
 }
 
+/** What the standing decision was made from. The stored records may be newer, with their decision withheld. */
+export function standingInputs(
+  db: Database,
+  { receiptId }: Subject,
+  rules: Rules,
+): { facts: Facts; rules: Rules; now: number } | undefined {
+  const bundle = receiptId === null ? undefined : readShownBundle(db, receiptId);
+  if (!bundle?.inputs) return undefined;
+  return {
+    facts: bundle.inputs,
+    rules: { ...rules, ...bundle.config },
+    now: Date.parse(bundle.receipt.decidedAt),
+  };
+}
+
 export function readSubjectView({ db, config }: Service, uri: string, isAdmin: boolean): SubjectView {
-  const { labeler, subject } = locate(uri);
+  const { labeler, subject } = locateNamed(db, uri);
   return db.snapshot(() => {
     const key = { labeler: labeler.name, subject };
     const found = isAdmin ? readSubject(db, key) : publicSubject(db, labeler, subject);
@@ -81,6 +122,7 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
     const { did } = splitUri(subject);
     const { handle, pdsUrl } = readAccount(db, did);
     const withheld = readWithheld(db, key);
+    const inputs = found && standingInputs(db, found, config);
     return {
       ...key,
       handle,
@@ -90,6 +132,10 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
         ? {
           ...explain({ labeler, subject, judgement: found }, config),
           uri: found.uri,
+          website: found.website ?? null,
+          judgedValues: (inputs && labeler.judgedValues?.(inputs.facts, inputs.rules, inputs.now)) ?? {},
+          pin: inputs?.facts.override ?? null,
+          imported: found.imported,
           labeledAt: isoTime(found.labeledAt),
           receiptId: found.receiptId,
           classification: found.classification ?? null,
@@ -98,9 +144,20 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
       override: readOverride(db, subject, Date.now()) ?? null,
       // The URLs are the newest record's, which is not public while its decision is withheld.
       urlChecks: labeler.urlsIn && (isAdmin || !withheld) ? urlChecksOf(db, subject) : [],
-      history: receipts.map(({ id, decidedAt, cause, status, tier, verdict, labels }) => (
-        { receiptId: id, decidedAt, cause, status, tier, score: verdict?.score ?? null, labels }
-      )),
+      history: receipts.map((receipt) => {
+        const { id, decidedAt, cause, status, tier, verdict, labels } = receipt;
+        const canOpen = isAdmin || isPublicReceipt(db, receipt, subject);
+        return {
+          receiptId: id,
+          decidedAt,
+          cause,
+          status,
+          tier,
+          score: verdict?.score ?? null,
+          labels,
+          canOpen,
+        };
+      }),
       ...isAdmin && { withheld },
     };
   });
@@ -126,5 +183,6 @@ export function isPublicReceipt(
 ): boolean {
   const found = readSubject(db, { labeler, subject });
   if (!found || found.hidden || status !== "published" || areInputsPurged(db, id)) return false;
-  return !found.unlisted || (!!named && CATALOG.locate(named)?.subject === subject);
+  return !found.unlisted ||
+    (!!named && CATALOG.locate(resolveReference(db, named) ?? named)?.subject === subject);
 }

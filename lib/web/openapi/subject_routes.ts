@@ -46,12 +46,13 @@ export const SUBJECT_ROUTES: Record<string, Operation> = {
       labeler,
       limit: `1 to ${MAX_LIMIT}; 20 by default`,
       offset: "Rows to skip",
-      tier: "A label value",
-      q: "Part of a name, handle, DID or URI",
+      tier: "A label value, or all. Any other matches nothing",
+      q: "Words or parts of words in any order, a handle, a profile link, a website, a DID or a URI",
       hf: "true keeps classified rows only",
     },
     answer: object({
       total: int(),
+      isPartial: z.boolean().optional(),
       activities: array(object({
         id: int(),
         did: string(),
@@ -59,6 +60,8 @@ export const SUBJECT_ROUTES: Record<string, Operation> = {
         uri: string(),
         displayName: string().optional(),
         title: string().optional(),
+        handle: string().nullable(),
+        website: string().nullable(),
         ...scored,
         labeledAt: time,
         hfLabel: string().nullable(),
@@ -67,8 +70,11 @@ export const SUBJECT_ROUTES: Record<string, Operation> = {
     }),
   },
   "get /api/subjects/{subject}": {
-    summary: "A subject's verdict, advice and history",
+    summary: "A subject's verdict, advice and history. A handle can stand for a DID",
     answer: Explanation.extend({
+      handle: string().nullable(),
+      website: string().nullable(),
+      judgedValues: z.record(string(), string()),
       override: object({ tier: string(), reason: string(), expiresAt: time.nullable() }).nullable(),
       history: array(
         object({
@@ -76,6 +82,7 @@ export const SUBJECT_ROUTES: Record<string, Operation> = {
           decidedAt: time,
           cause: string(),
           status: string(),
+          canOpen: z.boolean(),
           tier: string().nullable(),
         }),
       ),

@@ -26,3 +26,13 @@ export function capitalize(text: string): string {
 export function subjectPath(subject: string): string {
   return encodeURIComponent(subject).replaceAll("%3A", ":").replaceAll("%2F", "/");
 }
+
+export function subjectHref(subject: string): string {
+  return `/subjects/${subjectPath(subject)}`;
+}
+
+export function counted(count: number, noun: { one: string; many: string }): string {
+  return `${formatCount(count)} ${count === 1 ? noun.one : noun.many}`;
+}
+
+export const POINTS = { one: "point", many: "points" };

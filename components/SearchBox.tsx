@@ -1,0 +1,18 @@
+import type { VNode } from "preact";
+
+export function SearchBox({ query = "" }: { query?: string }): VNode {
+  return (
+    <form class="search" role="search" action="/search">
+      <input
+        type="search"
+        name="q"
+        dir="auto"
+        value={query}
+        placeholder="Name, handle, website or link"
+        aria-label="Search"
+        autocapitalize="none"
+      />
+      <button type="submit" class="primary">Search</button>
+    </form>
+  );
+}

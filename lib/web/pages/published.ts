@@ -1,0 +1,31 @@
+/** Fills the form on `/check` from the records of a published decision. */
+import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
+import type { Service } from "@/lib/service/main/service.ts";
+import { resolveReference } from "@/lib/store/facts/references.ts";
+import { publicSubject, standingInputs } from "@/lib/web/api/subject_view.ts";
+
+export interface Published {
+  subject: string;
+  name: string;
+  score: number;
+  mode: string;
+  values: Record<string, string>;
+}
+
+export function loadPublished({ db, config }: Service, given: string): Published | { problem: string } {
+  const { labeler, subject } = CATALOG.locate(resolveReference(db, given) ?? "") ?? {};
+  const found = labeler && subject && labeler.scope !== "stream" && publicSubject(db, labeler, subject);
+  if (!found) {
+    return {
+      problem:
+        "Nothing has a published label under that handle or address. Check its spelling, or fill in the form.",
+    };
+  }
+  const records = standingInputs(db, found, config)?.facts.records ?? [];
+  if (records.length === 0) {
+    return { problem: "The records behind its label are not held here. Fill in the form instead." };
+  }
+  const about = { subject, name: found.name, score: found.verdict.score };
+  const json = JSON.stringify(records.map(({ uri, value }) => ({ uri, value })), null, 2);
+  return { ...about, mode: "paste", values: { json } };
+}

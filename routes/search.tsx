@@ -1,0 +1,87 @@
+import type { VNode } from "preact";
+import { SearchBox } from "@/components/SearchBox.tsx";
+import { SubjectRows } from "@/components/SubjectRow.tsx";
+import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
+import { resolveReference } from "@/lib/store/facts/references.ts";
+import { readFilter, readRecent, type Recent } from "@/lib/web/api/recent.ts";
+import { type AccountView, readAccountView } from "@/lib/web/pages/account.ts";
+import { counted, subjectHref } from "@/lib/web/pages/format.ts";
+import { type Scheme, schemeOf } from "@/lib/web/pages/scheme.ts";
+import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
+
+const SHOWN = 10;
+
+interface Data {
+  query: string;
+  groups: (Recent & { scheme: Scheme })[];
+  /** The account that the query names. */
+  account: AccountView | undefined;
+  noindex: true;
+}
+
+export const handler: Handlers<Data> = {
+  GET({ url, state, redirect }) {
+    const { db, config } = state.service;
+    const labelers = recordLabelers(state.service.labelers);
+    if (labelers.length === 0) return redirect("/clusters");
+    const { search = "" } = readFilter(url.searchParams);
+    const groups = (search ? labelers : []).map((labeler) => ({
+      scheme: schemeOf(labeler, config),
+      ...readRecent(db, labeler, { search, isBestFirst: true, limit: SHOWN, offset: 0 }),
+    })).filter(({ total, isPartial }) => total > 0 || isPartial);
+    const named = resolveReference(db, search);
+    const account = named?.startsWith("did:") ? readAccountView(state.service, named) : undefined;
+    state.title = "Search";
+    return page({ query: search, groups, account, noindex: true });
+  },
+};
+
+export default function SearchPage({ data: { query, groups, account } }: PageProps<Data>): VNode {
+  return (
+    <>
+      <h1>Search</h1>
+      <SearchBox query={query} />
+      {account?.lacking && (
+        <p class="card">
+          <a href={subjectHref(account.did)}>{account.handle ? `@${account.handle}` : account.did}</a>{" "}
+          has a profile but no {account.lacking.noun.one} record, so it has no label.
+        </p>
+      )}
+      {groups.map(({ scheme, activities, total, isPartial }) => (
+        <section key={scheme.name}>
+          <h2>{isPartial && "At least "}{counted(total, scheme.noun)}</h2>
+          {isPartial && (
+            <p class="quiet">
+              These words are too common to read every match. Add another to narrow the search.
+            </p>
+          )}
+          {total > 0 && <SubjectRows items={activities} scheme={scheme} />}
+          {total > SHOWN && (
+            <p class="more">
+              <a class="button" href={`/feed?${new URLSearchParams({ labeler: scheme.name, q: query })}`}>
+                See more {scheme.noun.many}
+              </a>
+            </p>
+          )}
+        </section>
+      ))}
+      {groups.length === 0 && !account?.lacking && (
+        <section class="card tips">
+          <h2>{query ? "Nothing was found" : "What you can search for"}</h2>
+          <ul>
+            <li>Words from the name, in any order. Fewer words find more, and part of a word is enough.</li>
+            <li>A handle, a link to a profile, a website, a DID or a record's URI.</li>
+            <li>
+              An account that asks to be unlisted is never found here. Its page is <code>/subjects/</code>
+              {" "}
+              followed by its handle.
+            </li>
+            <li>
+              An account with only a profile has no label. <a href="/check">Check what it would score</a>.
+            </li>
+          </ul>
+        </section>
+      )}
+    </>
+  );
+}
