@@ -9,29 +9,28 @@ export function ScoreScale({ score, scheme: { tiers, criteria } }: { score: numb
   const most = criteria.reduce((sum, { points }) => sum + Math.max(0, points), 0);
   const top = Math.max(most, score, ...bands.map(({ from }) => from + 1));
   const at = (points: number): string => `${(100 * points / top).toFixed(2)}%`;
-  const cutOffs = bands.map(({ name, from }) => `${name} from ${from}`).join(", ");
   return (
-    <svg
-      class="scale"
-      width="100%"
-      height="58"
-      role="img"
-      aria-label={`${score} of ${most} points. ${cutOffs}`}
-    >
-      {bands.map(({ value, name, from }, index) => {
-        const to = bands[index + 1]?.from ?? top;
-        return (
-          <g key={value} data-tier={value}>
-            <rect class="band" x={at(from)} width={at(to - from)} y="22" height="12" />
-            <rect x={at(from)} width={at(Math.max(0, Math.min(score, to) - from))} y="22" height="12" />
-            {from > 0 && <line x1={at(from)} x2={at(from)} y1="18" y2="38" />}
-            <text x={at(from)} y="53" text-anchor={from > 0 ? "middle" : "start"}>{from}</text>
-            <text class="tier" x={at((from + to) / 2)} y="13" text-anchor="middle">{name}</text>
-          </g>
-        );
-      })}
-      <text x="100%" y="53" text-anchor="end">{top}</text>
-      <circle cx={at(score)} cy="28" r="7" />
-    </svg>
+    <figure class="scale">
+      <svg width="100%" height="40" role="img" aria-label={`${score} of ${most} points`}>
+        {bands.map(({ value, from }, index) => {
+          const to = bands[index + 1]?.from ?? top;
+          return (
+            <g key={value} data-tier={value}>
+              <rect class="band" x={at(from)} width={at(to - from)} y="4" height="12" />
+              <rect x={at(from)} width={at(Math.max(0, Math.min(score, to) - from))} y="4" height="12" />
+              {from > 0 && <line x1={at(from)} x2={at(from)} y1="0" y2="20" />}
+              <text x={at(from)} y="35" text-anchor={from > 0 ? "middle" : "start"}>{from}</text>
+            </g>
+          );
+        })}
+        <text x="100%" y="35" text-anchor="end">{top}</text>
+        <circle cx={at(score)} cy="10" r="7" />
+      </svg>
+      <figcaption>
+        {bands.map(({ value, name, from }) => (
+          <span key={value} data-tier={value}>{name} from {from}{" "}</span>
+        ))}
+      </figcaption>
+    </figure>
   );
 }

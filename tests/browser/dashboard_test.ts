@@ -93,17 +93,18 @@ Deno.test("the dashboard in Chromium", { sanitizeOps: false, sanitizeResources: 
     await using page = await open("/feed");
     await page.getByText("Load more").click();
     await until(async () => (await names(page)).length > 30);
-    const row = (await page.locator(".rows details").nth(25).elementHandle()).asElement();
+    const row = (await page.locator(".rows > li").nth(25).elementHandle()).asElement();
     await (await row.$("summary")).click();
     const [before, top] = [await names(page), (await row.boundingBox()).y];
     await publish("arrival", "Newcomer Hedgerow Society");
     await until(async () => (await names(page)).includes("Newcomer Hedgerow Society"));
     assert.deepEqual((await names(page)).slice(-before.length), before);
-    assert.ok(Math.abs((await row.boundingBox()).y - top) < 2 && await row.getAttribute("open") !== null);
+    assert.ok(Math.abs((await row.boundingBox()).y - top) < 2 && await row.$("details[open]"));
   });
 
   await t.step("the checker scores as one types, and pages work without JavaScript", async () => {
     await using live = await open("/check");
+    assert.equal(await live.locator(".verdict").count(), 0);
     await live.getByLabel("Display name").fill("test123");
     await live.getByText("is placeholder text").waitFor();
     await live.getByLabel("Display name").fill("Alderwick River Trust");
@@ -113,13 +114,40 @@ Deno.test("the dashboard in Chromium", { sanitizeOps: false, sanitizeResources: 
     await using plain = await open("/check?mode=activity", { javaScriptEnabled: false });
     await plain.getByLabel("Title").fill("Creek day");
     await plain.getByRole("button", { name: "Check" }).click();
-    await plain.getByText("Draft").waitFor();
+    await plain.locator(".verdict").getByText("Draft").waitFor();
     await plain.goto("/feed");
     await plain.getByRole("searchbox").fill("светлолесье");
     await plain.keyboard.press("Enter");
     await plain.waitForURL(/q=/);
     assert.equal((await names(plain)).length, 3);
   });
+
+  await t.step(
+    "on a phone, a handle leads from the home page to its label, its activities and the checker",
+    async () => {
+      const { did } = demo.network.appellant;
+      const { handle } = await until(async () => {
+        const view = await get(`/api/subjects/${did}`);
+        return view.handle && view;
+      });
+      await using page = await open("/", { viewport: { width: 360, height: 640 } });
+      await page.getByRole("searchbox").fill(`@${handle}`);
+      await page.keyboard.press("Enter");
+      await page.getByRole("link", { name: "Brannoch Trust (Dev)" }).click();
+      await page.getByText(/^This organization is labelled Likely Test because the name/).waitFor();
+      await page.locator(".scale").getByText("High Quality from 70").waitFor();
+      assert.equal(await page.locator(".judged").first().textContent(), "Brannoch Trust (Dev)");
+      await page.locator(".rows .name").first().click();
+      await page.locator(".publisher").getByRole("link").click();
+      await page.getByRole("link", { name: "Try changes first" }).click();
+
+      await page.locator("[data-hydrated]").waitFor();
+      const glance = page.locator(".glance");
+      await glance.getByText("Likely Test").waitFor();
+      const { y, height } = await glance.boundingBox();
+      assert.ok(y >= 0 && y + height <= 640);
+    },
+  );
 
   await t.step("the keyboard alone leads from the feed to a subject", async () => {
     await using page = await open("/feed?q=(dev)");
@@ -167,6 +195,9 @@ Deno.test("the dashboard in Chromium", { sanitizeOps: false, sanitizeResources: 
     const paths = [
       "/",
       "/feed",
+      "/search?q=wide",
+      "/search?q=nothing+like+it",
+      `/check?subject=${long}`,
       `/subjects/${long}`,
       "/check",
       "/docs",

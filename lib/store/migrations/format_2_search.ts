@@ -56,13 +56,13 @@ function subjectIndex(name: string, comparison: string): string {
   } AND (new.search_text, new.gone) <> (old.search_text, old.gone) BEGIN ${drop} ${add} END;`;
 }
 
-/** It holds neither the text nor positions: only which rows have each trigram. */
+/** It holds neither the text nor positions: only which rows have each trigram. Small pages make seeks and erasures quick. */
 function index(name: string): string {
   return `
     CREATE VIRTUAL TABLE ${name} USING fts5 (
       text, content = '', columnsize = 0, detail = none, tokenize = 'trigram case_sensitive 1'
     );
-    INSERT INTO ${name} (${name}, rank) VALUES ('secure-delete', 1);
+    INSERT INTO ${name} (${name}, rank) VALUES ('secure-delete', 1), ('pgsz', 400);
     CREATE VIRTUAL TABLE ${name}_terms USING fts5vocab (${name}, instance);
     CREATE TABLE ${name}_queue (id INTEGER PRIMARY KEY, text TEXT NOT NULL) STRICT;
     CREATE TRIGGER ${name}_filled AFTER INSERT ON ${name}_queue WHEN (SELECT count(*) FROM ${name}_queue) >= ${BATCH}

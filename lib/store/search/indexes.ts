@@ -22,8 +22,9 @@ export type Word = readonly [string, ...string[]];
 
 /** How far the index is read for a word of one or two characters, when it is not the only word. */
 const MOST_SHORT_MATCHES = 30_000;
-/** More trigrams than this make a query slower and no narrower. */
-const MOST_TRIGRAMS = 12;
+const MOST_SHORT_WORDS = 3;
+/** More trigrams of a word than this make a query slower and hardly narrower. */
+const MOST_TRIGRAMS = 8;
 
 /** Rows that may hold all of the words, the newest first as far as the index can tell. */
 export function candidatesFor(db: Database, index: SearchIndex, words: Word[], most: number): Candidates {
@@ -34,7 +35,7 @@ export function candidatesFor(db: Database, index: SearchIndex, words: Word[], m
     ...words.flatMap(([first, second = first]) => [first, second]),
   );
   const long = words.filter(([text]) => [...text].length >= 3);
-  const short = words.filter((word) => !long.includes(word)).map(([text]) => text);
+  const short = words.filter((word) => !long.includes(word)).map(([text]) => text).slice(0, MOST_SHORT_WORDS);
   const limit = words.length > 1 && short.length > 0 ? MOST_SHORT_MATCHES : most;
   let found = long.length > 0 ? withTrigrams(db, index, long, limit) : undefined;
   for (const text of short) {
@@ -49,8 +50,10 @@ export function candidatesFor(db: Database, index: SearchIndex, words: Word[], m
 function withTrigrams(db: Database, index: SearchIndex, words: Word[], most: number): Candidates {
   const allOf = (text: string): string => {
     const trigrams = [...trigramsOf(text)];
-    const step = Math.ceil(trigrams.length / MOST_TRIGRAMS);
-    return trigrams.filter((_, at) => at % step === 0).map((part) => `"${part.replaceAll('"', '""')}"`).join(
+    const step = Math.max(3, Math.ceil(trigrams.length / MOST_TRIGRAMS));
+    return trigrams.filter((_, at) => at % step === 0 || at === trigrams.length - 1).map((part) =>
+      `"${part.replaceAll('"', '""')}"`
+    ).join(
       " AND ",
     );
   };

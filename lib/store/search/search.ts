@@ -100,24 +100,23 @@ function rowsWith(db: Database, labeler: Labeler, words: Word[]): Rows {
     const isWhole = lists.every(({ isWhole }) => isWhole) && ids.length <= MOST_MATCHES;
     return rowsOf(db, labeler, ids.slice(0, MOST_MATCHES), isWhole);
   };
-  const rareInHandles = new Map<Word, Candidates>();
+  const rareInHandles: Candidates[] = [];
   for (const word of words.length > 1 ? words : []) {
     const inHandles = byHandle(db, labeler, [word], FEW);
     if (!inHandles.isWhole) continue;
-    rareInHandles.set(word, inHandles);
-    const own = candidatesFor(db, index, [...rareInHandles.keys()], FEW);
-    if (own.isWhole) return read([own, ...rareInHandles.values()]);
+    const own = candidatesFor(db, index, [word], FEW);
+    if (own.isWhole) return read([own, inHandles]);
+    rareInHandles.push(inHandles);
   }
   const own = candidatesFor(db, index, words, MOST_MATCHES);
-  return read(
-    own.isWhole ? [own, ...rareInHandles.values(), byHandle(db, labeler, words, MOST_MATCHES)] : [own],
-  );
+  return read(own.isWhole ? [own, ...rareInHandles, byHandle(db, labeler, words, MOST_MATCHES)] : [own]);
 }
 
 /** The listed subjects of the accounts whose handles may hold all of the words. */
 function byHandle(db: Database, { name }: Labeler, words: Word[], most: number): Candidates {
   if (!words.every(([text]) => /^[a-z0-9.-]+$/.test(text))) return { ids: [], isWhole: true };
   const handles = candidatesFor(db, "handle_search", words.map(([text]) => [text]), most);
+  if (most === FEW && !handles.isWhole) return handles;
   const ids = db.column<number>(
     `SELECT subjects.id FROM json_each(?) CROSS JOIN accounts ON handle_entry = value CROSS JOIN ${BY_ACCOUNT} USING (did)
      WHERE labeler = ? AND hidden = 0 AND unlisted = 0 LIMIT ?`,
