@@ -27,9 +27,7 @@ export function ScoreScale({ score, scheme: { tiers, criteria } }: { score: numb
         <circle cx={at(score)} cy="10" r="7" />
       </svg>
       <figcaption>
-        {bands.map(({ value, name, from }) => (
-          <span key={value} data-tier={value}>{name} from {from}{" "}</span>
-        ))}
+        {bands.map(({ value, name, from }) => <span key={value} data-tier={value}>{name} from {from}</span>)}
       </figcaption>
     </figure>
   );

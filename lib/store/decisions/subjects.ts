@@ -2,9 +2,10 @@
 import { parseOr } from "@/lib/base/json.ts";
 import { type Classification, fallbackName, type Judgement } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
-import type { Account } from "@/lib/store/facts/accounts.ts";
+import { type Account, readAccount } from "@/lib/store/facts/accounts.ts";
 import type { SubjectKey } from "@/lib/store/facts/due.ts";
 import { searchTextOf } from "@/lib/store/search/entry.ts";
+import { removeInBulk } from "@/lib/store/search/indexes.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export interface Subject extends SubjectKey, Judgement {
@@ -169,7 +170,18 @@ export function markSubjectGone(db: Database, id: number): void {
   db.run("UPDATE subjects SET hidden = 1, gone = 1 WHERE id = ? AND NOT gone", id);
 }
 
+/** A deleted account's subjects are gone too, and leave the search index together. */
 export function setAccountHidden(db: Database, did: string, hidden: boolean): void {
+  if (hidden && readAccount(db, did).status === "deleted") {
+    const own = "did = ? AND NOT gone";
+    const count = db.value<number>(`SELECT count(*) FROM subjects WHERE ${own}`, did) ?? 0;
+    removeInBulk(
+      db,
+      "record_search",
+      count,
+      () => db.run(`UPDATE subjects SET hidden = 1, gone = 1 WHERE ${own}`, did),
+    );
+  }
   db.run(
     "UPDATE subjects SET hidden = max(gone, ?2) WHERE did = ?1 AND hidden <> max(gone, ?2)",
     did,

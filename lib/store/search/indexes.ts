@@ -94,9 +94,24 @@ function trigramsOf(text: string): Set<string> {
   return new Set(characters.slice(2).map((last, at) => `${characters[at]}${characters[at + 1]}${last}`));
 }
 
+/** Runs work that removes `count` entries. For many, writing the index afresh is quicker, and leaves as little. */
+export function removeInBulk(db: Database, index: SearchIndex, count: number, work: () => void): void {
+  const size = db.value<number>("SELECT max(id) FROM subjects") ?? 0;
+  if (count < 100 + size / 200) return work();
+  db.transaction(() => {
+    db.run(`INSERT INTO ${index} (${index}, rank) VALUES ('secure-delete', 0)`);
+    work();
+    db.run(`INSERT INTO ${index} (${index}) VALUES ('optimize')`);
+    db.run(`INSERT INTO ${index} (${index}, rank) VALUES ('secure-delete', 1)`);
+  });
+}
+
 /** Names a row for which an index holds anything but the trigrams of its text. It only reads. */
 export function findSearchIndexProblem(db: Database): string | undefined {
   for (const [index, entries] of Object.entries(ENTRIES)) {
+    if (db.value(`SELECT v FROM ${index}_config WHERE k = 'secure-delete'`) !== 1) {
+      return `The search index ${index} is set to keep the words of deleted records`;
+    }
     const waiting = new Map(
       db.all<{ id: number; text: string }>(`SELECT * FROM ${index}_queue`).map(({ id, text }) => [id, text]),
     );

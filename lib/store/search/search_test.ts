@@ -191,6 +191,7 @@ Deno.test("the check names a row whose index entry was changed, on a read-only c
     "INSERT INTO account_search (account_search, rowid, text) VALUES ('delete', 1, 'fund')": sampleDid(0),
     "INSERT INTO handle_search (rowid, text) VALUES (2, 'other')": sampleDid(1),
     "DELETE FROM record_search_queue WHERE id = 600": activityUri(sampleDid(299), "a"),
+    "UPDATE handle_search_config SET v = 0 WHERE k = 'secure-delete'": "deleted records",
     "INSERT INTO account_search_queue VALUES (9999, 'ghost')": "9999",
   };
   assert.equal(findSearchIndexProblem(reader), undefined);
@@ -211,6 +212,10 @@ Deno.test("a deleted record's words leave the file, and so do their trigrams", a
   for (const [at, did] of [first, second].entries()) {
     await rig.send(newOrg(did), profile(did, { ...fullProfile, displayName: `River ${words[at]} Trust` }));
   }
+  // So many that they are removed in bulk.
+  rig.db.transaction(() => {
+    for (let n = 0; n < 200; n++) save(rig.db, activityUri(second, `k${n}`), words[1]);
+  });
   fill(rig.db);
   const held = () => {
     const files = ["", "-wal"].map((end) => Buffer.from(Deno.readFileSync(rig.db.path + end)));
