@@ -191,7 +191,7 @@ Deno.test("the check names a row whose index entry was changed, on a read-only c
     "INSERT INTO account_search (account_search, rowid, text) VALUES ('delete', 1, 'fund')": sampleDid(0),
     "INSERT INTO handle_search (rowid, text) VALUES (2, 'other')": sampleDid(1),
     "DELETE FROM record_search_queue WHERE id = 600": activityUri(sampleDid(299), "a"),
-    "UPDATE handle_search_config SET v = 0 WHERE k = 'secure-delete'": "deleted records",
+    "INSERT INTO handle_search (handle_search, rank) VALUES ('secure-delete', 0)": "deleted records",
     "INSERT INTO account_search_queue VALUES (9999, 'ghost')": "9999",
   };
   assert.equal(findSearchIndexProblem(reader), undefined);
