@@ -1,106 +1,48 @@
-import { send, withDatabase } from "@/cli/io/commands_to_writer.ts";
-import { type Output, report, table } from "@/cli/io/terminal.ts";
+/** What the review commands share. They read their filters as the desk does. */
+import { withDatabase } from "@/cli/io/commands_to_writer.ts";
+import type { Output } from "@/cli/io/terminal.ts";
 import { isoTime } from "@/lib/base/clock.ts";
-import { UserError } from "@/lib/base/errors.ts";
-import { excerpt } from "@/lib/base/text/clean.ts";
+import { HttpError, UserError } from "@/lib/base/errors.ts";
 import { messagesOf } from "@/lib/labelers/contract/findings.ts";
-import { listOverrides } from "@/lib/store/decisions/overrides.ts";
-import { listReports } from "@/lib/store/decisions/reports.ts";
-import { countWithheld, listWithheld, withheldById } from "@/lib/store/decisions/withheld.ts";
+import type { Verdict } from "@/lib/labelers/contract/labeler.ts";
+import type { Paging } from "@/lib/store/decisions/paging.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import type { Dossier } from "@/lib/web/desk/dossier.ts";
 
-type Listing = Output & { limit: number };
+export type Listing = Output & Paging;
 
-export function listQuarantine(options: Listing): void {
-  const filter = { state: "quarantine" } as const;
-  const result = withDatabase((db) => ({
-    quarantined: listWithheld(db, filter, options.limit),
-    total: countWithheld(db, filter),
-  }));
-  report(options, result, [
-    ...table(
-      result.quarantined.map((
-        e,
-      ) => [e.id, `${e.publishedTier ?? "none"} → ${e.tier}`, e.reason, e.subject, excerpt(e.name, 40)]),
-    ),
-    `In quarantine: ${result.total}`,
-  ]);
-}
-
-export function showQuarantined(id: number, options: Output): void {
-  const entry = withDatabase((db) => withheldById(db, id));
-  if (!entry) {
-    throw new UserError(`Nothing is withheld under ${id}. It may have been replaced by a newer verdict`);
+export function readFiltered<T>(given: object, read: (db: Database, query: URLSearchParams) => T): T {
+  const pairs = Object.entries(given).filter(([, value]) => value !== undefined);
+  try {
+    return withDatabase((db) => read(db, new URLSearchParams(pairs)));
+  } catch (error) {
+    throw error instanceof HttpError ? new UserError(error.message) : error;
   }
-  const { verdict } = entry;
-  report(
-    options,
-    entry,
-    table([
-      ["Subject", `${entry.name} (${entry.subject})`],
-      ["Change", `${entry.publishedTier ?? "none"} → ${entry.tier}, with ${verdict.score} points`],
-      [
-        "Withheld",
-        `${entry.state} (${entry.reason}) since ${isoTime(entry.createdAt)}, receipt ${entry.receiptId}`,
-      ],
-      ...messagesOf(verdict.signals).map((message) => ["Signal", message]),
-      ...messagesOf(verdict.notes).map((message) => ["Note", message]),
-    ]),
-  );
 }
 
-export async function review(
-  type: "release" | "reject",
-  ids: string[],
-  options: Output & { all?: boolean; labeler?: string; rule?: string },
-): Promise<void> {
-  if (ids.length > 0 === Boolean(options.all) || ids.some((id) => !/^\d+$/.test(id))) {
-    throw new UserError("Give either ids from the list, or --all");
-  }
-  const result = await send({
-    type,
-    ids: options.all ? undefined : ids.map(Number),
-    labeler: options.labeler,
-    ruleId: options.rule,
-  });
-  report(options, result, [
-    type === "release" ? `Released: ${result.released}` : `Rejected: ${result.rejected}`,
-  ]);
+export function dossierRows(
+  { name, subject, handle, published, withheld, receipts, actions }: Dossier,
+): string[][] {
+  return [
+    ["Subject", `${name} (${subject}${handle ? `, @${handle}` : ""})`],
+    ...verdictRows("Published", published?.verdict),
+    ...withheld ? verdictRows("Proposed", withheld.verdict) : [],
+    ...[
+      ...receipts.map(({ id, decidedAt, tier, status }) =>
+        `${decidedAt} ${tier ?? "no label"}, ${status}, receipt ${id}`
+      ),
+      ...actions.map(({ takenAt, actor, action, detail }) =>
+        `${isoTime(takenAt)} ${action} by ${actor} ${detail}`
+      ),
+    ].sort().reverse().map((line, index) => [index === 0 ? "History" : "", line]),
+  ];
 }
 
-export async function pin(
-  subject: string,
-  tier: string,
-  options: Output & { reason: string; expires?: string },
-): Promise<void> {
-  const result = await send({ type: "pin", subject, tier, reason: options.reason, expires: options.expires });
-  report(options, result, [
-    `${subject} is pinned to ${tier}${result.expiresAt ? ` until ${result.expiresAt}` : ""}`,
-  ]);
-}
-
-export async function lift(subject: string, options: Output): Promise<void> {
-  const result = await send({ type: "lift", subject });
-  report(options, result, [`The pin is lifted. ${subject} is ${result.tier ?? "unlabelled"}`]);
-}
-
-export function listPins(options: Listing): void {
-  const overrides = withDatabase((db) => listOverrides(db, Date.now(), options.limit));
-  const rows = overrides.map((
-    { subject, tier, expiresAt, reason },
-  ) => [subject, tier, expiresAt ?? "no expiry", reason]);
-  report(options, { overrides }, rows.length > 0 ? table(rows) : ["Nothing is pinned"]);
-}
-
-export function listAppeals(options: Listing & { all?: boolean }): void {
-  const reports = withDatabase((db) => listReports(db, { all: options.all ?? false, limit: options.limit }));
-  const lines = reports.flatMap(({ id, reasonType, subject, reportedBy, reason, resolution }) => [
-    `${id}  ${reasonType.split("#reason")[1]} on ${subject} from ${reportedBy}`,
-    `  ${reason || "(no text)"}`,
-    ...resolution === null ? [] : [`  Resolved: ${resolution}`],
-  ]);
-  report(options, { reports }, lines.length > 0 ? lines : ["There are no open reports"]);
-}
-
-export async function resolve(id: number, resolution: string, options: Output): Promise<void> {
-  report(options, await send({ type: "resolve", id, resolution }), [`Report ${id} is resolved`]);
+function verdictRows(title: string, verdict: Verdict | undefined): string[][] {
+  if (!verdict) return [[title, "no label"]];
+  return [
+    [title, `${verdict.tier}, with ${verdict.score} points`],
+    ...messagesOf(verdict.signals).map((message) => ["  Signal", message]),
+    ...messagesOf(verdict.notes).map((message) => ["  Note", message]),
+  ];
 }

@@ -1,14 +1,16 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import { HOUR } from "@/lib/base/clock.ts";
+import type { Environment } from "@/lib/config/env_file.ts";
 import { loadConfig } from "@/lib/operations/assembly/assembly.ts";
-import { REPORT_REASONS } from "@/lib/operations/setup/declaration.ts";
 import { Service } from "@/lib/service/main/service.ts";
+import { APPEAL } from "@/lib/store/decisions/reports.ts";
 import { cursorAt, storeCursor } from "@/lib/store/facts/cursor.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { createApp } from "@/lib/web/adapter/app.ts";
 import { sampleDid } from "./messages.ts";
 import { SampleNetwork } from "./network.ts";
+import { MODERATOR, StandInSignIn } from "./sign_in.tsx";
 
 export interface Demo extends AsyncDisposable {
   url: string;
@@ -18,7 +20,7 @@ export interface Demo extends AsyncDisposable {
 }
 
 /** The real service, with a throwaway identity and database. It reads no `.env`, so it cannot touch real data. */
-export async function startDemo(port: string): Promise<Demo> {
+export async function startDemo(port: string, settings: Environment = {}): Promise<Demo> {
   await using cleanUp = new AsyncDisposableStack();
   const folder = cleanUp.adopt(
     await Deno.makeTempDir({ prefix: "assay-demo-" }),
@@ -35,27 +37,30 @@ export async function startDemo(port: string): Promise<Demo> {
     PORT: port,
     LABELERS: "org,activity,drift",
     ADMIN_API_TOKEN: adminToken,
+    ADMIN_DIDS: MODERATOR.did,
     // A tight budget, so that the quarantine has something to review.
     LABELER_RULE_BUDGETS: "draft:2",
     DISK_CRITICAL_THRESHOLD: "1",
     HEALTH_WINDOW_S: "2",
     URL_CHECK_RETRY_BASE_MS: "2000",
+    ...settings,
   });
   {
     // The sample's posts go back a day, so the stream is read from before then.
     using db = openForWriting(config.DB_PATH);
     storeCursor(db, cursorAt(Date.now() - 30 * HOUR));
   }
+  const { did } = network.appellant;
+  const standIn = { prover: cleanUp.use(new StandInSignIn()), owner: did, moderator: MODERATOR.did };
   const service = cleanUp.adopt(
-    await Service.start(config, { isSample: true, createHandler: createApp }),
+    await Service.start(config, { isSample: true, standIn, createHandler: createApp }),
     (started) => started.stop(),
   );
-  const { did } = network.appellant;
   await service.commands.run({
     type: "report",
     reportedBy: did,
     subject: did,
-    reasonType: REPORT_REASONS[0] as string,
+    reasonType: APPEAL,
     reason: "We are a real trust. Dev is short for Devon.",
   });
   const running = cleanUp.move();

@@ -8,7 +8,7 @@ await runProgram(async () => {
   {
     await using demo = await startDemo(Deno.env.get("PORT") || String(isFree(USUAL_PORT) ? USUAL_PORT : 0));
     console.log(
-      `\nThe Assay demo is at ${demo.url}\nIts admin token is ${demo.adminToken}\nIts data is an invented sample, and is discarded on Ctrl-C.\n`,
+      `\nThe Assay demo is at ${demo.url}\nSign in there as any organization, or under Admin as a moderator: no account is needed.\nIts admin token is ${demo.adminToken}\nIts data is an invented sample, and is discarded on Ctrl-C.\n`,
     );
     await stopping;
   }

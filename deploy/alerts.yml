@@ -25,6 +25,15 @@ groups:
         for: 1h
         annotations:
           summary: Decisions are waiting for review.
+      - alert: AssayAppealWaiting
+        expr: assay_open_appeals > 0 and assay_oldest_appeal_age_seconds > 3 * 86400
+        annotations:
+          summary: An appeal has waited for over three days. /admin/appeals shows it.
+      - alert: AssayWebhookFailing
+        expr: assay_webhook_failing > 0
+        for: 30m
+        annotations:
+          summary: Moderators are not being told of appeals. /admin/operations names the cause.
       - alert: AssayLostSubscribers
         expr: assay_subscribers == 0 and max_over_time(assay_subscribers[1d]) > 0
         for: 30m

@@ -64,14 +64,22 @@ export default function Docs({ url, state: { service: { config, labelers, didKey
       <h2 id="appeals">Appeals</h2>
       {config.APPEALS_ENABLED
         ? (
-          <p>
-            Call <code>com.atproto.moderation.createReport</code> on your own PDS with the header{" "}
-            <code>atproto-proxy: {config.DID}#atproto_labeler</code>, the reason type{" "}
-            <code>com.atproto.moderation.defs#reasonAppeal</code>{" "}
-            and the labelled account or record as the subject. Only the operator reads the text.
-          </p>
+          <>
+            <p>
+              Open the page of your organization or record, and choose “Sign in with your account”. You sign
+              in on your own account's server, so no password reaches this site. Only you and the moderators
+              can read an appeal, and its answer appears under <a href="/appeals">Your appeals</a>.
+            </p>
+            <p>
+              An appeal from an app is listed there too. To send one yourself, call{" "}
+              <code>com.atproto.moderation.createReport</code> on your own PDS with the header{" "}
+              <code>atproto-proxy: {config.DID}#atproto_labeler</code>, the reason type{" "}
+              <code>com.atproto.moderation.defs#reasonAppeal</code>{" "}
+              and the labelled account or record as the subject.
+            </p>
+          </>
         )
-        : <p>This labeler does not take appeals through apps. Contact its operator.</p>}
+        : <p>This labeler does not take appeals here or through apps. Contact its operator.</p>}
     </article>
   );
 }

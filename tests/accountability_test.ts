@@ -41,6 +41,16 @@ async function serviceJwt(claims, key = SIGNING_KEY) {
   }`;
 }
 
+function withHighS(jwt) {
+  const [head, body, signature] = jwt.split(".");
+  const hex = Buffer.from(signature, "base64url").toString("hex");
+  const s = 0xfffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141n -
+    BigInt(`0x${hex.slice(64)}`);
+  return `${head}.${body}.${
+    Buffer.from(hex.slice(0, 64) + s.toString(16).padStart(64, "0"), "hex").toString("base64url")
+  }`;
+}
+
 Deno.test("a label can be explained, recomputed and appealed", async (t) => {
   await using world = await World.start({ ADMIN_API_TOKEN: token });
   await world.send(newOrg(did, "standard"));
@@ -105,8 +115,24 @@ Deno.test("a label can be explained, recomputed and appealed", async (t) => {
     const { createdAt: _at, ...stored } = await send(jwt);
     assert.deepEqual(stored, { ...body, id: 1, reportedBy: did });
     assert.equal((await send(jwt)).error, "BadJwt");
-    for (let n = 0; n < 9; n++) await send(await serviceJwt({}));
-    assert.equal((await send(await serviceJwt({}))).error, "RateLimitExceeded");
+    for (let n = 0; n < 4; n++) {
+      const again = await world.call(`/xrpc/${REPORT}`, { body, token: await serviceJwt({}) });
+      assert.deepEqual([again.status, again.body.error], [403, "AlreadyAppealed"]);
+    }
+
+    const spam = { ...body, reasonType: "com.atproto.moderation.defs#reasonSpam" };
+    const lowS = await serviceJwt({});
+    assert.equal((await send(withHighS(lowS), spam)).id, 2);
+    assert.equal((await send(lowS, spam)).error, "BadJwt", "the twin signature is the same token");
+    const blueskyProfile = {
+      $type: "com.atproto.repo.strongRef",
+      uri: `at://${did}/app.bsky.actor.profile/self`,
+      cid: SAMPLE_CID,
+    };
+    assert.equal((await send(await serviceJwt({}), { ...spam, subject: blueskyProfile })).id, 3);
+    assert.equal((await world.call(`/api/admin/reports?subject=${did}`, { token })).body.total, 3);
+    for (let n = 0; n < 7; n++) await send(await serviceJwt({}), spam);
+    assert.equal((await send(await serviceJwt({}), spam)).error, "RateLimitExceeded");
 
     await world.cli(["appeals", "resolve", "1", "Pinned"]);
     assert.equal((await world.call("/api/admin/reports", { token })).body.reports[0].id, 2);
@@ -187,7 +213,7 @@ Deno.test("withheld decisions, inactive accounts and deleted records need the ad
     "/quarantine/recent",
     "/api/admin/quarantine",
     "/api/admin/overrides",
-    "/api/admin/reports",
+    ...["reports", "test-marks", "mutes", "log", "status", "webhook"].map((name) => `/api/admin/${name}`),
   ];
   for (const path of admin) assert.equal((await world.call(path)).status, 401, path);
   const [entry] =

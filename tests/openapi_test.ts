@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import Ajv from "ajv/dist/2020.js";
 import { startDemo } from "@/demo/demo.ts";
+import { serveOnLoopback } from "@/demo/loopback.ts";
 import { ROOT } from "@/tests/support/process.ts";
 import { until } from "@/tests/support/wait.ts";
 
 Deno.test("the demo's real answers fit the OpenAPI description, the alert rules and the docs page", async () => {
-  await using demo = await startDemo("0");
+  await using webhook = serveOnLoopback(() => new Response("ok"));
+  await using demo = await startDemo("0", { NOTIFY_WEBHOOK_URL: webhook.url });
   const get = async (path) => await (await fetch(demo.url + path)).json();
   const { did } = await until(async () => (await get("/api/recent?tier=standard")).activities[0]);
   const cluster = await until(async () => (await get("/api/clusters")).clusters[0]);
@@ -15,6 +17,8 @@ Deno.test("the demo's real answers fit the OpenAPI description, the alert rules 
     "/api/admin/quarantine": { action: "reject", all: true },
     "/api/admin/overrides": { subject: did, tier: "high-quality", reason: "Checked" },
     "/api/admin/reports": { id: 1, resolution: "Done" },
+    "/api/admin/test-marks": { accounts: [did] },
+    "/api/admin/mutes": { account: did },
   };
 
   const ajv = new Ajv.default({ validateFormats: false });
@@ -26,7 +30,7 @@ Deno.test("the demo's real answers fit the OpenAPI description, the alert rules 
         template.includes("clusters") ? cluster.id : receiptId,
       );
       const call = (headers) =>
-        fetch(`${demo.url}${path}?subject=${did}`, {
+        fetch(`${demo.url}${path}?subject=${did}&account=${did}`, {
           method,
           headers,
           body: requestBody && JSON.stringify(bodies[template]),

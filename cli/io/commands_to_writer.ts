@@ -25,9 +25,13 @@ export async function send(command: Command): Promise<JsonObject> {
   const path = requireDatabase(loadSettings(readEnvironment()).DB_PATH);
   using lock = tryLockDatabase(path);
   using db = openForWriting(path);
-  const answer = await (lock ? executeHere : askService)(db, command);
+  const answer = await (lock ? executeHere : askService)(db, { ...command, by: `cli:${systemUser()}` });
   if ("error" in answer) throw new UserError(answer.error);
   return answer.result;
+}
+
+function systemUser(): string {
+  return ["SUDO_USER", "USER", "USERNAME"].map((name) => Deno.env.get(name)).find(Boolean) ?? "operator";
 }
 
 async function executeHere(db: Database, command: Command): Promise<Answer> {

@@ -42,6 +42,18 @@ export const fraction: Parser<number> = parser(
 
 export const flag: Parser<boolean> = z.stringbool({ error: "true or false" });
 
+/** How many proxies stand before the service, or the header in which the nearest names the client. */
+export const proxyTrust: Parser<number | string> = parser(
+  "true, false, the number of proxies, or a header's name such as Fly-Client-IP",
+  (text) => {
+    if (/^\d{1,2}$/.test(text)) return Number(text);
+    // Asking for a hyphen keeps a mistyped "true" from passing as a header.
+    if (/^[a-z][a-z\d]*(-[a-z\d]+)+$/i.test(text)) return text.toLowerCase();
+    const { data: isTrusted } = flag.safeParse(text);
+    return isTrusted === undefined ? undefined : Number(isTrusted);
+  },
+);
+
 export function oneOf<const T extends string>(values: readonly T[]): Parser<T> {
   return parser(`one of ${values.join(", ")}`, (text) => values.find((v) => v === text.toLowerCase()));
 }
@@ -103,6 +115,11 @@ export const webAddress: Parser<string> = address("https", "http");
 export const did: Parser<string> = parser(
   "the labeler account's DID, such as did:plc:… or did:web:…, not its handle",
   (text) => isValidDid(text) ? text : undefined,
+);
+
+export const didList: Parser<string[]> = parser(
+  "DIDs separated by commas, such as did:plc:…, not handles, which can change hands",
+  (text) => everyDefined(splitList(text).map((item) => isValidDid(item) ? item : undefined)),
 );
 
 export const didKey: Parser<string> = parser(

@@ -295,12 +295,28 @@ const accountability = {
   ADMIN_API_TOKEN: {
     parser: parse.text,
     secret: true,
-    about: "Opens the admin routes and pages, which are closed without it.",
+    about: "Opens the admin routes and pages to whoever has it.",
+  },
+  ADMIN_DIDS: {
+    parser: parse.didList,
+    default: "",
+    about: "The DIDs of moderators, who sign in to the admin pages with their own accounts.",
+  },
+  NOTIFY_WEBHOOK_URL: {
+    parser: parse.webAddress,
+    secret: true,
+    about: "A Slack or Discord webhook that is told of new appeals, held changes and health problems.",
+  },
+  NOTIFY_INTERVAL_MS: {
+    parser: parse.delay(10),
+    default: "60000",
+    about: "The shortest time between two messages, and how long a health problem must last to be told.",
   },
   TRUST_PROXY: {
-    parser: parse.flag,
+    parser: parse.proxyTrust,
     default: "false",
-    about: "Takes the client's address for rate limits from the last entry of `X-Forwarded-For`.",
+    about:
+      "Where rate limits find the client's address: the number of proxies that add to `X-Forwarded-For` (`true` is 1), or a header that yours sets, such as `Fly-Client-IP`.",
   },
   APPEALS_ENABLED: {
     parser: parse.flag,
@@ -322,7 +338,8 @@ const dashboard = {
   },
   NEXT_PUBLIC_SITE_URL: {
     parser: parse.webAddress,
-    about: "Base address for link previews. Falls back to the labeler endpoint, then to the request's host.",
+    about:
+      "Base address for link previews and sign-in. Falls back to the labeler endpoint, then to the request's host.",
   },
   NEXT_PUBLIC_COMMIT_SHA: {
     parser: parse.text,

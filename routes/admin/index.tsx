@@ -1,63 +1,92 @@
 import type { VNode } from "preact";
-import { AdminForm } from "@/components/admin/AdminForm.tsx";
-import { OperationsPanel } from "@/components/admin/Operations.tsx";
-import { Appeals, Overrides, Quarantine, Rescore } from "@/components/admin/Review.tsx";
+import type { Desk } from "@/components/admin/ActionForm.tsx";
+import { DeskFrame } from "@/components/admin/DeskFrame.tsx";
+import { Overview } from "@/components/admin/Overview.tsx";
+import { MarkForm, PinForm } from "@/components/admin/PinForms.tsx";
+import { ReportItem } from "@/components/admin/Reports.tsx";
+import { RescoreForm, RescorePreview } from "@/components/admin/Rescore.tsx";
+import { Words } from "@/components/appeal/AppealStatus.tsx";
 import { HttpError } from "@/lib/base/errors.ts";
-import { requireCsrfToken, sessionOf } from "@/lib/web/access/admin.ts";
+import type { Preview } from "@/lib/engine/decide/what_if.ts";
+import { readReport } from "@/lib/store/decisions/reports.ts";
+import { moderatorOf, ownPath, requireOwnForm, seeOther } from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
-import { type ActionOutcome, carryOut, DONE } from "@/lib/web/pages/admin_actions.ts";
+import { type DeskData, deskPage, noFilter } from "@/lib/web/desk/desk_page.ts";
+import { carryOut, previewFrom } from "@/lib/web/pages/admin_actions.ts";
 import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
-interface Data extends ActionOutcome {
-  csrfToken: string;
-  error?: string;
+interface Data extends Omit<DeskData, "filter"> {
   /** What was typed, so that a refusal or a preview does not empty the form. */
   typed?: URLSearchParams;
+  preview?: Preview;
 }
 
+/** Every form of the desk is posted here, and names the page to go back to. */
 export const handler: Handlers<Data> = {
-  GET(ctx) {
-    const session = sessionOf(ctx);
-    ctx.state.title = "Admin";
-    return session ? page(session) : ctx.redirect("/admin/sign-in");
-  },
+  GET: deskPage("Desk", noFilter),
   async POST(ctx) {
+    const { state } = ctx;
     const typed = await readForm(ctx.req);
-    const csrfToken = typed.get("csrf") ?? "";
-    requireCsrfToken(ctx, csrfToken);
-    ctx.state.title = "Admin";
+    const session = requireOwnForm(moderatorOf(ctx), typed);
     try {
-      const { preview } = await carryOut(ctx.state.service, typed);
-      return preview
-        ? page({ csrfToken, typed, preview })
-        : ctx.redirect(`/admin?done=${typed.get("action")}`, 303);
+      if (typed.get("action") === "preview") {
+        state.title = "Preview of a rescore";
+        return page({ session, typed, preview: await previewFrom(state.service, typed) });
+      }
+      const done = await carryOut(state.service, typed, session);
+      const back = new URL(backOf(typed), ctx.url);
+      for (const [key, value] of done) back.searchParams.set(key, value);
+      return seeOther(back.pathname + back.search);
     } catch (error) {
       if (!(error instanceof HttpError)) throw error;
-      return page({ csrfToken, typed, error: error.message }, { status: error.status });
+      state.title = "That did not work";
+      return page({ session, typed, error: error.message }, { status: error.status });
     }
   },
 };
 
-export default function Admin(
-  { data: { csrfToken, error, typed, preview }, url, state: { service } }: PageProps<Data>,
-): VNode {
-  const done = DONE.get(url.searchParams.get("done") ?? "");
-  const shared = { service, csrfToken, typed };
+function backOf(typed: URLSearchParams | undefined): string {
+  return ownPath(typed?.get("back"), "/admin");
+}
+
+export default function Admin(request: PageProps<Data>): VNode {
+  const { session, typed, preview } = request.data;
+  const desk = { service: request.state.service, session, typed, back: backOf(typed) };
+  return (
+    <DeskFrame request={request}>
+      {preview && <RescorePreview desk={desk} preview={preview} />}
+      {typed
+        ? (
+          <>
+            <FormAgain desk={desk} typed={typed} />
+            <p>
+              <a href={desk.back}>Go back</a>
+            </p>
+          </>
+        )
+        : <Overview desk={desk} />}
+    </DeskFrame>
+  );
+}
+
+function FormAgain({ desk, typed }: { desk: Desk; typed: URLSearchParams }): VNode | null {
+  const action = typed.get("action") ?? "";
+  const Form = new Map([["pin", PinForm], ["mark", MarkForm], ["preview", RescoreForm]]).get(action);
+  if (Form) {
+    return (
+      <div class="card item">
+        <Form desk={desk} />
+      </div>
+    );
+  }
+  const report = ["grant", "decline", "resolve"].includes(action) &&
+    readReport(desk.service.db, Number(typed.get("id")) || 0);
+  if (!report) return null;
+  const reply = typed.get("reply");
   return (
     <>
-      <div class="heading">
-        <h1>Admin</h1>
-        <AdminForm csrfToken={csrfToken} to="/admin/sign-out">
-          <button type="submit">Sign out</button>
-        </AdminForm>
-      </div>
-      {error && <p class="status" data-state="bad" role="alert">{error}</p>}
-      {done && <p class="status" data-state="good" role="status">{done}</p>}
-      <Quarantine {...shared} />
-      <Appeals {...shared} />
-      <Overrides {...shared} />
-      <Rescore {...shared} preview={preview} />
-      <OperationsPanel service={service} />
+      <ReportItem desk={desk} report={report} />
+      {report.outcome && reply && <Words caption="Your reply, which was not sent" text={reply} />}
     </>
   );
 }

@@ -1,13 +1,16 @@
-import { requireCsrfToken, sessionCookie } from "@/lib/web/access/admin.ts";
+import {
+  accountCookie,
+  moderatorOf,
+  requireOwnForm,
+  seeOther,
+  tokenCookie,
+} from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
   async POST(ctx) {
-    requireCsrfToken(ctx, (await readForm(ctx.req)).get("csrf") ?? "");
-    return new Response(null, {
-      status: 303,
-      headers: { location: "/", "set-cookie": sessionCookie(ctx, { isEnding: true }) },
-    });
+    requireOwnForm(moderatorOf(ctx), await readForm(ctx.req));
+    return seeOther("/", tokenCookie.end(ctx), accountCookie.end(ctx));
   },
 };

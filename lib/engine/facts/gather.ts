@@ -6,7 +6,8 @@ import { type Facts, JUNK_CLASSES, type Labeler, subjectOf } from "@/lib/labeler
 import { recordIn } from "@/lib/labelers/contract/records.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { ClassifierRequest } from "@/lib/protocol/lookups/classifier.ts";
-import { readOverride } from "@/lib/store/decisions/overrides.ts";
+import { overrideFor } from "@/lib/store/decisions/overrides.ts";
+import { NO_LABEL } from "@/lib/store/decisions/withheld.ts";
 import { type Account, readAccount } from "@/lib/store/facts/accounts.ts";
 import { readClassification } from "@/lib/store/facts/classifications.ts";
 import {
@@ -53,11 +54,12 @@ export function gatherFacts(
   }));
   const facts: Facts = { subject, records, pdsHost: (account.pdsUrl && hostOf(account.pdsUrl)) ?? null };
 
-  const override = readOverride(db, subject, now);
+  const override = overrideFor(db, labeler, subject, now);
   if (override) facts.override = override;
 
   const pluginFacts = labeler === plugin.labeler ? plugin.factsOf(db, subject) : undefined;
-  Object.assign(facts, pluginFacts);
+  // A post that is pinned to no label has nothing left to judge, so its receipt replays to none.
+  if (override?.tier !== NO_LABEL) Object.assign(facts, pluginFacts);
   const isPresent = pluginFacts !== undefined || recordIn(records, labeler.mainCollection) !== undefined;
 
   const template = stored[0]?.template;

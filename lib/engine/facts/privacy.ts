@@ -3,8 +3,7 @@ import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { type Labeler, subjectOf } from "@/lib/labelers/contract/labeler.ts";
 import { recordIn } from "@/lib/labelers/contract/records.ts";
 import { type RecordAddress, recordUri, splitUri } from "@/lib/protocol/events/events.ts";
-import { purgeOverrideReasons } from "@/lib/store/decisions/overrides.ts";
-import { purgeReports } from "@/lib/store/decisions/reports.ts";
+import { purgeDeskWords } from "@/lib/store/decisions/desk_privacy.ts";
 import {
   eraseSubjectWords,
   markSubjectGone,
@@ -103,8 +102,7 @@ export function purgeAccount(context: EngineContext, did: string): void {
   purgeIdentity(db, did);
   purgeRecords(db, did);
   purgeRejected(db, did);
-  purgeOverrideReasons(db, did);
-  purgeReports(db, did);
+  purgeDeskWords(db, did);
   for (const subject of subjectsUsingUrls(db, did)) setUrlUses(db, subject, []);
   for (const subject of subjectsOfAccount(db, did)) {
     eraseSubjectWords(db, subject);

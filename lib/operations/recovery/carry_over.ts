@@ -10,6 +10,12 @@ import { recordUri, splitUri } from "@/lib/protocol/events/events.ts";
 import { allOverrides, removeAllOverrides, storeOverride } from "@/lib/store/decisions/overrides.ts";
 import { allRejections, type Rejection, storeRejection } from "@/lib/store/decisions/rejections.ts";
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
+import {
+  listTestMarks,
+  removeAllTestMarks,
+  storeTestMark,
+  type TestMark,
+} from "@/lib/store/decisions/test_marks.ts";
 import { inactiveAccounts } from "@/lib/store/facts/accounts.ts";
 import { allTombstones, storedVersion } from "@/lib/store/facts/records.ts";
 import { activeLabelsOf, headSeq, recentCts } from "@/lib/store/labels/log.ts";
@@ -29,6 +35,7 @@ export interface Replaced {
   /** Absent if its pins and rejections cannot be told to be the operator's own. */
   decisions?: {
     pins: ReturnType<typeof allOverrides>;
+    marks: TestMark[];
     rejections: Rejection[];
     entryHash(id: number): string | undefined;
   };
@@ -41,7 +48,7 @@ export async function readReplaced(path: string, did: string | undefined): Promi
     if (ownerOf(db)?.DID !== did) return undefined;
     const hashes = new Map(receiptHashesAfter(db, 0, -1).map(({ id, hash }) => [id, hash]));
     // A restore is also how tampering is undone, so what was tampered with must not be carried over.
-    const isSound = await findSealedRowProblem(db, ["overrides", "rejections"]) === undefined;
+    const isSound = await findSealedRowProblem(db, ["overrides", "test_marks", "rejections"]) === undefined;
     return {
       head: ledgerHead(db) ?? null,
       seq: headSeq(db),
@@ -51,7 +58,12 @@ export async function readReplaced(path: string, did: string | undefined): Promi
       inactive: inactiveAccounts(db),
       tombstones: allTombstones(db),
       decisions: isSound
-        ? { pins: allOverrides(db), rejections: allRejections(db), entryHash: (id) => hashes.get(id) }
+        ? {
+          pins: allOverrides(db),
+          marks: listTestMarks(db),
+          rejections: allRejections(db),
+          entryHash: (id) => hashes.get(id),
+        }
         : undefined,
     };
   } catch {
@@ -84,7 +96,11 @@ export function carryOver(
   const { db } = context;
   if (decisions) {
     // A database that went on from this backup knows which pins were lifted. Any other can only add to them.
-    if (backupHead && decisions.entryHash(backupHead.id) === backupHead.hash) removeAllOverrides(db);
+    if (backupHead && decisions.entryHash(backupHead.id) === backupHead.hash) {
+      removeAllOverrides(db);
+      removeAllTestMarks(db);
+    }
+    for (const mark of decisions.marks) storeTestMark(db, mark);
     for (const { subject, ...pin } of decisions.pins) storeOverride(db, subject, pin);
     for (const rejection of decisions.rejections) storeRejection(db, rejection);
   }

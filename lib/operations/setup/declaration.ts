@@ -5,6 +5,9 @@ import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 
 export const DECLARATION = "app.bsky.labeler.service";
 
+/** The Bluesky app offers a labeler for reporting an account only if it lists this collection. */
+export const BLUESKY_PROFILE = "app.bsky.actor.profile";
+
 export const REPORT_REASONS: readonly string[] = [
   "com.atproto.moderation.defs#reasonAppeal",
   "tools.ozone.report.defs#reasonAppeal",
@@ -24,6 +27,7 @@ export interface Declaration extends JsonObject {
 export function declarationFor(settings: Settings): Declaration {
   const labelers = CATALOG.enabled(settings);
   const meanings = Map.groupBy(labelers.flatMap(({ tiers }) => tiers), ({ value }) => value);
+  const judgesAccounts = labelers.some(({ scope }) => scope === "account");
   return {
     $type: DECLARATION,
     policies: {
@@ -43,7 +47,10 @@ export function declarationFor(settings: Settings): Declaration {
     },
     // Leaving a list out would invite every kind of report; an empty one declines them all.
     reasonTypes: settings.APPEALS_ENABLED ? REPORT_REASONS : [],
-    subjectTypes: labelers.some(({ scope }) => scope === "account") ? ["account", "record"] : ["record"],
-    subjectCollections: labelers.flatMap(({ collections }) => collections),
+    subjectTypes: judgesAccounts ? ["account", "record"] : ["record"],
+    subjectCollections: [
+      ...labelers.flatMap(({ collections }) => collections),
+      ...judgesAccounts ? [BLUESKY_PROFILE] : [],
+    ],
   };
 }

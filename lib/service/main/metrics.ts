@@ -1,4 +1,6 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
+import { SECOND } from "@/lib/base/clock.ts";
+import { openAppeals, openReports } from "@/lib/service/desk/status.ts";
 import type { CommittedBatch } from "@/lib/service/threads/messages.ts";
 import { readStats } from "@/lib/store/decisions/listing.ts";
 import { countWithheld } from "@/lib/store/decisions/withheld.ts";
@@ -70,6 +72,30 @@ export class Metrics {
       "Decisions in quarantine",
       [],
       () => countWithheld(service.db, { state: "quarantine" }),
+    );
+    this.#gauge(
+      "assay_open_appeals",
+      "Appeals that wait for an answer",
+      [],
+      () => openAppeals(service.db).total,
+    );
+    this.#gauge(
+      "assay_open_reports",
+      "Other reports that wait for one",
+      [],
+      () => openReports(service.db).total,
+    );
+    this.#gauge(
+      "assay_oldest_appeal_age_seconds",
+      "How long the oldest open appeal has waited; 0 if there is none",
+      [],
+      () => Math.max(0, Date.now() - (openAppeals(service.db).oldestAt ?? Infinity)) / SECOND,
+    );
+    this.#gauge(
+      "assay_webhook_failing",
+      "1 while a message for the webhook cannot be delivered",
+      [],
+      () => service.notifier?.failure ? 1 : 0,
     );
     this.#gauge(
       "assay_disk_used_ratio",

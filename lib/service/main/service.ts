@@ -6,7 +6,9 @@ import type { Plugin } from "@/lib/engine/context/plugin.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { ASSEMBLY, CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
+import type { AccountProver } from "@/lib/protocol/sign_in/prover.ts";
 import type { SourceStatus } from "@/lib/protocol/sources/source.ts";
+import { Notifier } from "@/lib/service/desk/notifier.ts";
 import { LabelStream } from "@/lib/service/stream/label_stream.ts";
 import { JobClient } from "@/lib/service/threads/job_client.ts";
 import type { FromEnrich, FromIngest, Pulse, ToEnrich, ToIngest } from "@/lib/service/threads/messages.ts";
@@ -14,7 +16,7 @@ import { sourcesOf } from "@/lib/service/threads/sources.ts";
 import { lockDatabase, openForReading } from "@/lib/store/open.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { bytesInUse } from "@/lib/store/sqlite/space.ts";
-import { preflight } from "./checks.ts";
+import { currentProblems, preflight } from "./checks.ts";
 import { CommandClient } from "./command_client.ts";
 import { listen } from "./listen.ts";
 import { readForPluginForever } from "./long_reads.ts";
@@ -26,6 +28,8 @@ const log = logger("service");
 export interface ServiceOptions {
   /** Makes every page say that its data is invented. */
   isSample?: boolean;
+  /** Takes the place of OAuth, with the DIDs that pages offer to sign in as. No setting leads here: only code can. */
+  standIn?: { prover: AccountProver; owner: string; moderator: string };
   /** Gives what answers HTTP. */
   createHandler(service: Service): Promise<Deno.ServeHandler<Deno.NetAddr>>;
 }
@@ -41,6 +45,8 @@ export class Service {
   /** A read-only connection. It and the stream exist once the writer has made the file ready. */
   db!: Database;
   stream!: LabelStream;
+  /** Present if there is a webhook. */
+  notifier: Notifier | undefined;
   port = 0;
   readonly sources: Map<SourceStatus["name"], SourceStatus>;
   storageProblem: string | null = null;
@@ -135,6 +141,18 @@ export class Service {
     const { signal } = this.#cleanUp.adopt(new AbortController(), (stop) => stop.abort());
     if (this.plugin) void readForPluginForever(this.plugin, config, signal);
     if (config.METRICS_PORT !== undefined) this.#serveMetrics();
+    if (config.NOTIFY_WEBHOOK_URL) this.#notify(config.NOTIFY_WEBHOOK_URL, signal);
+  }
+
+  #notify(url: string, signal: AbortSignal): void {
+    this.notifier = new Notifier({
+      db: this.db,
+      settings: this.config,
+      url,
+      problems: () => currentProblems(this),
+      store: (announced) => this.commands.run({ type: "announced", announced }),
+    });
+    void this.notifier.runForever(signal);
   }
 
   #serveMetrics(): void {

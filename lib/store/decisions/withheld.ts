@@ -3,7 +3,9 @@ import { parseOr } from "@/lib/base/json.ts";
 import { fallbackName, type Verdict } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { Cause, SubjectKey } from "@/lib/store/facts/due.ts";
-import type { Database } from "@/lib/store/sqlite/database.ts";
+import type { Database, SqlValue } from "@/lib/store/sqlite/database.ts";
+import { readMetaJson, writeMetaJson } from "@/lib/store/sqlite/meta.ts";
+import type { Backlog } from "./paging.ts";
 
 /**
  * `staged` waits for the rest of a wave of changes, which is then `cleared` or has `tripped` the guard.
@@ -43,6 +45,10 @@ export interface WithheldFilter {
   labeler?: string;
   ruleId?: string;
   ids?: number[];
+  /** Why it is held. */
+  reason?: string;
+  /** Only what had entered quarantine when `lastArrival` gave this. */
+  upTo?: number;
 }
 
 type Row = Omit<Withheld, "verdict"> & { verdict: string };
@@ -51,7 +57,8 @@ const SELECT =
   `SELECT id, labeler, subject, name, state, reason, rule_id AS ruleId, tier, published_tier AS publishedTier,
   verdict, decision_hash AS decisionHash, receipt_id AS receiptId, created_at AS createdAt, review_at AS reviewAt FROM withheld`;
 const MATCHING = `WHERE state = ?1 AND (?2 IS NULL OR labeler = ?2) AND (?3 IS NULL OR rule_id = ?3)
-  AND (?4 IS NULL OR id IN (SELECT value FROM json_each(?4)))`;
+  AND (?4 IS NULL OR id IN (SELECT value FROM json_each(?4))) AND (?5 IS NULL OR reason = ?5)
+  AND (?6 IS NULL OR arrival <= ?6)`;
 
 export function readWithheld(db: Database, { labeler, subject }: SubjectKey): Withheld | undefined {
   const row = db.get<Row>(`${SELECT} WHERE labeler = ? AND subject = ?`, labeler, subject);
@@ -63,10 +70,48 @@ export function withheldById(db: Database, id: number): Withheld | undefined {
   return row && fromRow(row);
 }
 
-export function listWithheld(db: Database, filter: WithheldFilter, limit: number): Withheld[] {
-  return db.all<Row>(`${SELECT} ${MATCHING} ORDER BY id DESC LIMIT ?5`, ...valuesOf(filter), limit).map(
-    fromRow,
+export function listWithheld(db: Database, filter: WithheldFilter, limit: number, offset = 0): Withheld[] {
+  return db.all<Row>(
+    `${SELECT} ${MATCHING} ORDER BY id DESC LIMIT ?7 OFFSET ?8`,
+    ...valuesOf(filter),
+    limit,
+    offset,
+  )
+    .map(fromRow);
+}
+
+export function withheldBacklog(db: Database, filter: WithheldFilter): Backlog {
+  return db.get(
+    `SELECT count(*) AS total, min(created_at) AS oldestAt FROM withheld ${MATCHING}`,
+    ...valuesOf(filter),
+  ) as Backlog;
+}
+
+export interface HeldGroup extends Pick<Withheld, "labeler" | "ruleId" | "reason"> {
+  count: number;
+}
+
+/** What is in quarantine and entered it after the given arrival, the largest group first. */
+export function quarantineGroups(db: Database, after = 0): HeldGroup[] {
+  return db.all(
+    `SELECT labeler, rule_id AS ruleId, reason, count(*) AS count FROM withheld WHERE state = 'quarantine' AND arrival > ?
+     GROUP BY 1, 2, 3 ORDER BY count DESC`,
+    after,
   );
+}
+
+/** Rises with each entry into quarantine. */
+export function lastArrival(db: Database): number {
+  return readMetaJson(db, "quarantine_arrivals") ?? 0;
+}
+
+/** An entry keeps its arrival for as long as it stays in quarantine. */
+function arrivalOf(db: Database, id: number | null): number {
+  const known = db.value<number>("SELECT arrival FROM withheld WHERE id = ? AND state = 'quarantine'", id);
+  if (known !== undefined) return known;
+  const next = lastArrival(db) + 1;
+  writeMetaJson(db, "quarantine_arrivals", next);
+  return next;
 }
 
 export function countWithheld(db: Database, filter: WithheldFilter): number {
@@ -79,7 +124,7 @@ export function moveWithheld(
   state: WithheldState,
 ): Pick<Withheld, "id" | "labeler" | "subject" | "tier" | "reason">[] {
   return db.all(
-    `UPDATE withheld SET state = ?5 ${MATCHING} RETURNING id, labeler, subject, tier, reason`,
+    `UPDATE withheld SET state = ?7 ${MATCHING} RETURNING id, labeler, subject, tier, reason`,
     ...valuesOf(filter),
     state,
   );
@@ -91,8 +136,8 @@ export function saveWithheld(
 ): void {
   db.run(
     `INSERT OR REPLACE INTO withheld (id, labeler, subject, did, name, hidden, state, reason, rule_id, tier,
-       published_tier, verdict, decision_hash, receipt_id, created_at, review_at)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+       published_tier, verdict, decision_hash, receipt_id, created_at, review_at, arrival)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
     entry.id,
     entry.labeler,
     entry.subject,
@@ -109,6 +154,7 @@ export function saveWithheld(
     entry.receiptId,
     entry.createdAt,
     entry.reviewAt,
+    entry.state === "quarantine" ? arrivalOf(db, entry.id) : null,
   );
 }
 
@@ -160,8 +206,15 @@ export function countUnpublished(db: Database, labeler: string): number {
   ) ?? 0;
 }
 
-function valuesOf({ state, labeler, ruleId, ids }: WithheldFilter): (string | null)[] {
-  return [state, labeler ?? null, ruleId ?? null, ids ? JSON.stringify(ids) : null];
+function valuesOf({ state, labeler, ruleId, ids, reason, upTo }: WithheldFilter): SqlValue[] {
+  return [
+    state,
+    labeler ?? null,
+    ruleId ?? null,
+    ids ? JSON.stringify(ids) : null,
+    reason ?? null,
+    upTo ?? null,
+  ];
 }
 
 function fromRow(row: Row): Withheld {

@@ -38,6 +38,7 @@ export const SEALED_TABLES: Record<string, SealedTable> = {
   },
   accounts: { key: "$.did", content: `nullif(${columns("status handle pds_url")}, '["active",null,null]')` },
   overrides: { key: "$.subject", content: columns("did tier reason expires_at") },
+  test_marks: { key: "$.did", content: columns("reason") },
   rejections: { key: "$.subject || ' ' || $.labeler || ' ' || $.tier", content: "''" },
   url_uses: { key: "$.did || ' ' || $.url", content: "''", isKeyPrivate: true },
   url_checks: { key: "$.url", content: columns("state detail checked_at"), isKeyPrivate: true },

@@ -4,7 +4,9 @@ import type { Service } from "@/lib/service/main/service.ts";
 import type { Context } from "@/lib/web/routing/mod.ts";
 
 /** Requests a minute from one client address. */
-export const RATES = { preview: 120, clusters: 120, reports: 60, failedSignIns: 10 } as const;
+export const RATES = { preview: 120, clusters: 120, reports: 60, failedSignIns: 10, signIns: 30 } as const;
+
+const LONGEST_ADDRESS = 64;
 
 const limiters = new WeakMap<Service, Map<string, RateLimiterMemory>>();
 
@@ -25,9 +27,14 @@ export async function limitRate(ctx: Context, name: keyof typeof RATES, cost = 1
   throw new HttpError(429, message, "RateLimitExceeded", { "retry-after": `${seconds}` });
 }
 
-/** Only the last forwarded address is the proxy's own word. The client can write the rest. */
 function clientAddress({ req, info, state }: Context): string {
-  const forwarded = state.service.config.TRUST_PROXY &&
-    req.headers.get("x-forwarded-for")?.split(",").at(-1)?.trim();
-  return forwarded || info.remoteAddr.hostname;
+  return forwardedAddress(req.headers, state.service.config.TRUST_PROXY) ?? info.remoteAddr.hostname;
+}
+
+/** Each proxy adds one entry at the end. The client can write those before them. */
+export function forwardedAddress(headers: Headers, trust: number | string): string | undefined {
+  const [name, hops] = typeof trust === "string" ? [trust, 1] : ["x-forwarded-for", trust];
+  const entry = hops > 0 ? headers.get(name)?.split(",").at(-hops)?.trim() : undefined;
+  // Some proxies add the client's port, which is new with each connection.
+  return entry?.replace(/^([\d.]+|\[.+\]):\d+$/, "$1").slice(0, LONGEST_ADDRESS) || undefined;
 }

@@ -52,8 +52,10 @@ export async function verifyServiceJwt(ctx: Context, method: string): Promise<Ca
   const didKey = await jobs.run("accountKey", { did });
   if (!didKey) throw new HttpError(401, `The key of ${did} could not be looked up`, "BadJwtSignature");
   const signed = `${head}.${body}`;
+  // The reference verifier takes a high-S signature. Replay is told by the claims, so a twin gains nothing.
+  const options = { jwtAlg: header.alg, allowMalleableSig: true };
   const isValid = await Promise.try(() =>
-    verifySignature(didKey, Buffer.from(signed), Buffer.from(signature, "base64url"), { jwtAlg: header.alg })
+    verifySignature(didKey, Buffer.from(signed), Buffer.from(signature, "base64url"), options)
   )
     .catch(() => false);
   if (!isValid) throw new HttpError(401, "The token's signature is not valid", "BadJwtSignature");

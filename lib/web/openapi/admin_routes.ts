@@ -1,8 +1,14 @@
 import { z } from "zod";
-import { PinInput, ResolutionInput, ReviewInput } from "@/lib/web/api/admin_inputs.ts";
+import { MarkInput, MuteInput, PinInput, ResolutionInput, ReviewInput } from "@/lib/web/api/admin_inputs.ts";
 import { counts, limit, type Operation } from "./operation.ts";
 
-const { string, int, array, looseObject: object } = z;
+const { string, int, boolean, array, looseObject: object } = z;
+
+const paging = { limit, offset: "How many to skip" };
+const subject = "A handle, DID or record URI";
+const account = "A handle or DID";
+const backlog = { total: int(), oldestAt: int().nullable() };
+const muting = object({ did: string(), muted: boolean() });
 
 export const ADMIN_ROUTES: Record<string, Operation> = {
   "get /quarantine/recent": {
@@ -14,8 +20,13 @@ export const ADMIN_ROUTES: Record<string, Operation> = {
   "get /api/admin/quarantine": {
     summary: "Withheld decisions",
     isAdmin: true,
-    query: { limit },
-    answer: object({ total: int(), quarantined: array(object({ id: int(), subject: string() })) }),
+    query: {
+      ...paging,
+      labeler: "Its name",
+      ruleId: "The rule that gave the tier",
+      reason: "Why it is held",
+    },
+    answer: object({ ...backlog, upTo: int(), quarantined: array(object({ id: int(), subject: string() })) }),
   },
   "post /api/admin/quarantine": {
     summary: "Releases or rejects",
@@ -32,25 +43,88 @@ export const ADMIN_ROUTES: Record<string, Operation> = {
   "get /api/admin/overrides": {
     summary: "The pins in force",
     isAdmin: true,
-    query: { limit },
-    answer: object({ overrides: array(object({ subject: string(), tier: string() })) }),
+    query: { ...paging, tier: "A label value", account },
+    answer: object({ total: int(), overrides: array(object({ subject: string(), tier: string() })) }),
   },
   "delete /api/admin/overrides": {
     summary: "Lifts a pin",
     isAdmin: true,
-    query: { subject: "A DID or record URI" },
+    query: { subject },
     answer: object({ subject: string(), tier: string().nullable() }),
   },
   "get /api/admin/reports": {
     summary: "Open reports and appeals",
     isAdmin: true,
-    query: { limit, all: "true adds resolved ones" },
-    answer: object({ reports: array(object({ id: int(), reason: string() })) }),
+    query: {
+      ...paging,
+      state: "open, resolved, muted or all",
+      kind: "appeal or report",
+      subject,
+      all: "true is state=all",
+    },
+    answer: object({ ...backlog, reports: array(object({ id: int(), reason: string() })) }),
   },
   "post /api/admin/reports": {
-    summary: "Resolves a report",
+    summary: "Grants, declines or closes an appeal or report",
     isAdmin: true,
     body: ResolutionInput,
-    answer: object({ resolved: int() }),
+    answer: object({ resolved: int(), outcome: string() }),
   },
+  "post /api/admin/test-marks": {
+    summary: "Marks accounts as tests",
+    isAdmin: true,
+    body: MarkInput,
+    answer: counts,
+  },
+  "get /api/admin/test-marks": {
+    summary: "The accounts that are marked as tests",
+    isAdmin: true,
+    query: paging,
+    answer: object({ total: int(), marks: array(object({ did: string(), reason: string() })) }),
+  },
+  "delete /api/admin/test-marks": {
+    summary: "Lifts test marks",
+    isAdmin: true,
+    query: { account: `${account}. It may be repeated` },
+    answer: counts,
+  },
+  "post /api/admin/mutes": { summary: "Mutes a reporter", isAdmin: true, body: MuteInput, answer: muting },
+  "get /api/admin/mutes": {
+    summary: "The muted reporters",
+    isAdmin: true,
+    query: paging,
+    answer: object({ mutes: array(object({ did: string() })) }),
+  },
+  "delete /api/admin/mutes": {
+    summary: "Unmutes a reporter",
+    isAdmin: true,
+    query: { account },
+    answer: muting,
+  },
+  "get /api/admin/log": {
+    summary: "What moderators did, newest first",
+    isAdmin: true,
+    query: { ...paging, actor: "A moderator's DID, or token", action: "Such as grant or release", subject },
+    answer: object({
+      total: int(),
+      actions: array(object({ actor: string(), action: string(), count: int(), subjects: array(string()) })),
+    }),
+  },
+  "get /api/admin/status": {
+    summary: "How much is waiting, and since when",
+    isAdmin: true,
+    answer: object({
+      appeals: object(backlog),
+      reports: object(backlog),
+      quarantine: object(backlog),
+      pins: int(),
+      testMarks: int(),
+    }),
+  },
+  "get /api/admin/webhook": {
+    summary: "Whether notifications get through",
+    isAdmin: true,
+    answer: object({ isSet: boolean(), failure: string().nullable(), deliveredAt: int().nullable() }),
+  },
+  "post /api/admin/webhook": { summary: "Sends a test message", isAdmin: true, answer: counts },
 };

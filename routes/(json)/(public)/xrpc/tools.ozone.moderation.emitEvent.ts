@@ -4,6 +4,7 @@ import { HttpError } from "@/lib/base/errors.ts";
 import { bearerToken, isAdminToken, requireAdmin } from "@/lib/web/access/admin.ts";
 import { limitRate } from "@/lib/web/access/rate_limits.ts";
 import { type Caller, verifyServiceJwt } from "@/lib/web/access/service_jwt.ts";
+import { TOKEN_ACTOR } from "@/lib/web/access/sessions.ts";
 import { readJson } from "@/lib/web/api/body.ts";
 import { ModerationSubject, uriOf } from "@/lib/web/api/moderation.ts";
 import type { Context, Handlers } from "@/lib/web/routing/mod.ts";
@@ -24,7 +25,7 @@ const Input = z.object({
 /** Creating a tier pins it, and negating the pinned tier lifts the pin. */
 export const handler: Handlers = {
   async POST(ctx) {
-    const token = await authorize(ctx);
+    const caller = await authorize(ctx);
     const input = await readJson(ctx.req, Input);
     const { createLabelVals, negateLabelVals: ifTier, comment, durationInHours } = input.event;
     const [tier, ...others] = new Set(createLabelVals);
@@ -34,21 +35,29 @@ export const handler: Handlers = {
     const expires = durationInHours ? `${durationInHours}h` : undefined;
     const { receiptId } = await ctx.state.service.commands.run(
       tier
-        ? { type: "pin", token, subject, tier, reason: comment || "Set by a moderator", expires }
-        : { type: "lift", token, subject, ifTier },
+        ? { type: "pin", ...caller, subject, tier, reason: comment || "Set by a moderator", expires }
+        : { type: "lift", ...caller, subject, ifTier },
     );
     return Response.json({ ...input, id: receiptId ?? 0, createdAt: isoTime(Date.now()) });
   },
 };
 
-/** Takes the admin token, or a service token of the labeler's own account. */
-async function authorize(ctx: Context): Promise<Caller["token"] | undefined> {
+/** Takes the admin token, or a service token of the labeler's own account or a moderator's. */
+async function authorize(ctx: Context): Promise<{ by: string; token?: Caller["token"] }> {
   const bearer = bearerToken(ctx) ?? "";
-  if (bearer.split(".").length !== 3 || isAdminToken(ctx, bearer)) return void await requireAdmin(ctx);
+  if (bearer.split(".").length !== 3 || isAdminToken(ctx, bearer)) {
+    await requireAdmin(ctx);
+    return { by: TOKEN_ACTOR };
+  }
   await limitRate(ctx, "reports");
   const { did, token } = await verifyServiceJwt(ctx, "tools.ozone.moderation.emitEvent");
-  if (did !== ctx.state.service.config.DID) {
-    throw new HttpError(401, "Only the labeler's own account may emit events", "AuthRequired");
+  const { DID, ADMIN_DIDS } = ctx.state.service.config;
+  if (did !== DID && !ADMIN_DIDS.includes(did)) {
+    throw new HttpError(
+      401,
+      "Only the labeler's own account and its moderators may emit events",
+      "AuthRequired",
+    );
   }
-  return token;
+  return { by: did, token };
 }

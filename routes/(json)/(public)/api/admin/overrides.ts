@@ -1,16 +1,18 @@
-import { listOverrides } from "@/lib/store/decisions/overrides.ts";
+import { countOverrides, listOverrides } from "@/lib/store/decisions/overrides.ts";
 import { PinInput } from "@/lib/web/api/admin_inputs.ts";
 import { readJson } from "@/lib/web/api/body.ts";
-import { listLimit } from "@/lib/web/api/driftwatch_shapes.ts";
+import { answerCommand, pagingIn } from "@/lib/web/desk/admin_api.ts";
+import { pinFilter } from "@/lib/web/desk/filters.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
-  GET: ({ url, state }) =>
-    Response.json({ overrides: listOverrides(state.service.db, Date.now(), listLimit(url)) }),
-  POST: async ({ req, state }) =>
-    Response.json(await state.service.commands.run({ type: "pin", ...await readJson(req, PinInput) })),
-  DELETE: async ({ url, state }) =>
-    Response.json(
-      await state.service.commands.run({ type: "lift", subject: url.searchParams.get("subject") ?? "" }),
-    ),
+  GET({ url, state: { service: { db } } }) {
+    const [filter, now] = [pinFilter(db, url.searchParams), Date.now()];
+    return Response.json({
+      overrides: listOverrides(db, now, { ...filter, ...pagingIn(url) }),
+      total: countOverrides(db, now, filter),
+    });
+  },
+  POST: async (ctx) => answerCommand(ctx, { type: "pin", ...await readJson(ctx.req, PinInput) }),
+  DELETE: (ctx) => answerCommand(ctx, { type: "lift", subject: ctx.url.searchParams.get("subject") ?? "" }),
 };

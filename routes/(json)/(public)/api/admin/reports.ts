@@ -1,19 +1,17 @@
-import { listReports } from "@/lib/store/decisions/reports.ts";
+import { listReports, reportBacklog } from "@/lib/store/decisions/reports.ts";
 import { ResolutionInput } from "@/lib/web/api/admin_inputs.ts";
 import { readJson } from "@/lib/web/api/body.ts";
-import { listLimit } from "@/lib/web/api/driftwatch_shapes.ts";
+import { answerCommand, pagingIn } from "@/lib/web/desk/admin_api.ts";
+import { reportFilter } from "@/lib/web/desk/filters.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
-  GET: ({ url, state }) =>
-    Response.json({
-      reports: listReports(state.service.db, {
-        all: url.searchParams.get("all") === "true",
-        limit: listLimit(url),
-      }),
-    }),
-  POST: async ({ req, state }) =>
-    Response.json(
-      await state.service.commands.run({ type: "resolve", ...await readJson(req, ResolutionInput) }),
-    ),
+  GET({ url, state: { service: { db } } }) {
+    const filter = reportFilter(db, url.searchParams);
+    return Response.json({ reports: listReports(db, filter, pagingIn(url)), ...reportBacklog(db, filter) });
+  },
+  async POST(ctx) {
+    const { action = "resolve", ...answer } = await readJson(ctx.req, ResolutionInput);
+    return await answerCommand(ctx, { type: action, ...answer });
+  },
 };

@@ -1,0 +1,16 @@
+import type { Command } from "@/lib/engine/commands/commands.ts";
+import type { Paging } from "@/lib/store/decisions/paging.ts";
+import { TOKEN_ACTOR } from "@/lib/web/access/sessions.ts";
+import { listLimit } from "@/lib/web/api/driftwatch_shapes.ts";
+import { clampedInteger } from "@/lib/web/api/recent.ts";
+import type { Context } from "@/lib/web/routing/mod.ts";
+
+/** Only the token can write through the admin API. */
+export async function answerCommand({ state }: Context, command: Command): Promise<Response> {
+  return Response.json(await state.service.commands.run({ ...command, by: TOKEN_ACTOR }));
+}
+
+export function pagingIn(url: URL): Paging {
+  const range = { fallback: 0, min: 0, max: Number.MAX_SAFE_INTEGER };
+  return { limit: listLimit(url), offset: clampedInteger(url.searchParams.get("offset"), range) };
+}

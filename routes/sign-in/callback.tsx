@@ -1,0 +1,27 @@
+import type { SignInData } from "@/components/appeal/SignInPage.tsx";
+import { HttpError } from "@/lib/base/errors.ts";
+import { accountCookie, seeOther } from "@/lib/web/access/sessions.ts";
+import { attemptCookie, finishSignIn } from "@/lib/web/access/sign_in.ts";
+import { type Handlers, page } from "@/lib/web/routing/mod.ts";
+
+export { SignInPage as default } from "@/components/appeal/SignInPage.tsx";
+
+export const handler: Handlers<SignInData> = {
+  async GET(ctx) {
+    ctx.state.title = "Sign in";
+    const attempt = attemptCookie.read(ctx);
+    const back = attempt?.back ?? "/appeals";
+    try {
+      return seeOther(
+        back,
+        accountCookie.issue(ctx, await finishSignIn(ctx, attempt)),
+        attemptCookie.end(ctx),
+      );
+    } catch (error) {
+      if (!(error instanceof HttpError)) throw error;
+      return page({ back, account: attempt?.handle ?? attempt?.did, error: error.message }, {
+        status: error.status,
+      });
+    }
+  },
+};

@@ -1,0 +1,12 @@
+import { accountCookie, ownPath, requireOwnForm, seeOther } from "@/lib/web/access/sessions.ts";
+import { readForm } from "@/lib/web/api/body.ts";
+import type { Handlers } from "@/lib/web/routing/mod.ts";
+
+export const handler: Handlers = {
+  async POST(ctx) {
+    const form = await readForm(ctx.req);
+    const session = accountCookie.read(ctx);
+    if (session) requireOwnForm(session, form);
+    return seeOther(ownPath(form.get("back"), "/"), ...session ? [accountCookie.end(ctx)] : []);
+  },
+};
