@@ -1,5 +1,6 @@
 /** The three trigram indexes. They give candidates, which are then compared with the rows themselves. */
 import { crc32 } from "node:zlib";
+import { fold } from "@/lib/base/text/clean.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 /** Each index, and the entries that it should hold. */
@@ -133,5 +134,13 @@ export function findSearchIndexProblem(db: Database): string | undefined {
       ? db.value("SELECT did FROM accounts WHERE handle_entry IS ?", wrong)
       : db.value("SELECT subject FROM subjects WHERE id = ?", wrong);
     return `The search index ${index} is wrong about ${owner ?? `its row ${wrong}`}`;
+  }
+  const rows = db.iterate<{ subject: string; website: string | null; text: string }>(
+    "SELECT subject, website, search_text AS text FROM subjects",
+  );
+  for (const { subject, website, text } of rows) {
+    if (text.split("\n").at(-2) !== fold(website ?? "")) {
+      return `${subject} is shown with another website than it is found by`;
+    }
   }
 }

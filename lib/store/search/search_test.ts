@@ -192,6 +192,7 @@ Deno.test("the check names a row whose index entry was changed, on a read-only c
     "INSERT INTO handle_search (rowid, text) VALUES (2, 'other')": sampleDid(1),
     "DELETE FROM record_search_queue WHERE id = 600": activityUri(sampleDid(299), "a"),
     "INSERT INTO handle_search (handle_search, rank) VALUES ('secure-delete', 0)": "deleted records",
+    "UPDATE subjects SET website = 'other.org' WHERE id = 1": "than it is found by",
     "INSERT INTO account_search_queue VALUES (9999, 'ghost')": "9999",
   };
   assert.equal(findSearchIndexProblem(reader), undefined);
