@@ -55,14 +55,16 @@ export function UnlabelledAccount({ account }: { account: AccountView }): VNode 
           ? `This account has no label because it has a profile but no ${lacking.noun.one} record; add its ${lacking.noun.one} details in the app that published the profile, and a label follows within seconds.`
           : "The account itself has no label, but what it has published does."}
       </p>
-      <p class="quiet">
-        <code>{did}</code>
+      <ul class="plain quiet">
+        <li>
+          Account: <code>{did}</code>
+        </li>
         {lacking && (
-          <>
-            · The missing record is <code>{lacking.mainCollection}</code>
-          </>
+          <li>
+            Missing record: <code>{lacking.mainCollection}</code>
+          </li>
         )}
-      </p>
+      </ul>
       {lacking && (
         <p>
           <a class="button" href="/check">See what it would score</a>

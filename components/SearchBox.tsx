@@ -8,7 +8,7 @@ export function SearchBox({ query = "" }: { query?: string }): VNode {
         name="q"
         dir="auto"
         value={query}
-        placeholder="Name, handle, website or link"
+        placeholder="Name, handle or link"
         aria-label="Search"
         autocapitalize="none"
       />

@@ -34,6 +34,8 @@ export default function Feed({ schemes, ...props }: Props): VNode {
     schemes[0] as Scheme;
 
   const isUnreachable = usePolling(async (signal) => {
+    // So broad a search is the dearest to repeat.
+    if (isPartial) return;
     const newest = await getJson<Recent>(`/api/recent?${query}&limit=100`, signal);
     const row = [...list.current?.children ?? []].find((row) => row.getBoundingClientRect().bottom > 0);
     anchor.current = row && scrollY > 0 ? { row, top: row.getBoundingClientRect().top } : undefined;
@@ -42,7 +44,7 @@ export default function Feed({ schemes, ...props }: Props): VNode {
         ? feed
         : { ...feed, total: newest.total, activities: withNewest(feed.activities, newest.activities) }
     );
-  }, [query]);
+  }, [query, isPartial]);
 
   // Rows that arrive above must not push the reader's place down.
   useLayoutEffect(() => {
@@ -63,8 +65,12 @@ export default function Feed({ schemes, ...props }: Props): VNode {
   }
 
   function search(form: HTMLFormElement, delay: number): void {
+    const data = new FormData(form);
+    // A tier that the newly chosen labeler lacks would match nothing.
+    const { tiers } = schemes.find(({ name }) => name === data.get("labeler")) ?? scheme;
+    if (!tiers.some(({ value }) => value === data.get("tier"))) data.delete("tier");
     const next = new URLSearchParams(
-      [...new FormData(form)].map(([name, value]) => [name, `${value}`]).filter(([, value]) => value),
+      [...data].map(([name, value]) => [name, `${value}`]).filter(([, value]) => value),
     ).toString();
     load(next, delay, (recent) => {
       history.replaceState(null, "", `?${next}`);

@@ -67,10 +67,12 @@ export default function SearchPage({ data: { query, groups, account } }: PagePro
       ))}
       {groups.length === 0 && !account?.lacking && (
         <section class="card tips">
-          <h2>{query ? "Nothing was found" : "What you can search for"}</h2>
+          <h2>{query ? "Nothing was found" : "How to search"}</h2>
           <ul>
-            <li>Words from the name, in any order. Fewer words find more, and part of a word is enough.</li>
-            <li>A handle, a link to a profile, a website, a DID or a record's URI.</li>
+            <li>
+              Try words from the name, in any order. Fewer words find more, and part of a word is enough.
+            </li>
+            <li>A handle, a link to a profile, a website, a DID or a record's URI works too.</li>
             <li>
               An account that asks to be unlisted is never found here. Its page is <code>/subjects/</code>
               {" "}
