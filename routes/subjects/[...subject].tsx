@@ -1,9 +1,10 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { Publisher, RecordsOfAccount, UnlabelledAccount } from "@/components/AccountParts.tsx";
+import { SubjectActions } from "@/components/admin/SubjectActions.tsx";
+import { AppealCard } from "@/components/appeal/AppealCard.tsx";
 import { Breakdown } from "@/components/Breakdown.tsx";
 import { Findings } from "@/components/Findings.tsx";
 import { NextSteps } from "@/components/NextSteps.tsx";
-import { Operator } from "@/components/Operator.tsx";
 import { ScoreScale } from "@/components/ScoreScale.tsx";
 import { History, Lookups } from "@/components/SubjectDetails.tsx";
 import { Addresses } from "@/components/SubjectRow.tsx";
@@ -46,7 +47,14 @@ export const handler: Handlers<Data> = {
 
 export default function SubjectPage(props: PageProps<Data>): VNode {
   const { data, url, state: { service: { config } } } = props;
-  if (!data.view) return <UnlabelledAccount account={data.account} />;
+  if (!data.view) {
+    return (
+      <>
+        <UnlabelledAccount account={data.account} />
+        <SubjectActions request={props} subject={data.account.did} />
+      </>
+    );
+  }
   const { view, account } = data;
   const { current, subject, withheld } = view;
   const scheme = schemeOf(locate(subject).labeler, config);
@@ -63,31 +71,8 @@ export default function SubjectPage(props: PageProps<Data>): VNode {
       <Addresses handle={view.handle} website={current?.website} />
       {current && <p class="opening" data-tier={current.tier}>{openingSentence(current, scheme)}</p>}
       {scheme.scope !== "account" && <Publisher account={account} />}
-      {withheld && (
-        <p class="status" data-state="busy">
-          Only admins see this: {withheld.tier} is withheld ({withheld.state}, {withheld.reason}).
-        </p>
-      )}
-      <Verdict view={view} scheme={scheme} />
-      {current && (
-        <section class="card">
-          <h2>Appeal</h2>
-          {config.APPEALS_ENABLED
-            ? (
-              <p>
-                If the label is wrong, sign in to an AT Protocol app, open the label and choose Appeal. The
-                operator reads it, and can set the tier by hand. The <a href="/docs#appeals">docs</a>{" "}
-                show how to send one directly.
-              </p>
-            )
-            : (
-              <p>
-                This labeler does not take appeals through apps. Contact its operator.{" "}
-                <Operator settings={config} />
-              </p>
-            )}
-        </section>
-      )}
+      <SubjectActions request={props} subject={subject} />
+      <Verdict view={view} scheme={scheme} appeal={<AppealCard request={props} subject={subject} />} />
       {scheme.scope === "account" && <RecordsOfAccount account={account} />}
       <h2>History</h2>
       <History view={view} tiers={scheme.tiers} site={site} />
@@ -114,12 +99,16 @@ export default function SubjectPage(props: PageProps<Data>): VNode {
 }
 
 function Verdict(
-  { view: { current, subject }, scheme }: { view: SubjectView; scheme: Scheme },
+  { view: { current, subject }, scheme, appeal }: {
+    view: SubjectView;
+    scheme: Scheme;
+    appeal: ComponentChildren;
+  },
 ): VNode | null {
   if (!current) return null;
   const { score, tier, pin, breakdown, testSignals, validationNotes, judgedValues } = current;
   const findings = <Findings signals={testSignals} notes={validationNotes} />;
-  if (scheme.criteria.length === 0 || Object.keys(breakdown).length === 0) return findings;
+  if (scheme.criteria.length === 0 || Object.keys(breakdown).length === 0) return <>{findings}{appeal}</>;
   return (
     <div class="columns">
       <div class="stack">
@@ -154,6 +143,7 @@ function Verdict(
             <a class="button" href={`/check?subject=${subjectPath(subject)}`}>Try changes first</a>
           </p>
         </section>
+        {appeal}
       </div>
       <section class="card">
         <h2>What was judged</h2>

@@ -1,4 +1,5 @@
 /** The part of format 2 that concerns search. Triggers keep the indexes, whichever statement changes a row. */
+import { shortAddress, websiteIn } from "@/lib/base/urls.ts";
 import { searchTextOf } from "@/lib/store/search/entry.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
@@ -12,12 +13,14 @@ export function addSearch(db: Database): void {
     CREATE UNIQUE INDEX accounts_by_handle_entry ON accounts (handle_entry) WHERE handle_entry IS NOT NULL;
     DROP INDEX subjects_by_time;
     DROP INDEX subjects_by_did;`);
-  for (
-    const row of db.all<{ id: number; subject: string; name: string }>(
-      "SELECT id, subject, name FROM subjects",
-    )
-  ) {
-    db.run("UPDATE subjects SET search_text = ? WHERE id = ?", searchTextOf(row), row.id);
+  for (const { typed, ...row } of db.all<Row>(SUBJECTS)) {
+    const website = websiteOf(typed);
+    db.run(
+      "UPDATE subjects SET website = ?, search_text = ? WHERE id = ?",
+      website,
+      searchTextOf({ ...row, website }),
+      row.id,
+    );
   }
   db.exec(`
     CREATE INDEX subjects_by_time ON subjects (labeler, hidden, unlisted, labeled_at, id, tier, hf_label);
@@ -31,6 +34,26 @@ export function addSearch(db: Database): void {
     CREATE TRIGGER handle_search_removed AFTER DELETE ON accounts BEGIN ${REMOVE_HANDLE} END;
     CREATE TRIGGER handle_search_changed AFTER UPDATE OF handle ON accounts WHEN new.handle IS NOT old.handle
     BEGIN ${REMOVE_HANDLE} ${ADD_HANDLE} END;`);
+}
+
+type Row = { id: number; subject: string; name: string; typed: unknown };
+
+/**
+ * The next verdict would bring the website too, but changing an entry costs far more than making it. It is taken
+ * only where the stored profile is the one that was judged and published.
+ */
+const SUBJECTS = `SELECT id, subject, name, (
+    SELECT whole ->> 'website' FROM records JOIN record_values ON record_values.id = value_id
+    WHERE records.did = subjects.subject AND collection = 'app.certified.actor.profile' AND rkey = 'self'
+      AND NOT imported AND NOT gone AND json_valid(whole)
+      AND NOT EXISTS (SELECT 1 FROM withheld WHERE withheld.subject = subjects.subject)
+      AND NOT EXISTS (SELECT 1 FROM due WHERE (due.labeler, due.subject) = (subjects.labeler, subjects.subject))
+  ) AS typed FROM subjects`;
+
+function websiteOf(typed: unknown): string | null {
+  const url = typeof typed === "string" && typed.length < 254 &&
+    websiteIn(typed.trim(), { ALLOW_PRIVATE_NETWORK: false });
+  return url ? shortAddress(url) : null;
 }
 
 const REMOVE_HANDLE = remove("handle_search", "old.handle_entry", "old.handle");

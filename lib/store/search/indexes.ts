@@ -27,6 +27,9 @@ const MOST_SHORT_WORDS = 3;
 /** More trigrams of a word than this make a query slower and hardly narrower. */
 const MOST_TRIGRAMS = 8;
 
+/** One erasure and one rewrite both grow with the index, and cost about the same at this many entries. */
+const BULK = 200;
+
 /** Rows that may hold all of the words, the newest first as far as the index can tell. */
 export function candidatesFor(db: Database, index: SearchIndex, words: Word[], most: number): Candidates {
   const waiting = db.column<number>(
@@ -97,8 +100,7 @@ function trigramsOf(text: string): Set<string> {
 
 /** Runs work that removes `count` entries. For many, writing the index afresh is quicker, and leaves as little. */
 export function removeInBulk(db: Database, index: SearchIndex, count: number, work: () => void): void {
-  const size = db.value<number>("SELECT max(id) FROM subjects") ?? 0;
-  if (count < 100 + size / 200) return work();
+  if (count < BULK) return work();
   db.transaction(() => {
     db.run(`INSERT INTO ${index} (${index}, rank) VALUES ('secure-delete', 0)`);
     work();

@@ -243,8 +243,12 @@ Deno.test("a format 1 database is indexed when it is upgraded", () => {
       `INSERT INTO subjects VALUES (1, 'org', ?1, ?1, ?1, 'Río Trust', 'old', 0, 0, 'standard', 1, '{}', '[]', '[]', '[]', 1, NULL, NULL, NULL, '', NULL, 0)`,
       sampleDid(1),
     );
+    old.run(
+      `INSERT INTO records VALUES (?, 'app.certified.actor.profile', 'self', '', NULL, '{"website":"https://www.agua.org/"}', NULL)`,
+      sampleDid(1),
+    );
   }
   using db = openForWriting(join(folder, "assay.db"));
   db.onClose = () => Deno.removeSync(folder, { recursive: true });
-  assert.deepEqual([names(db, "trust rio"), findSearchIndexProblem(db)], [["Río Trust"], undefined]);
+  assert.deepEqual([names(db, "trust rio agua.org"), findSearchIndexProblem(db)], [["Río Trust"], undefined]);
 });

@@ -22,7 +22,7 @@ function reasonAndRemedy(current: Current, { tiers, criteria }: Scheme): string 
   if (pin) {
     const until = pin.expiresAt ? ` until ${formatTime(pin.expiresAt)}` : "";
     const reason = pin.reason ? ` (“\u2068${pin.reason}\u2069”)` : "";
-    return `the operator pinned that label${until}${reason}; edits will not change it, so ask the operator if it is wrong`;
+    return `the operator pinned that label${until}${reason}; edits will not change it, so appeal if it is wrong`;
   }
   if (current.imported) {
     return "an earlier service gave it that label; it will be judged afresh once its records are read, so there is nothing to do yet";
