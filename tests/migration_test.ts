@@ -117,6 +117,10 @@ Deno.test("import has a dry run, can be repeated, and refuses a second identity"
   assert.ok(!existsSync(world.env.DB_PATH));
 
   assert.match((await run(log)).stderr, /has no labels table/);
+  assert.deepEqual(
+    [...Deno.readDirSync(world.folder.path)].filter(({ name }) => name.startsWith("assay.db")),
+    [],
+  );
   assert.match(
     (await run(labels, "--activity", world.folder.file("x.txt", "x".repeat(200)))).stderr,
     /cannot be read as a SQLite/,

@@ -67,6 +67,12 @@ export function checkSubjects(db: Database, ledger: LedgerFacts): StandingCounts
        (SELECT body ->> 'labeler' FROM receipts WHERE subject = subjects.subject ORDER BY id LIMIT 1)`,
   );
   expect(stray === undefined, `${stray} is in subjects, but has no receipt`);
+  // Lists select on these in SQL, where 2 is not false.
+  const misfiled = db.value<string>(
+    `SELECT subject FROM subjects WHERE (hidden | gone | unlisted | imported) NOT IN (0, 1)
+       OR NOT (subject = did OR instr(subject, 'at://' || did || '/') = 1)`,
+  );
+  expect(misfiled === undefined, `${misfiled} has a malformed flag or another account's DID in subjects`);
   return counts;
 }
 
