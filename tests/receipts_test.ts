@@ -21,6 +21,10 @@ const [a, b, c, earlier] = [1, 2, 3, 4].map(sampleDid);
 Deno.test("an outsider reads a receipt, checks it, and follows the ledger", async (t) => {
   await using world = new World();
   await writeLegacyLabels(world.folder.file("old.db"), [[1, c, "standard"]], earlier);
+  {
+    using db = new Database(world.folder.file("old.db"));
+    db.run("UPDATE labels SET sig = zeroblob(64)");
+  }
   await writeLegacyLabels(world.folder.file("old.db"), [[2, c, "standard"]]);
   await world.start({ LABELS_DB_PATH: world.folder.file("old.db") });
   await world.send(newOrg(a, "standard"));
@@ -41,11 +45,11 @@ Deno.test("an outsider reads a receipt, checks it, and follows the ledger", asyn
   await t.step("the page says what changed, keeps text as text, and is as private as the JSON", async () => {
     const html = await world.text(`/receipts/${id}`);
     const text = html.replace(/<[^>]+>/g, "");
-    assert.match(text, /since receipt 3Tierstandard → high-quality/);
+    assert.match(text, /What changed since receipt 3Tierstandard → high-quality/);
     assert.match(text, /profile\.displayNameAlderwick River Trust → Alderwick &lt;b>River/);
     assert.match(text, new RegExp(`deno task verify '.*/api/receipts/${id}' --resolve`));
     assert.ok(html.length < 200_000, `${html.length} characters`);
-    assert.match(await world.text("/receipts/2"), /taken over from an older service/);
+    assert.match(await world.text(`/receipts/2?subject=${c}`), /taken over from an older service/);
     const paths = [unlisted, `${unlisted}?subject=${a}`, `${unlisted}?subject=${b}`, 99, "x"];
     const statuses = await Promise.all(
       paths.map(async (path) => (await world.call(`/receipts/${path}`)).status),

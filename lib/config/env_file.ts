@@ -1,3 +1,5 @@
+// Every program reads its settings through this file, before it loads anything that needs the network.
+import "@/lib/base/older_deno.ts";
 import { describeError, UserError } from "@/lib/base/errors.ts";
 import { writePrivateFile } from "@/lib/base/files.ts";
 import { decodeText } from "@/lib/base/text/decode.ts";

@@ -72,7 +72,7 @@ export default function ReceiptPage(
       )}
       <Findings signals={view.signals} notes={view.notes} />
 
-      <h2>What changed{previous && <>since {linkTo(previous.id)}</>}</h2>
+      <h2>{previous ? <>What changed since {linkTo(previous.id)}</> : "What changed"}</h2>
       {previous
         ? <Changes changes={previous.changes} />
         : <p class="quiet">There is no earlier public receipt to compare with.</p>}

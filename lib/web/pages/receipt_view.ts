@@ -1,5 +1,5 @@
 /** A receipt as a person reads it. Nothing here grows with the size of a record. */
-import { canonicalJson } from "@/lib/base/hash.ts";
+import { isObject } from "@/lib/base/json.ts";
 import { excerpt } from "@/lib/base/text/clean.ts";
 import type { Rules } from "@/lib/config/settings.ts";
 import { messagesOf } from "@/lib/labelers/contract/findings.ts";
@@ -151,12 +151,16 @@ function codesOf({ verdict }: Receipt, kind: "signals" | "notes"): string[] {
   return verdict?.[kind].map(({ code, field }) => field ? `${code} (${field})` : code) ?? [];
 }
 
+/** JSON without its punctuation. A reading is only so deep. */
 function textOf(value: unknown): string {
-  return typeof value === "string"
-    ? value
-    : value === undefined || value === null
-    ? ""
-    : canonicalJson(value);
+  if (Array.isArray(value)) return value.map(textOf).join("; ");
+  if (!isObject(value)) return String(value ?? "");
+  if (value.$type === "blob") {
+    return `${textOf(value.mimeType)}, ${textOf(value.size)} bytes, …${textOf(value.ref).slice(-8)}`;
+  }
+  return Object.entries(value).filter(([key]) => key !== "$type").map(([key, item]) =>
+    `${key}: ${textOf(item)}`
+  ).join(", ");
 }
 
 function cut(text: string): string {
