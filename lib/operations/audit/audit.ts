@@ -8,6 +8,7 @@ import { describeFork, isSameEntry, type PlacedNote } from "@/lib/protocol/looku
 import { readReceiptRow } from "@/lib/store/ledger/read.ts";
 import { readSealEnd } from "@/lib/store/ledger/sealed_rows.ts";
 import { readTrusted } from "@/lib/store/ledger/trust_file.ts";
+import { findSearchIndexProblem } from "@/lib/store/search/indexes.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { findRecordProblem } from "./records.ts";
 import { findSealedRowProblem } from "./sealed.ts";
@@ -87,6 +88,6 @@ async function check(walk: Walk, options: AuditOptions): Promise<StandingCounts>
   }
   refuse(findLabelProblem(db, did) ?? findConfigProblem(db) ?? findRecordProblem(db));
   const standing = checkSubjects(db, { did, retiredId: walk.retiredId, started: walk.started });
-  refuse(findCountProblem(db) ?? await findSealedRowProblem(db));
+  refuse(findCountProblem(db) ?? findSearchIndexProblem(db) ?? await findSealedRowProblem(db));
   return standing;
 }

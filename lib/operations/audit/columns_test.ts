@@ -3,7 +3,15 @@ import { Database } from "@/lib/store/sqlite/database.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { problemOf } from "@/tests/support/forgery.ts";
 import { tempFolder } from "@/tests/support/process.ts";
-import { fullProfile, newOrg, profile, PROFILES, sampleDid } from "@/tests/support/records.ts";
+import {
+  activity,
+  fullActivity,
+  fullProfile,
+  newOrg,
+  profile,
+  PROFILES,
+  sampleDid,
+} from "@/tests/support/records.ts";
 
 const ALL = "*";
 /** What no public answer about a label reads. Every other column, and so any new one, must be caught below. */
@@ -32,18 +40,22 @@ const NOT_SERVED = {
 };
 /** The observatory's statistics are public, and outside the ledger. docs/accountability.md says so. */
 const OUTSIDE = /^(drift|sqlite)_/;
+/** These show a search index, and hold nothing. */
+const VIEWS = /_search_terms$/;
 /** The row to alter, where it is not the first. */
 const ROW = { meta: "key = 'did'", subjects: "id = 1" };
 
 const [a, b, c, d] = [1, 2, 3, 4].map(sampleDid);
 
 async function everyTableFilled() {
-  const rig = await Rig.open();
+  const LABELERS = "org,activity";
+  const rig = await Rig.open({ LABELERS });
   await rig.send(newOrg(a, "likely-test"));
-  await rig.send(newOrg(b), newOrg(c), newOrg(d));
+  await rig.send(newOrg(b), newOrg(c), newOrg(d), activity(b, "x", fullActivity));
+  await rig.engine.write(({ db }) => db.run("UPDATE accounts SET handle = substr(did, 9) || '.sample'"));
   await rig.command({ type: "pin", subject: b, tier: "standard", reason: "Checked" });
   await rig.send();
-  await rig.restart({ LABELER_EMIT_MODE: "quarantine" });
+  await rig.restart({ LABELERS, LABELER_EMIT_MODE: "quarantine" });
   await rig.send(profile(c, PROFILES["standard"]));
   await rig.command({ type: "reject", all: true });
   await rig.send(profile(d, PROFILES["standard"]));
@@ -54,23 +66,29 @@ function alterations(db) {
   const tables = db.column(
     "SELECT name FROM pragma_table_list WHERE schema = 'main' AND type IN ('table', 'virtual')",
   );
-  return tables.filter((table) => !OUTSIDE.test(table) && NOT_SERVED[table] !== ALL).flatMap((table) => {
-    const columns = db.all("SELECT name, type, pk FROM pragma_table_info(?)", table);
-    const key = columns.filter(({ pk }) => pk).map(({ name }) => name).join() || "rowid";
-    const where = ROW[table] ?? `(${key}) = (SELECT ${key} FROM ${table} ORDER BY ${key} LIMIT 1)`;
-    const other = (name, type) =>
-      ({ INTEGER: `coalesce(${name}, 0) + 1000`, REAL: `coalesce(${name}, 0) + 0.5`, BLOB: "zeroblob(64)" })[
-        type
-      ] ??
-        `coalesce(${name}, '') || 'x'`;
-    return [
-      `DELETE FROM ${table} WHERE ${where}`,
-      ...columns.filter(({ name }) => !NOT_SERVED[table]?.split(" ").includes(name))
-        .map(({ name, type }) =>
-          `UPDATE ${table} SET "${name}" = ${other(`"${name}"`, type)} WHERE ${where}`
-        ),
-    ];
-  });
+  return tables.filter((table) => !OUTSIDE.test(table) && !VIEWS.test(table) && NOT_SERVED[table] !== ALL)
+    .flatMap((table) => {
+      if (table.endsWith("_search")) return `INSERT INTO ${table} (rowid, text) VALUES (1, 'planted')`;
+      const columns = db.all("SELECT name, type, pk FROM pragma_table_info(?)", table);
+      const key = columns.filter(({ pk }) => pk).map(({ name }) => name).join() || "rowid";
+      const where = ROW[table] ?? `(${key}) = (SELECT ${key} FROM ${table} ORDER BY ${key} LIMIT 1)`;
+      const other = (name, type) =>
+        ({
+          INTEGER: `coalesce(${name}, 0) + 1000`,
+          REAL: `coalesce(${name}, 0) + 0.5`,
+          BLOB: "zeroblob(64)",
+        })[
+          type
+        ] ??
+          `coalesce(${name}, '') || 'x'`;
+      return [
+        `DELETE FROM ${table} WHERE ${where}`,
+        ...columns.filter(({ name }) => !NOT_SERVED[table]?.split(" ").includes(name))
+          .map(({ name, type }) =>
+            `UPDATE ${table} SET "${name}" = ${other(`"${name}"`, type)} WHERE ${where}`
+          ),
+      ];
+    });
 }
 
 Deno.test("audit fails when any column that a public answer reads is altered, or any row removed", async () => {
@@ -106,6 +124,8 @@ Deno.test("a row that the key has sealed is still held to the ledger", async () 
     [set("hidden = 1")]: /another hidden/,
     [set("hidden = 1, gone = 1")]: /another gone/,
     [set("did = 'did:x:y'")]: /another account's DID/,
+    [set("website = 'other.sample'")]: /another website/,
+    [set("search_text = 'other'")]: /another search_text/,
     [set("unlisted = 1")]: /another unlisted/,
     [set("hf_label = 'x'")]: /another classification/,
     [set("receipt_id = 2")]: /another receipt_id/,

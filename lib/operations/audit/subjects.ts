@@ -12,6 +12,7 @@ import { recordsOfSubject } from "@/lib/store/facts/records.ts";
 import { newestLabels } from "@/lib/store/labels/log.ts";
 import { readShownBundle } from "@/lib/store/ledger/read.ts";
 import { type Receipt, seal } from "@/lib/store/ledger/receipt.ts";
+import { searchTextOf } from "@/lib/store/search/entry.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMeta } from "@/lib/store/sqlite/meta.ts";
 import { allStandings, type Standing } from "./standing.ts";
@@ -55,6 +56,7 @@ export function checkSubjects(db: Database, ledger: LedgerFacts): StandingCounts
     const comparison = new Comparison(db, ledger, standing);
     if (!row && !comparison.standsWithoutRow()) continue;
     const replays = row ? comparison.check(row) : false;
+    if (row) comparison.checkSearchText(row);
     counts.total++;
     if (replays && !row?.hidden) counts.replaying++;
     else {
@@ -119,6 +121,14 @@ class Comparison {
     return replays;
   }
 
+  checkSearchText(row: Subject): void {
+    this.#same(
+      "search_text",
+      this.db.value("SELECT search_text FROM subjects WHERE id = ?", row.id),
+      searchTextOf(row),
+    );
+  }
+
   exceptionOf(row: Subject | undefined): Exception {
     const { labeler } = this.standing;
     if (row?.hidden) return "inactive";
@@ -135,6 +145,7 @@ class Comparison {
       // Format 1 did not erase them, and a post's name is not its author's words.
       if (!receipt.format || CATALOG.named(receipt.labeler)?.scope === "stream") return false;
       this.#same("name", row.name, fallbackName(row.subject));
+      this.#same("website", row.website ?? null, null);
       this.#same("signals", [...row.verdict.signals, ...row.verdict.notes], []);
       return false;
     }
@@ -148,6 +159,7 @@ class Comparison {
     // A message may be reworded within a rule version, and so rests on its seal.
     const quoted = (findings: Finding[]): string[] => findings.map(({ text }) => text);
     this.#same("name", row.name, shownName(judgement));
+    this.#same("website", row.website ?? null, judgement.website ?? null);
     this.#same("uri", row.uri, judgement.uri);
     this.#same("signals", quoted(row.verdict.signals), quoted(judgement.verdict.signals));
     this.#same("notes", quoted(row.verdict.notes), quoted(judgement.verdict.notes));
