@@ -20,13 +20,18 @@ const NOT_SERVED = {
     "pds_state pds_failures pds_due_at sync_state sync_failures sync_due_at claimed_handle handle_failures " +
     "handle_due_at doubts listed_rev has_returned",
   subjects: "review_at decision_hash",
-  withheld: "name reason rule_id verdict decision_hash created_at review_at",
+  withheld: "name reason rule_id verdict decision_hash created_at review_at arrival",
   rejections: "reason",
   url_checks: "host failures hard_failures failing_since due_at",
   // A receipt holds its own copy of each record's address and CID.
   records: "did collection rkey rev is_cited is_live template",
   labels: "key_id",
   seals: "id",
+  test_marks: "created_at",
+  action_subjects: ALL,
+  actions: ALL,
+  moderator_handles: ALL,
+  muted_reporters: ALL,
   budget_uses: ALL,
   classification_waits: ALL,
   classifications: ALL,
@@ -52,13 +57,14 @@ async function everyTableFilled() {
   const rig = await Rig.open({ LABELERS });
   await rig.send(newOrg(a, "likely-test"));
   await rig.send(newOrg(b), newOrg(c), newOrg(d), activity(b, "x", fullActivity));
-  await rig.engine.write(({ db }) => db.run("UPDATE accounts SET handle = substr(did, 9) || '.sample'"));
   await rig.command({ type: "pin", subject: b, tier: "standard", reason: "Checked" });
+  await rig.command({ type: "mark", accounts: [a], reason: "Ours" });
   await rig.send();
   await rig.restart({ LABELERS, LABELER_EMIT_MODE: "quarantine" });
   await rig.send(profile(c, PROFILES["standard"]));
   await rig.command({ type: "reject", all: true });
   await rig.send(profile(d, PROFILES["standard"]));
+  await rig.engine.write(({ db }) => db.run("UPDATE accounts SET handle = substr(did, 9) || '.sample'"));
   return rig;
 }
 
@@ -131,6 +137,7 @@ Deno.test("a row that the key has sealed is still held to the ledger", async () 
     [set("receipt_id = 2")]: /another receipt_id/,
     "DELETE FROM subjects": /is missing from subjects/,
     "UPDATE overrides SET reason = 'Other'": /another pin/,
+    [`INSERT INTO test_marks VALUES ('${a}', 'x', 0)`]: /another pin/,
     "DELETE FROM overrides": /another pin/,
     [`INSERT INTO overrides VALUES ('${a}', '${a}', 'standard', 'x', NULL)`]: /another pin/,
     [

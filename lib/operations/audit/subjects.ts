@@ -4,7 +4,7 @@ import { fallbackName, type Finding, type Labeler } from "@/lib/labelers/contrac
 import { recordIn, shownName } from "@/lib/labelers/contract/records.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
-import { readOverride } from "@/lib/store/decisions/overrides.ts";
+import { overrideFor } from "@/lib/store/decisions/overrides.ts";
 import { readSubject, type Subject } from "@/lib/store/decisions/subjects.ts";
 import { readWithheld } from "@/lib/store/decisions/withheld.ts";
 import { readAccount } from "@/lib/store/facts/accounts.ts";
@@ -167,7 +167,11 @@ class Comparison {
     this.#same("classification", row.classification, inputs.classification);
     this.#checkVisibility(row, labeler, labeler.isUnlisted?.(inputs.records) ?? false);
     if (labeler.scope !== "stream" && !this.#isDue() && !this.#isHeld() && !this.#isSwitchedOff()) {
-      this.#same("pin", readOverride(this.db, row.subject, Date.parse(receipt.decidedAt)), inputs.override);
+      this.#same(
+        "pin",
+        overrideFor(this.db, labeler, row.subject, Date.parse(receipt.decidedAt)),
+        inputs.override,
+      );
     }
     return true;
   }
