@@ -56,9 +56,9 @@ export function openCase(
 
 export function matterOf(context: EngineContext, matter: Case, waves: WaveForecast): Matter {
   const { db, config } = context;
-  const { labeler, key, facts, judgement, before, held, rejections, now } = matter;
+  const { labeler, key, facts, judgement, before, held, unsure, rejections, now } = matter;
   const values = valuesOf(matter);
-  const knowledge = knowledgeOf(db, labeler, matter, before);
+  const knowledge = knowledgeOf(db, labeler, matter, before, { isRestored: unsure.length > 0 });
   const isPinned = judgement !== null && facts.override !== undefined;
   const hasPinEnded = before?.decisionHash.startsWith(PINNED) && !facts.override;
   return {
@@ -69,7 +69,9 @@ export function matterOf(context: EngineContext, matter: Case, waves: WaveForeca
       cid: judgement?.cid,
       exp: judgement?.expiresAt === undefined ? undefined : isoTime(judgement.expiresAt),
     },
-    standing: before && { values: [before.verdict.tier], uris: before.labelUris },
+    standing: before && !unsure.some(({ isRefused }) => isRefused)
+      ? { values: [before.verdict.tier], uris: before.labelUris }
+      : undefined,
     out: labelsOut(context, matter, knowledge),
     operator: {
       pin: isPinned ? "in force" : hasPinEnded ? "ended" : undefined,

@@ -65,13 +65,20 @@ export function decide(matter: Matter): Outcome {
 
 /** The first line that applies. */
 function actionFor(
-  { knowledge, wanted, out, operator: { pin, rejected }, gate: { mode, held, mayJoinWave, spentBudget } }:
-    Matter,
+  {
+    knowledge,
+    wanted,
+    standing,
+    out,
+    operator: { pin, rejected },
+    gate: { mode, held, mayJoinWave, spentBudget },
+  }: Matter,
   { isOut, isChange, replaces }: { isOut: boolean; isChange: boolean; replaces: boolean },
 ): Action {
   const isWithdrawal = wanted.values.length === 0;
   if (knowledge === "unsure" && (isOut || out.unsureUris.length > 0) && pin !== "ended") return "wait";
-  if (!isChange || knowledge === "deleted" || pin === "in force") return "publish";
+  if (knowledge === "deleted" || pin === "in force") return "publish";
+  if (!isChange && (isWithdrawal || standing || rejected === undefined)) return "publish";
   if (isWithdrawal && pin === "ended") return "publish";
   if (rejected !== undefined) return { state: "rejected", reason: rejected };
   if (held?.state === "released") return "publish";

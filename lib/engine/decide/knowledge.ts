@@ -4,6 +4,7 @@ import { tombstoneOf } from "@/lib/engine/facts/privacy.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import type { Subject } from "@/lib/store/decisions/subjects.ts";
 import type { Account } from "@/lib/store/facts/accounts.ts";
+import { areInputsPurged } from "@/lib/store/ledger/inputs.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 /**
@@ -16,13 +17,17 @@ export function knowledgeOf(
   db: Database,
   labeler: Labeler,
   { facts, account, isPresent }: Gathered,
-  before: Pick<Subject, "uri" | "imported"> | undefined,
+  before: Pick<Subject, "uri" | "imported" | "receiptId"> | undefined,
+  { isRestored } = { isRestored: false },
 ): Knowledge {
   if (account.status === "deleted") return "deleted";
-  if (!isPresent) {
-    const tombstone = tombstoneOf(db, labeler, facts.subject, before?.uri);
-    return !tombstone ? "unsure" : tombstone.isLive ? "deleted" : "sure";
+  const tombstone = isPresent ? undefined : tombstoneOf(db, labeler, facts.subject, before?.uri);
+  if (tombstone?.isLive) return "deleted";
+  // A restore erases what was deleted since the backup, and only a listing tells whether it was written anew.
+  if (isRestored && isListingOwed(account) && before?.receiptId && areInputsPurged(db, before.receiptId)) {
+    return "unsure";
   }
+  if (!isPresent) return tombstone ? "sure" : "unsure";
   // An imported verdict may rest on a profile that only the account's listing will bring.
   const lacksRecords = labeler.collections.length > 1 && facts.records.length === 1;
   return before?.imported && lacksRecords && isListingOwed(account) ? "unsure" : "sure";

@@ -19,7 +19,7 @@ export function applyAccount(context: EngineContext, event: AccountEvent): Event
   const before = readAccount(db, did);
   // An identity event that says nothing new may still announce a move to another PDS.
   const mayHaveMoved = status === undefined || (event.handle ?? null) !== before.handle;
-  if (mayHaveMoved) repeatPdsLookup(db, did);
+  if (mayHaveMoved) repeatPdsLookup(db, did, clock.wall());
   if (event.isResync && isKnownAccount(db, did)) doubtAccount(db, did);
   if (status === undefined) return "stored";
 

@@ -52,7 +52,7 @@ export function* listingSteps(
   if (result.status && !isOvertaken && !(result.status === MISSING && before.status === "deleted")) {
     confirmStatus(context, did, result.status);
   }
-  if (result.identity) applyPdsResult(context, { did, ...result.identity });
+  if (result.identity) applyPdsResult(context, { did, ...result.identity, isFromListing: true });
 
   let isBehind = false;
   const isListable = (): boolean => readAccount(db, did).status === "active";

@@ -2,15 +2,14 @@
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { alone, eachAlone, setAsideFault } from "@/lib/engine/context/isolation.ts";
 import type { ClassifierResult } from "@/lib/protocol/lookups/classifier.ts";
-import type { PdsResult } from "@/lib/protocol/lookups/identity.ts";
 import type { UrlResult } from "@/lib/protocol/lookups/url_check.ts";
-import { storePdsResult } from "@/lib/store/facts/accounts.ts";
+import { type FoundIdentity, storePdsResult } from "@/lib/store/facts/accounts.ts";
 import { storeClassifierResult, waitingSubjects } from "@/lib/store/facts/classifications.ts";
 import { storeUrlResult, usersOfUrl } from "@/lib/store/facts/url_checks.ts";
 import { confirmStatus } from "./apply_account.ts";
 import { markAccount } from "./marking.ts";
 
-export function applyPdsResult(context: EngineContext, result: PdsResult): void {
+export function applyPdsResult(context: EngineContext, result: FoundIdentity): void {
   if ("error" in result && result.isTombstoned) confirmStatus(context, result.did, "deleted");
   if (storePdsResult(context.db, result, context.clock.wall())) markAccount(context, result.did, "pds");
 }

@@ -31,7 +31,7 @@ export function readerOf({ followed }: EngineContext, collection: string | undef
 }
 
 export function applyRecord(context: EngineContext, event: RecordEvent): EventOutcome {
-  const { db, config } = context;
+  const { db, config, clock } = context;
   const { did } = event;
   const labeler = readerOf(context, event.collection);
   if (!labeler || !(context.labelers.includes(labeler) || isKnownAccount(db, did))) return "ignored";
@@ -51,7 +51,7 @@ export function applyRecord(context: EngineContext, event: RecordEvent): EventOu
     // Tap sends an account's earlier records first, so it has sent them to someone else.
     if (config.TAP_URL && !hasRecords(db, did)) trackAccount(context, did, { needsListing: true });
     // No event announces a move to another PDS.
-    repeatPdsLookup(db, did);
+    repeatPdsLookup(db, did, clock.wall());
   }
   replaceRecord(context, labeler, { event, version, known });
   return "stored";
@@ -96,7 +96,7 @@ export function replaceRecord(
   const template = event.value && (labeler.templates?.keyOf(event.value) ?? null);
   writeRecord(db, { ...version, template }, known);
   if (!event.value) purgeRecord(context, labeler, event);
-  else if (event.collection === labeler.mainCollection) trackAccount(context, event.did);
+  else trackAccount(context, event.did);
   refreshVisibility(context, labeler, subject);
   if (!isEnabled) return;
   due.mark({ labeler: labeler.name, subject, cause });
@@ -112,7 +112,7 @@ export function replaceRecord(
   }
 }
 
-/** Starts the look-ups for an account that has a subject. Only Tap brings its earlier records by itself. */
+/** Starts the look-ups for an account whose words are stored. Only Tap brings its earlier records by itself. */
 export function trackAccount(
   { db, config, clock }: EngineContext,
   did: string,

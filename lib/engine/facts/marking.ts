@@ -18,6 +18,7 @@ export function markAccount({ db, due, labelers }: EngineContext, did: string, c
       due.mark({ labeler: labeler.name, subject, cause });
     }
   }
+  for (const { labeler, subject } of listUnsureLabels(db, did)) due.mark({ labeler, subject, cause });
 }
 
 /** A labeler that is switched off changes its labels only when their account is deleted. */

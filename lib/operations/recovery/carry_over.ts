@@ -3,12 +3,18 @@ import { SECOND } from "@/lib/base/clock.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { applyAccount } from "@/lib/engine/facts/apply_account.ts";
 import { readerOf, replaceRecord, versionOf } from "@/lib/engine/facts/apply_record.ts";
+import { purgeAccount } from "@/lib/engine/facts/privacy.ts";
 import { ownerOf } from "@/lib/engine/ledger/ownership.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { findSealedRowProblem } from "@/lib/operations/audit/sealed.ts";
-import { recordUri, splitUri } from "@/lib/protocol/events/events.ts";
+import { type RecordAddress, recordUri, splitUri } from "@/lib/protocol/events/events.ts";
 import { allOverrides, removeAllOverrides, storeOverride } from "@/lib/store/decisions/overrides.ts";
-import { allRejections, type Rejection, storeRejection } from "@/lib/store/decisions/rejections.ts";
+import {
+  allRejections,
+  type Rejection,
+  removeAllRejections,
+  storeRejection,
+} from "@/lib/store/decisions/rejections.ts";
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
 import {
   listTestMarks,
@@ -17,10 +23,12 @@ import {
   type TestMark,
 } from "@/lib/store/decisions/test_marks.ts";
 import { inactiveAccounts } from "@/lib/store/facts/accounts.ts";
-import { allTombstones, storedVersion } from "@/lib/store/facts/records.ts";
+import { allTombstones, revisionsOf, storedVersion } from "@/lib/store/facts/records.ts";
 import { activeLabelsOf, headSeq, recentCts } from "@/lib/store/labels/log.ts";
-import { listUnsureLabels, type UnsureLabel } from "@/lib/store/labels/restored.ts";
-import { type LedgerHead, ledgerHead, receiptHashesAfter, signingKeys } from "@/lib/store/ledger/ledger.ts";
+import { listUnsureLabels, refuseRestatement, type UnsureLabel } from "@/lib/store/labels/restored.ts";
+import { type LedgerHead, ledgerHead, signingKeys } from "@/lib/store/ledger/ledger.ts";
+import { readReceiptRow, receiptsOfSubject } from "@/lib/store/ledger/read.ts";
+import type { Entry } from "@/lib/store/ledger/receipt.ts";
 import { openForReading } from "@/lib/store/open.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
@@ -32,21 +40,33 @@ export interface Replaced {
   labels: UnsureLabel[];
   inactive: { did: string; status: string }[];
   tombstones: ReturnType<typeof allTombstones>;
+  /** Whether its ledger went on from the backup's. */
+  isSequel: boolean;
+  /** The accounts and records whose words it erased after the backup, though they may have been written anew. */
+  purged: string[];
   /** Absent if its pins and rejections cannot be told to be the operator's own. */
   decisions?: {
     pins: ReturnType<typeof allOverrides>;
     marks: TestMark[];
-    rejections: Rejection[];
-    entryHash(id: number): string | undefined;
+    /** `isTakenBack`: subscribers do not hold that tier. */
+    rejections: (Rejection & { isTakenBack: boolean })[];
   };
 }
 
 /** It may well be missing, too damaged to read, or another identity's. */
-export async function readReplaced(path: string, did: string | undefined): Promise<Replaced | undefined> {
+export async function readReplaced(
+  path: string,
+  did: string | undefined,
+  backupHead: LedgerHead | undefined,
+): Promise<Replaced | undefined> {
   try {
     using db = openForReading(path);
     if (ownerOf(db)?.DID !== did) return undefined;
-    const hashes = new Map(receiptHashesAfter(db, 0, -1).map(({ id, hash }) => [id, hash]));
+    const isSequel = backupHead !== undefined && readReceiptRow(db, backupHead.id)?.hash === backupHead.hash;
+    const rejections = allRejections(db).map((rejection) => ({
+      ...rejection,
+      isTakenBack: readSubject(db, rejection)?.verdict.tier !== rejection.tier,
+    }));
     // A restore is also how tampering is undone, so what was tampered with must not be carried over.
     const isSound = await findSealedRowProblem(db, ["overrides", "test_marks", "rejections"]) === undefined;
     return {
@@ -57,18 +77,21 @@ export async function readReplaced(path: string, did: string | undefined): Promi
       labels: labelsOutOf(db),
       inactive: inactiveAccounts(db),
       tombstones: allTombstones(db),
-      decisions: isSound
-        ? {
-          pins: allOverrides(db),
-          marks: listTestMarks(db),
-          rejections: allRejections(db),
-          entryHash: (id) => hashes.get(id),
-        }
-        : undefined,
+      isSequel,
+      purged: isSequel ? purgedAfter(db, backupHead.id) : [],
+      decisions: isSound ? { pins: allOverrides(db), marks: listTestMarks(db), rejections } : undefined,
     };
   } catch {
     return undefined;
   }
+}
+
+/** The ledger's notes are its entries that have no subject. */
+function purgedAfter(db: Database, id: number): string[] {
+  const entries: Entry[] = receiptsOfSubject(db, "", -1);
+  return entries.flatMap((entry) =>
+    "kind" in entry && entry.kind === "purge" && entry.id > id ? entry.of : []
+  );
 }
 
 /** Where subscribers may hold a label by this database's account. Labels that expire are left to do so. */
@@ -88,27 +111,48 @@ export function labelsOutOf(db: Database): UnsureLabel[] {
 }
 
 /** Deletions act as the events did, and so are checked with each PDS like any other. */
-export function carryOver(
-  context: EngineContext,
-  { decisions, tombstones, inactive }: Replaced,
-  backupHead: LedgerHead | undefined,
-): void {
+export function carryOver(context: EngineContext, replaced: Replaced): void {
   const { db } = context;
-  if (decisions) {
-    // A database that went on from this backup knows which pins were lifted. Any other can only add to them.
-    if (backupHead && decisions.entryHash(backupHead.id) === backupHead.hash) {
-      removeAllOverrides(db);
-      removeAllTestMarks(db);
+  for (const uri of new Set(replaced.purged)) {
+    const { did, collection } = splitUri(uri);
+    for (const record of revisionsOf(db, did)) {
+      if (!collection || recordUri(record) === uri) erase(context, record, { isLive: false });
     }
-    for (const mark of decisions.marks) storeTestMark(db, mark);
-    for (const { subject, ...pin } of decisions.pins) storeOverride(db, subject, pin);
-    for (const rejection of decisions.rejections) storeRejection(db, rejection);
+    if (!collection) purgeAccount(context, did);
   }
-  for (const { isLive, ...tombstone } of tombstones) {
-    const [labeler, known] = [readerOf(context, tombstone.collection), storedVersion(db, tombstone)];
-    if (!labeler || !known || known.rev > tombstone.rev) continue;
-    const event = { kind: "record", ...tombstone, cid: null, value: null } as const;
-    replaceRecord(context, labeler, { event, version: versionOf(event, { isLive: isLive === 1 }), known });
+  carryDecisions(db, replaced);
+  for (const { isLive, ...tombstone } of replaced.tombstones) {
+    erase(context, tombstone, { isLive: isLive === 1 });
   }
-  for (const { did, status } of inactive) applyAccount(context, { kind: "account", did, status });
+  for (const { did, status } of replaced.inactive) applyAccount(context, { kind: "account", did, status });
+}
+
+function carryDecisions(db: Database, { decisions, isSequel }: Replaced): void {
+  if (!decisions) return;
+  // Only a sequel knows which pins were lifted and which rejections ended. Any other can only add to them.
+  if (isSequel) {
+    removeAllOverrides(db);
+    removeAllTestMarks(db);
+    removeAllRejections(db);
+  }
+  for (const mark of decisions.marks) storeTestMark(db, mark);
+  for (const { subject, ...pin } of decisions.pins) storeOverride(db, subject, pin);
+  for (const rejection of decisions.rejections) {
+    storeRejection(db, rejection);
+    if (rejection.isTakenBack && readSubject(db, rejection)?.verdict.tier === rejection.tier) {
+      refuseRestatement(db, rejection);
+    }
+  }
+}
+
+/** Unless the backup's version is newer. */
+function erase(
+  context: EngineContext,
+  tombstone: RecordAddress & { rev: string },
+  { isLive }: { isLive: boolean },
+): void {
+  const [labeler, known] = [readerOf(context, tombstone.collection), storedVersion(context.db, tombstone)];
+  if (!labeler || !known || known.rev > tombstone.rev) return;
+  const event = { kind: "record", ...tombstone, cid: null, value: null } as const;
+  replaceRecord(context, labeler, { event, version: versionOf(event, { isLive }), known });
 }

@@ -92,7 +92,7 @@ async function prepare(
   using db = openForWriting(draft);
   checkOwner(db, config);
   const signer = await createSigner(config.SIGNING_KEY);
-  const replaced = await readReplaced(config.DB_PATH, ownerOf(db)?.DID);
+  const replaced = await readReplaced(config.DB_PATH, ownerOf(db)?.DID, ledgerHead(db));
   const trusted = [
     signer.didKey,
     ...earlierKey ? [earlierKey] : [],
@@ -108,7 +108,7 @@ async function prepare(
   const { problem } = await audit(db, { didKey, trusted });
   if (problem) throw new UserError(`The backup fails its audit, and nothing was changed. ${problem}`);
 
-  const [now, backupHead] = [clock.wall(), ledgerHead(db)];
+  const now = clock.wall();
   const scribe = await Scribe.open(db, {
     DID: config.DID,
     isLocalIdentity: config.isLocalIdentity,
@@ -133,7 +133,7 @@ async function prepare(
     }
     for (const did of accountsWithRecords(db)) repeatBackfill(db, did);
     for (const labeler of recordLabelers(context.labelers)) markAll(context, labeler, "restore");
-    if (replaced) carryOver(context, replaced, backupHead);
+    if (replaced) carryOver(context, replaced);
     for (const { did } of inactiveAccounts(db).filter(({ status }) => status === "deleted")) {
       markDeletedAccount(context, did);
     }

@@ -20,6 +20,10 @@ export function storeRejection(db: Database, { labeler, subject, tier, reason }:
   db.run("INSERT OR REPLACE INTO rejections VALUES (?, ?, ?, ?)", labeler, subject, tier, reason);
 }
 
+export function removeAllRejections(db: Database): void {
+  db.run("DELETE FROM rejections");
+}
+
 export function endRejections(
   db: Database,
   { labeler, subject }: SubjectKey,

@@ -1,17 +1,21 @@
 /** An account's status, and what its DID document says. */
-import { backoff, DAY, HOUR, SECOND } from "@/lib/base/clock.ts";
-import type { PdsResult } from "@/lib/protocol/lookups/identity.ts";
+import { backoff, DAY, HOUR, MINUTE, SECOND } from "@/lib/base/clock.ts";
+import type { AccountIdentity, PdsResult } from "@/lib/protocol/lookups/identity.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { hasRecords } from "./records.ts";
 
 const PDS_FRESH_FOR = DAY;
+/** Answers can cross, so one that may be older than what is known is confirmed after this. */
+const PDS_CONFIRMED_AFTER = MINUTE;
+/** Due at once, and asked for again since then, perhaps while the look-up was under way. */
+const ASKED_TWICE = -1;
 
 export interface Account {
   /** Verified both ways. */
   handle: string | null;
   claimedHandle: string | null;
   status: string;
-  /** `null` for an account that has never had a subject. */
+  /** `null` for an account that has never had a record here. */
   pdsState: "pending" | "ok" | "failed" | null;
   pdsUrl: string | null;
   /** `behind`: at the last listing its PDS had less than its events had shown. */
@@ -83,8 +87,12 @@ export function requestFirstPdsLookup(db: Database, did: string): boolean {
   ) > 0;
 }
 
-export function repeatPdsLookup(db: Database, did: string): void {
-  db.run("UPDATE accounts SET pds_due_at = 0 WHERE did = ? AND pds_due_at > 0", did);
+export function repeatPdsLookup(db: Database, did: string, now: number): void {
+  db.run(
+    `UPDATE accounts SET pds_due_at = iif(pds_due_at > ?, 0, ${ASKED_TWICE}) WHERE did = ? AND pds_due_at >= 0`,
+    now,
+    did,
+  );
 }
 
 export function countDuePdsLookups(db: Database, now: number): number {
@@ -101,13 +109,32 @@ export function duePdsLookups(db: Database, now: number, limit: number, fullLane
   );
 }
 
+interface LastLookup {
+  state: string;
+  url: string | null;
+  handle: string | null;
+  failures: number;
+  dueAt: number | null;
+}
+
+/** One that came with a listing may be older than a request for a look-up, and so does not answer that. */
+export type FoundIdentity = PdsResult & { isFromListing?: boolean };
+
+function nextLookupAt(before: LastLookup, found: FoundIdentity & AccountIdentity, now: number): number {
+  const isChange = before.url !== null &&
+    (found.url !== before.url || (found.handle ?? null) !== before.handle);
+  const next = now + (isChange || before.dueAt === ASKED_TWICE ? PDS_CONFIRMED_AFTER : PDS_FRESH_FOR);
+  const owedAt = before.dueAt ?? Infinity;
+  return found.isFromListing && owedAt <= now + PDS_CONFIRMED_AFTER ? owedAt : next;
+}
+
 /**
  * Stores a look-up's result, and says whether a verdict may depend on it. A failure keeps what was known. A handle
  * that the document no longer claims goes at once, and the one that it claims is verified later.
  */
-export function storePdsResult(db: Database, result: PdsResult, now: number): boolean {
-  const before = db.get<{ state: string; url: string | null; failures: number }>(
-    `SELECT pds_state AS state, pds_url AS url, pds_failures AS failures
+export function storePdsResult(db: Database, result: FoundIdentity, now: number): boolean {
+  const before = db.get<LastLookup>(
+    `SELECT pds_state AS state, pds_url AS url, claimed_handle AS handle, pds_failures AS failures, pds_due_at AS dueAt
      FROM accounts WHERE did = ? AND pds_state IS NOT NULL AND status <> 'deleted'`,
     result.did,
   );
@@ -122,7 +149,7 @@ export function storePdsResult(db: Database, result: PdsResult, now: number): bo
     `UPDATE accounts SET pds_state = 'ok', pds_url = ?1, pds_failures = 0, pds_due_at = ?2, claimed_handle = ?3,
        handle = iif(handle = ?3, handle, NULL), handle_due_at = iif(?3 IS NULL, NULL, 0) WHERE did = ?4`,
     result.url,
-    now + PDS_FRESH_FOR,
+    nextLookupAt(before, result, now),
     result.handle ?? null,
     result.did,
   );

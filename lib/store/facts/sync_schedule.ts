@@ -5,7 +5,7 @@ import type { Database } from "@/lib/store/sqlite/database.ts";
 /** Both are due at once, but what an event has put in doubt goes before bulk work. */
 const AT_ONCE = 0;
 const IN_BULK = 1;
-/** An account with no subject is not asked about for ever. */
+/** An account with no record here is not asked about for ever. */
 const MOST_FAILURES_UNTRACKED = 16;
 
 /** Lists an account that has never been listed. Its first label waits for that. */

@@ -8,6 +8,8 @@ import { readMetaJson, writeMetaJson } from "@/lib/store/sqlite/meta.ts";
 /** Subjects that neither database knows turn up again within this time, through the backfill or an edit. */
 const CAUTIOUS_FOR = 7 * DAY;
 
+const OF_SUBJECT = "did = ? AND subject = ? AND labeler = ?";
+
 interface Restore {
   /** No lost label has a later `cts`. */
   at: number;
@@ -17,6 +19,8 @@ interface Restore {
 export interface UnsureLabel extends SubjectKey {
   labelUri: string;
   recordUri: string;
+  /** 1 if the backup's tier may not be stated afresh. */
+  isRefused?: number;
 }
 
 export function recordRestore(db: Database, restore: Restore): void {
@@ -30,7 +34,7 @@ export function recentRestore(db: Database, now: number): Restore | undefined {
 
 export function storeUnsureLabel(db: Database, { labeler, subject, labelUri, recordUri }: UnsureLabel): void {
   db.run(
-    "INSERT OR IGNORE INTO unsure_labels VALUES (?, ?, ?, ?, ?)",
+    "INSERT OR IGNORE INTO unsure_labels (did, subject, labeler, label_uri, record_uri) VALUES (?, ?, ?, ?, ?)",
     splitUri(subject).did,
     subject,
     labeler,
@@ -39,11 +43,21 @@ export function storeUnsureLabel(db: Database, { labeler, subject, labelUri, rec
   );
 }
 
-const SELECT = "SELECT labeler, subject, label_uri AS labelUri, record_uri AS recordUri FROM unsure_labels";
+export function refuseRestatement(db: Database, { labeler, subject }: SubjectKey): void {
+  db.run(
+    `UPDATE unsure_labels SET is_refused = 1 WHERE ${OF_SUBJECT}`,
+    splitUri(subject).did,
+    subject,
+    labeler,
+  );
+}
+
+const SELECT =
+  "SELECT labeler, subject, label_uri AS labelUri, record_uri AS recordUri, is_refused AS isRefused FROM unsure_labels";
 
 export function unsureLabelsOf(db: Database, { labeler, subject }: SubjectKey): UnsureLabel[] {
   return db.all(
-    `${SELECT} WHERE did = ? AND subject = ? AND labeler = ?`,
+    `${SELECT} WHERE ${OF_SUBJECT}`,
     splitUri(subject).did,
     subject,
     labeler,
@@ -57,7 +71,7 @@ export function listUnsureLabels(db: Database, did?: string): UnsureLabel[] {
 
 export function clearUnsureLabels(db: Database, { labeler, subject }: SubjectKey): void {
   db.run(
-    "DELETE FROM unsure_labels WHERE did = ? AND subject = ? AND labeler = ?",
+    `DELETE FROM unsure_labels WHERE ${OF_SUBJECT}`,
     splitUri(subject).did,
     subject,
     labeler,

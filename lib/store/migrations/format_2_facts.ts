@@ -15,6 +15,11 @@ export const FORMAT_2_FACTS = `
   UPDATE accounts SET claimed_handle = handle, handle = NULL, pds_due_at = iif(pds_state IS NULL, NULL, 1)
     WHERE handle IS NOT NULL;
   UPDATE accounts SET sync_due_at = 1 WHERE sync_due_at IS NOT NULL OR status <> 'active';
+  -- Format 1 never asked about an account that had only a profile.
+  INSERT INTO accounts (did, pds_state, pds_due_at, sync_due_at)
+    SELECT DISTINCT did, 'pending', 1, 1 FROM records WHERE value IS NOT NULL
+    ON CONFLICT DO UPDATE SET pds_state = 'pending', pds_due_at = 1, sync_due_at = 1
+    WHERE pds_state IS NULL AND status <> 'deleted';
   CREATE UNIQUE INDEX accounts_by_handle ON accounts (handle) WHERE handle IS NOT NULL;
   CREATE INDEX accounts_by_handle_due ON accounts (handle_due_at, claimed_handle) WHERE handle_due_at IS NOT NULL;
   CREATE INDEX accounts_returned ON accounts (did) WHERE has_returned;
@@ -86,6 +91,7 @@ export const FORMAT_2_FACTS = `
     labeler TEXT NOT NULL,
     label_uri TEXT NOT NULL,
     record_uri TEXT NOT NULL,
+    is_refused INTEGER NOT NULL DEFAULT 0, -- the backup's tier has been replaced since, and its return rejected
     PRIMARY KEY (did, subject, labeler, label_uri)
   ) STRICT, WITHOUT ROWID;
 
