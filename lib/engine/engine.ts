@@ -1,5 +1,5 @@
 import pLimit from "p-limit";
-import { type Clock, SECOND, systemClock } from "@/lib/base/clock.ts";
+import { type Clock, systemClock } from "@/lib/base/clock.ts";
 import type { Config } from "@/lib/config/load.ts";
 import { answerRequests, hasOpenRequests } from "@/lib/engine/commands/requests.ts";
 import { type Assembly, createContext, type EngineContext } from "@/lib/engine/context/context.ts";
@@ -9,11 +9,13 @@ import { settleStaged, WaveForecast } from "@/lib/engine/decide/waves.ts";
 import { applyLookups, applyPdsResult } from "@/lib/engine/facts/apply_lookups.ts";
 import { markAll, markAllIfRulesChanged, markWithheldIfModeChanged } from "@/lib/engine/facts/marking.ts";
 import { hostFor } from "@/lib/engine/facts/plugin_host.ts";
+import { Scrubber } from "@/lib/engine/facts/scrubber.ts";
 import { Scribe } from "@/lib/engine/ledger/scribe.ts";
 import type { Signer } from "@/lib/protocol/labels/signer.ts";
 import type { PdsResult } from "@/lib/protocol/lookups/identity.ts";
 import { nextReviewAt, takeReviews } from "@/lib/store/decisions/reviews.ts";
 import { countWithheld } from "@/lib/store/decisions/withheld.ts";
+import { restartBackfill } from "@/lib/store/facts/discovery.ts";
 import { syncAllBy } from "@/lib/store/facts/sync_schedule.ts";
 import { headSeq, raiseSeqFloor } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
@@ -23,18 +25,16 @@ import { writeMeta } from "@/lib/store/sqlite/meta.ts";
 const JUDGE_BATCH = 1000;
 const JUDGE_SLICE_MS = 150;
 
-/** Staged changes are looked at this often, and a log that a reader kept from being emptied is tried again. */
+/** Staged changes are looked at this often. */
 const RETRY_MS = 250;
-/** Purges that come in a stream share one emptying of the log. */
-const SCRUB_INTERVAL = 2 * SECOND;
 
 /** Every write to the database, as one transaction at a time. It has no timers and no network. */
 export class Engine {
   onCommit: (commit: { hasLabels: boolean }) => void = () => {};
   onFailure: (error: unknown) => void = () => {};
   readonly #oneAtATime = pLimit(1);
+  readonly #scrubber: Scrubber;
   #lastPdsAnswerAt = -Infinity;
-  #nextScrubAt = 0;
   #nextSettlingAt = 0;
 
   /** Brings the database in line with the identity, the key and the settings. */
@@ -69,12 +69,12 @@ export class Engine {
         context.stagedSince.set(name, context.clock.steady());
       }
     }
-    // The last run may have ended between a purge and the emptying of the log.
-    context.hasPurged = true;
     return new Engine(context, scribe);
   }
 
-  private constructor(readonly context: EngineContext, readonly scribe: Scribe) {}
+  private constructor(readonly context: EngineContext, readonly scribe: Scribe) {
+    this.#scrubber = new Scrubber(context);
+  }
 
   get signer(): Signer {
     return this.scribe.signatory.signer;
@@ -103,7 +103,7 @@ export class Engine {
     });
   }
 
-  /** Judges one batch of the subjects that are due, and clears the log of what was purged. */
+  /** Judges one batch of the subjects that are due, and clears the files of what was purged. */
   async judge(): Promise<void> {
     await this.write((context) => {
       const { db, due, clock } = context;
@@ -114,19 +114,19 @@ export class Engine {
       settleStaged(context);
       due.forgetTurnsIfIdle();
     });
-    await this.#oneAtATime(() => this.#scrub());
+    await this.#oneAtATime(() => this.#scrubber.scrub());
   }
 
   /** Milliseconds until `judge` has something to do: zero or less if it has now, `Infinity` if never. */
   timeUntilDue(): number {
-    const { db, due, clock, hasPurged, stagedSince } = this.context;
+    const { db, due, clock, stagedSince } = this.context;
     if (hasOpenRequests(db)) return 0;
     const waitOver = Math.max(due.nextDueAt({ awaitingPds: true }), this.#pdsWaitEndsAt());
     const nextDue = Math.min(due.nextDueAt({ awaitingPds: false }), waitOver);
     return Math.min(
       Math.max(nextDue - clock.steady(), pacingDelay(this.context)),
       nextReviewAt(db) - clock.wall(),
-      (hasPurged ? this.#nextScrubAt : Infinity) - clock.steady(),
+      this.#scrubber.dueAt - clock.steady(),
       (stagedSince.size > 0 ? this.#nextSettlingAt : Infinity) - clock.steady(),
     );
   }
@@ -155,24 +155,15 @@ export class Engine {
     }
   }
 
-  #scrub(): void {
-    const { db, clock, hasPurged } = this.context;
-    if (!hasPurged || clock.steady() < this.#nextScrubAt) return;
-    this.#nextScrubAt = clock.steady() + RETRY_MS;
-    if (!db.emptyLog()) return;
-    this.context.hasPurged = false;
-    this.#nextScrubAt = clock.steady() + SCRUB_INTERVAL;
-  }
-
   /** While look-ups are being answered, a subject is only queueing behind a backfill, and keeps waiting. */
   #pdsWaitEndsAt(): number {
     return this.#lastPdsAnswerAt + this.context.config.PDS_WAIT_MS;
   }
 }
 
-/** A shorter interval takes effect at once, and a newly enabled labeler needs every known account's records. */
+/** A shorter interval takes effect at once, and a newly enabled labeler needs every account's records. */
 function rescheduleListings({ db, config, clock }: EngineContext): void {
-  if (writeMeta(db, "labelers", config.LABELERS.toSorted().join())) syncAllBy(db, 0);
+  if (writeMeta(db, "labelers", config.LABELERS.toSorted().join())) restartBackfill(db);
   if (
     config.RECONCILE_INTERVAL_MS > 0 && writeMeta(db, "reconcile_interval", `${config.RECONCILE_INTERVAL_MS}`)
   ) {

@@ -7,6 +7,7 @@ import { isKnownAccount } from "@/lib/store/facts/accounts.ts";
 import { doubtAccount } from "@/lib/store/facts/sync_schedule.ts";
 import { applyAccount } from "./apply_account.ts";
 import { applyRecord, readerOf, trackAccount } from "./apply_record.ts";
+import { askForScrub } from "./scrubber.ts";
 
 /** An event that throws is set aside, and the rest are applied. */
 export function applyEvents(context: EngineContext, events: readonly SourceEvent[]): EventOutcome[] {
@@ -27,7 +28,7 @@ export function applyEvent(context: EngineContext, event: SourceEvent): EventOut
     case "account": {
       const outcome = applyAccount(context, event);
       const isNews = !event.isResync && pluginWriter?.applyAccount(event);
-      context.hasPurged ||= isNews === true && event.status === "deleted";
+      if (isNews && event.status === "deleted") askForScrub(context);
       return isNews ? "stored" : outcome;
     }
     case "unusable":

@@ -33,6 +33,7 @@ import { purgeInputsOfAccount, purgeInputsOfRecord } from "@/lib/store/ledger/in
 import { recordNote } from "@/lib/store/ledger/ledger.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { gatherFacts } from "./gather.ts";
+import { askForScrub } from "./scrubber.ts";
 
 /** The tombstone that stands for a subject whose main record is not there. Without one, too little is known. */
 export function tombstoneOf(
@@ -116,7 +117,7 @@ export function purgeAccount(context: EngineContext, did: string): void {
 
 function notePurge(context: EngineContext, of: string, receipts: number[]): void {
   const { db, config, clock } = context;
-  context.hasPurged = true;
+  askForScrub(context);
   if (receipts.length > 0) {
     recordNote(db, { kind: "purge", of, receipts }, { src: config.DID, now: clock.wall() });
   }
