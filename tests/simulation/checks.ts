@@ -79,7 +79,7 @@ async function checkReceipt(world, subject, tier) {
   const row = receiptOf(world, page.current.receiptId, id);
   assert.ok(row, `${id} has no public receipt`);
   const bundle = JSON.parse(bundleJson(db, row));
-  assert.equal(await verifyBundle(bundle, {}), "replayed", `the receipt of ${id}`);
+  assert.equal((await verifyBundle(bundle, undefined)).replay, "replayed", `the receipt of ${id}`);
   assert.equal(bundle.receipt.tier, tier, `the tier in the receipt of ${id}`);
   assert.equal(bundle.receipt.configHash, hashOf(CATALOG.rulesOf(config)), `the rules of ${id}`);
   const slots = [mainSlotOf(subject), ...labeler === "org" ? ["profile"] : []];

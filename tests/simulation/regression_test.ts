@@ -92,3 +92,25 @@ regression(
   ["ask"],
   ["answer", { at: 1 }],
 );
+
+regression(
+  "a rejection outlasts a stale deletion, though the records come back one at a time",
+  "jetstream",
+  ["reviewEdit", { kind: "junk", type: "reject" }],
+  ["configure", { change: { LABELER_EMIT_MODE: "emit" } }],
+  ["status", { status: "deleted" }],
+  ["judge"],
+  ["status", { status: "active" }],
+  ["ask"],
+  ["answer", { records: 1 }],
+  ["judge"],
+);
+
+regression(
+  "two restores in a row do not state a rejected tier afresh",
+  "tap",
+  ["reviewEdit", { kind: "bare", type: "release" }],
+  ["reviewEdit", { kind: "full", type: "reject" }],
+  ["restore"],
+  ["restore"],
+);

@@ -25,7 +25,12 @@ import {
 import { inactiveAccounts } from "@/lib/store/facts/accounts.ts";
 import { allTombstones, revisionsOf, storedVersion } from "@/lib/store/facts/records.ts";
 import { activeLabelsOf, headSeq, recentCts } from "@/lib/store/labels/log.ts";
-import { listUnsureLabels, refuseRestatement, type UnsureLabel } from "@/lib/store/labels/restored.ts";
+import {
+  listUnsureLabels,
+  refuseRestatement,
+  type UnsureLabel,
+  unsureLabelsOf,
+} from "@/lib/store/labels/restored.ts";
 import { type LedgerHead, ledgerHead, signingKeys } from "@/lib/store/ledger/ledger.ts";
 import { readReceiptRow, receiptsOfSubject } from "@/lib/store/ledger/read.ts";
 import type { Entry } from "@/lib/store/ledger/receipt.ts";
@@ -65,7 +70,8 @@ export async function readReplaced(
     const isSequel = backupHead !== undefined && readReceiptRow(db, backupHead.id)?.hash === backupHead.hash;
     const rejections = allRejections(db).map((rejection) => ({
       ...rejection,
-      isTakenBack: readSubject(db, rejection)?.verdict.tier !== rejection.tier,
+      isTakenBack: readSubject(db, rejection)?.verdict.tier !== rejection.tier ||
+        unsureLabelsOf(db, rejection).some(({ isRefused }) => isRefused),
     }));
     // A restore is also how tampering is undone, so what was tampered with must not be carried over.
     const isSound = await findSealedRowProblem(db, ["overrides", "test_marks", "rejections"]) === undefined;

@@ -48,10 +48,12 @@ export function isKnownAccount(db: Database, did: string): boolean {
   return readAccount(db, did) !== UNKNOWN || hasRecords(db, did);
 }
 
+/** A deleted account was purged, so on its return nothing is sure until it has been listed again. */
 export function storeStatus(db: Database, did: string, status: string): void {
   db.run(
     `INSERT INTO accounts (did, status) VALUES (?1, ?2)
-     ON CONFLICT DO UPDATE SET status = ?2, has_returned = ?2 <> 'deleted' AND (has_returned OR status = 'deleted')`,
+     ON CONFLICT DO UPDATE SET status = ?2, has_returned = ?2 <> 'deleted' AND (has_returned OR status = 'deleted'),
+       sync_state = iif(status = 'deleted' AND ?2 <> 'deleted' AND pds_state IS NOT NULL, 'pending', sync_state)`,
     did,
     status,
   );
