@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { type Action, ACTIONS } from "@/lib/store/decisions/actions.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readNamed } from "@/lib/web/desk/dossier.ts";
-import { actorName, counted } from "@/lib/web/desk/wording.ts";
+import { actorName, plural } from "@/lib/web/desk/wording.ts";
 import { capitalize, formatCount, formatTime } from "@/lib/web/pages/format.ts";
 import { SubjectLink } from "./SubjectLink.tsx";
 
@@ -21,7 +21,7 @@ export function ActionLine({ db, entry }: { db: Database; entry: Action }): VNod
             <SubjectLink of={readNamed(db, subject)} />
           </span>
         ))}
-        {more > 0 && (subjects.length > 0 ? ` and ${formatCount(more)} more` : counted(more, "subject"))}
+        {more > 0 && (subjects.length > 0 ? ` and ${formatCount(more)} more` : plural(more, "subject"))}
         {detail && ` (${detail})`}
         {words && (
           <>

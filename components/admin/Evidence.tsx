@@ -6,7 +6,7 @@ import { messagesOf } from "@/lib/labelers/contract/findings.ts";
 import type { Verdict } from "@/lib/labelers/contract/labeler.ts";
 import { NO_LABEL } from "@/lib/store/decisions/withheld.ts";
 import type { Dossier } from "@/lib/web/desk/dossier.ts";
-import { counted, holdReason } from "@/lib/web/desk/wording.ts";
+import { holdReason, plural } from "@/lib/web/desk/wording.ts";
 import { formatTime } from "@/lib/web/pages/format.ts";
 import { schemeOf } from "@/lib/web/pages/scheme.ts";
 import type { Desk } from "./ActionForm.tsx";
@@ -55,7 +55,7 @@ function Side({ desk, of, title, verdict, name, note }: SideProps): VNode {
     <div>
       <p class="side">
         <span>{title}</span> <Label tier={verdict?.tier} of={of} />{" "}
-        {verdict && criteria.length > 0 && counted(verdict.score, "point")}
+        {verdict && criteria.length > 0 && plural(verdict.score, "point")}
       </p>
       {note && (
         <p class="quiet">
@@ -86,7 +86,7 @@ export function ItemHistory({ desk: { service: { db } }, of }: Props): VNode | n
         <time>{formatTime(decidedAt)}</time>
         <span>
           <Label tier={tier} of={of} /> {status === "quarantine" ? "held" : status}
-          {verdict && `, ${counted(verdict.score, "point")}`} ·{" "}
+          {verdict && `, ${plural(verdict.score, "point")}`} ·{" "}
           <a href={`/api/receipts/${id}`}>receipt {id}</a>
         </span>
       </li>

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Backlog } from "@/lib/store/decisions/paging.ts";
-import { counted, waited } from "@/lib/web/desk/wording.ts";
+import { plural, waited } from "@/lib/web/desk/wording.ts";
 
 export function Filters({ children }: { children: ComponentChildren }): VNode {
   return (
@@ -53,5 +53,5 @@ export function backlogText({ total, oldestAt }: Backlog, noun: string): string 
   const age = oldestAt === null
     ? ""
     : `${total === 1 ? " It" : " The oldest"} has waited ${waited(oldestAt)}.`;
-  return `${counted(total, noun)}.${age}`;
+  return `${plural(total, noun)}.${age}`;
 }

@@ -6,7 +6,7 @@ import { readHealth, readQueues } from "@/lib/service/main/health.ts";
 import type { Service } from "@/lib/service/main/service.ts";
 import { readAnnounced } from "@/lib/store/decisions/announced.ts";
 import { recentRejected } from "@/lib/store/facts/rejected.ts";
-import { counted } from "@/lib/web/desk/wording.ts";
+import { plural } from "@/lib/web/desk/wording.ts";
 import { formatCount, formatTime } from "@/lib/web/pages/format.ts";
 import { ActionButton, type Desk } from "./ActionForm.tsx";
 
@@ -75,7 +75,7 @@ export function Subscribers({ service }: { service: Service }): VNode {
           <span>
             Started{" "}
             {startCursor === null || startCursor === undefined ? "live" : `from ${startCursor}`}, is at{" "}
-            {lastSentSeq}, and is {counted(Math.max(0, labelSeq - lastSentSeq), "label")} behind
+            {lastSentSeq}, and is {plural(Math.max(0, labelSeq - lastSentSeq), "label")} behind
           </span>
         </li>
       ))}

@@ -13,7 +13,7 @@ import {
 import { type DeskData, deskPage } from "@/lib/web/desk/desk_page.ts";
 import { actionFilter } from "@/lib/web/desk/filters.ts";
 import { pageOf } from "@/lib/web/desk/paging.ts";
-import { actorName, counted } from "@/lib/web/desk/wording.ts";
+import { actorName, plural } from "@/lib/web/desk/wording.ts";
 import { capitalize } from "@/lib/web/pages/format.ts";
 import type { Handlers, PageProps } from "@/lib/web/routing/mod.ts";
 
@@ -39,7 +39,7 @@ export default function Log(request: PageProps<Data>): VNode {
         ? <p class="card empty">{actors.length > 0 ? "No action matches." : "No moderator has acted yet."}</p>
         : (
           <>
-            <p class="quiet">{counted(paging.total, "action")}, the newest first.</p>
+            <p class="quiet">{plural(paging.total, "action")}, the newest first.</p>
             <ol class="card log">
               {listActions(db, filter, paging).map((entry) => (
                 <ActionLine key={entry.id} db={db} entry={entry} />

@@ -11,7 +11,7 @@ import { type DeskData, deskPage } from "@/lib/web/desk/desk_page.ts";
 import { readDossier } from "@/lib/web/desk/dossier.ts";
 import { pinFilter } from "@/lib/web/desk/filters.ts";
 import { pageOf } from "@/lib/web/desk/paging.ts";
-import { actorName, counted, waited } from "@/lib/web/desk/wording.ts";
+import { actorName, plural, waited } from "@/lib/web/desk/wording.ts";
 import { formatTime } from "@/lib/web/pages/format.ts";
 import type { Handlers, PageProps } from "@/lib/web/routing/mod.ts";
 
@@ -47,7 +47,7 @@ export default function Pins(request: PageProps<Data>): VNode {
       )}
       {paging.total === 0
         ? <p class="card empty">{hasAny ? "No pin matches." : "No tier is pinned."}</p>
-        : <p class="quiet">{counted(paging.total, "pin")}, the newest first.</p>}
+        : <p class="quiet">{plural(paging.total, "pin")}, the newest first.</p>}
       {listOverrides(db, now, { ...filter, ...paging }).map((pin) => (
         <PinItem key={pin.subject} desk={desk} pin={pin} />
       ))}

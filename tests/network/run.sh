@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the tests against a real PDS and PLC server. Arguments go to `deno test`.
-# If TAP_BIN names a Tap binary, that is followed too.
+# If TAP_BIN names a Tap binary, that is followed too. One test needs Chromium.
 set -euo pipefail
 
 if [[ -n ${TAP_BIN:-} ]]; then
@@ -15,6 +15,7 @@ export STACK_CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/assay-network
 bash tests/network/install.sh "$STACK_CACHE"
 # Nothing can be downloaded from inside the namespace.
 deno install --frozen --quiet
+deno task --quiet build
 
 isolate=()
 for flags in --net "--net --map-root-user"; do
@@ -31,4 +32,5 @@ elif ((${#isolate[@]} == 0)); then
   unset TAP_BIN
 fi
 
-exec "${isolate[@]}" deno test --no-check --quiet --no-prompt -P=loopback tests/network "$@"
+# Playwright looks in /proc/sys, which Deno would refuse with an error.
+exec "${isolate[@]}" deno test --no-check --quiet --no-prompt -P=loopback --ignore-read=/proc/sys tests/network "$@"

@@ -99,7 +99,9 @@ export class Notifier {
     }
     this.failure = failure;
     this.#failures = failure ? this.#failures + 1 : 0;
-    const asked = Math.min(HOUR, (Number(response?.headers.get("retry-after")) || 0) * SECOND);
+    const asked = failure === null
+      ? 0
+      : Math.min(HOUR, (Number(response?.headers.get("retry-after")) || 0) * SECOND);
     const interval = settings.NOTIFY_INTERVAL_MS;
     this.#nextAt = now + Math.max(asked, interval, backoff(this.#failures, interval, LONGEST_BACKOFF));
     return failure === null;

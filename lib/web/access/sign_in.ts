@@ -34,12 +34,12 @@ let stepsUnderWay = 0;
 
 /** The origin that an account's server sends the browser back to. OAuth allows https, or 127.0.0.1. */
 export function signInSite({ url, state: { service: { config } } }: RequestFields): string {
-  const site = new URL(config.NEXT_PUBLIC_SITE_URL ?? config.NEXT_PUBLIC_LABELER_ENDPOINT ?? url);
-  const isConfigured = site.href !== url.href;
+  const configured = config.NEXT_PUBLIC_SITE_URL ?? config.NEXT_PUBLIC_LABELER_ENDPOINT;
+  const site = new URL(configured ?? url);
   if (site.protocol === "http:" && LOOPBACK.test(site.hostname)) {
     return `http://127.0.0.1${site.port && `:${site.port}`}`;
   }
-  if (isConfigured && site.protocol === "https:" && !site.port) return site.origin;
+  if (configured && site.protocol === "https:" && !site.port) return site.origin;
   throw new HttpError(
     409,
     "Sign-in is not set up here. The operator has to set NEXT_PUBLIC_SITE_URL to this site's https address, with no port",

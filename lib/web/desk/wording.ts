@@ -5,10 +5,10 @@ import { readAccount } from "@/lib/store/facts/accounts.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { nameOf } from "@/lib/web/access/accounts.ts";
 import { TOKEN_ACTOR } from "@/lib/web/access/sessions.ts";
-import { formatCount } from "@/lib/web/pages/format.ts";
+import { counted, formatCount } from "@/lib/web/pages/format.ts";
 
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${formatCount(count)} ${count === 1 ? one : many}`;
+export function plural(count: number, one: string): string {
+  return counted(count, { one, many: `${one}s` });
 }
 
 /** How long something has waited. Unlike a date, it shows neglect at a glance. */
@@ -16,7 +16,7 @@ export function waited(since: number): string {
   const age = Date.now() - since;
   if (age < MINUTE) return "under a minute";
   const [length, unit] = age < HOUR ? [MINUTE, "minute"] : age < 2 * DAY ? [HOUR, "hour"] : [DAY, "day"];
-  return counted(Math.floor(age / length), unit);
+  return plural(Math.floor(age / length), unit);
 }
 
 export function actorName(db: Database, actor: string): string {
@@ -36,9 +36,9 @@ export function doneMessage(query: URLSearchParams): string | undefined {
   const number = (key: string): number => Number(/^\d{1,9}$/.exec(query.get(key) ?? "")?.[0] ?? 0);
   const also = (key: string, text: string): string =>
     number(key) > 0 ? ` ${formatCount(number(key))} ${text}` : "";
-  const changes = `${counted(number("count"), "change")}.${also("gone", "had left quarantine already.")}`;
-  const accounts = counted(number("count"), "account");
-  const judged = `${counted(number("subjects"), "label")} will follow.${
+  const changes = `${plural(number("count"), "change")}.${also("gone", "had left quarantine already.")}`;
+  const accounts = plural(number("count"), "account");
+  const judged = `${plural(number("subjects"), "label")} will follow.${
     also("pinned", "with a pin stayed as it was.")
   }`;
   return new Map([
