@@ -59,7 +59,7 @@ Deno.test("the dashboard in Chromium", { sanitizeOps: false, sanitizeResources: 
   const signIn = async (page) => {
     await page.getByLabel("Admin token").fill(demo.adminToken);
     await page.keyboard.press("Enter");
-    await page.getByRole("heading", { name: "Quarantine" }).waitFor();
+    await page.waitForURL(({ pathname }) => pathname === "/admin");
   };
   await until(async () =>
     (await get("/api/stats")).stats.total > 200 && (await get("/health")).dueSubjects < 10
@@ -174,19 +174,21 @@ Deno.test("the dashboard in Chromium", { sanitizeOps: false, sanitizeResources: 
       });
       assert.equal(forged.status, status);
     }
-    await page.getByLabel("DID or record URI").fill(did);
-    await page.getByLabel("Reason (public)").fill("Dev is short for Devon");
+    await visit(page, `/subjects/${did}`);
+    await page.getByText("Pin a tier").click();
+    const form = page.locator("form", { has: page.getByRole("button", { name: "Pin tier" }) });
+    await form.getByLabel("Tier").selectOption("standard");
+    await form.getByLabel("Reason (public)").fill("Dev is short for Devon");
     await page.getByRole("button", { name: "Pin tier" }).click();
-    await page.getByText("The tier is pinned").waitFor();
+    await page.getByText(/labelled Standard because the operator pinned .*Dev is short for Devon/).waitFor();
     await until(() =>
       brief(subscriber.labels.filter(({ uri }) => uri === did)).join() === "-likely-test,standard"
     );
 
+    await visit(page, "/admin/operations");
     await page.getByLabel("TEST_PDS_HOSTS").fill("*.example");
     await page.getByRole("button", { name: "Preview" }).click();
     await page.getByText("high-quality → likely-test").first().waitFor();
-    await page.getByRole("button", { name: "Resolve" }).click();
-    await page.getByText("There are no open appeals").waitFor();
   });
 
   await t.step("every page passes axe in both themes, fits a phone, and loads little script", async () => {
