@@ -34,6 +34,7 @@ export function History(
   { view, tiers, site }: { view: SubjectView; tiers: readonly Tier[]; site?: string },
 ): VNode {
   const query = view.unlisted ? `?subject=${subjectPath(view.subject)}` : "";
+  const isScored = tiers.some(({ minScore }) => minScore !== undefined);
   const newest = view.history.find(({ canOpen }) => canOpen);
   const address = `${site}/api/receipts/${newest?.receiptId}${query}`;
   return (
@@ -44,7 +45,7 @@ export function History(
             <time dateTime={decidedAt}>{formatTime(decidedAt)}</time>
             <span>
               {tier ? <TierBadge value={tier} tiers={tiers} /> : "No label"}{" "}
-              {score !== null && counted(score, POINTS)}
+              {score !== null && isScored && counted(score, POINTS)}
             </span>
             <span>{status === "published" ? CAUSES[cause] : `${CAUSES[cause]} (${status})`}</span>
             {canOpen

@@ -122,6 +122,7 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
     const { did } = splitUri(subject);
     const { handle, pdsUrl } = readAccount(db, did);
     const withheld = readWithheld(db, key);
+    const override = readOverride(db, subject, Date.now()) ?? null;
     const inputs = found && standingInputs(db, found, config);
     return {
       ...key,
@@ -134,14 +135,14 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
           uri: found.uri,
           website: found.website ?? null,
           judgedValues: (inputs && labeler.judgedValues?.(inputs.facts, inputs.rules, inputs.now)) ?? {},
-          pin: inputs?.facts.override ?? null,
+          pin: inputs ? inputs.facts.override ?? null : override,
           imported: found.imported,
           labeledAt: isoTime(found.labeledAt),
           receiptId: found.receiptId,
           classification: found.classification ?? null,
         }
         : null,
-      override: readOverride(db, subject, Date.now()) ?? null,
+      override,
       // The URLs are the newest record's, which is not public while its decision is withheld.
       urlChecks: labeler.urlsIn && (isAdmin || !withheld) ? urlChecksOf(db, subject) : [],
       history: receipts.map((receipt) => {
