@@ -1,11 +1,15 @@
 import { Command } from "commander";
 import { print, table } from "@/cli/io/terminal.ts";
 import { measureDrift } from "./drift.ts";
+import { printDay } from "./drift_day.ts";
 import { measureLabeler } from "./labeler.ts";
 import { measureLargeRecords } from "./large_records.ts";
 import { measurePeer } from "./peer.ts";
 
-const program = new Command("bench").argument("[part]", "labeler, records or drift; all by default")
+const program = new Command("bench").argument(
+  "[part]",
+  "labeler, records, drift or day; all but day by default",
+)
   .option("--scale <share>", "run at this share of the full sizes", Number, 1).parse(Deno.args, {
     from: "user",
   });
@@ -47,3 +51,5 @@ if (runs("drift")) {
   const sizes = [50_000, 500_000].map(sized);
   printSideBySide("Posts", sizes, await Array.fromAsync(sizes, measureDrift));
 }
+
+if (part === "day") printDay([1, 6, 24].map((hours) => hours * program.opts().scale));

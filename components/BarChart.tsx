@@ -8,14 +8,14 @@ const [TOP, BASE, HEIGHT] = [16, 140, 160];
 
 /** Widths are percentages, so the chart fits any screen without scaling its text. */
 export function BarChart(
-  { title, bars, mark }: { title: string; bars: Bar[]; mark?: { at: number; label: string } },
+  { title, bars, marks = [] }: { title: string; bars: Bar[]; marks?: { at: number; label: string }[] },
 ): VNode {
   const totals = bars.map(({ parts }) => (parts ?? []).reduce((sum, [, count]) => sum + count, 0));
   const y = scaleLinear([0, Math.max(2, ...totals)], [BASE, TOP]).nice(2);
   const x = scaleLinear([0, bars.length], [10, 100]);
   const percent = (value: number): string => `${value.toFixed(2)}%`;
   const width = percent((x(1) - x(0)) * 0.8);
-  const labelEvery = Math.ceil(bars.length / 6);
+  const labelEvery = Math.ceil(bars.length / ((bars[0]?.label.length ?? 0) > 5 ? 4 : 6));
   const peak = Math.max(0, ...totals);
   return (
     <svg
@@ -55,14 +55,19 @@ export function BarChart(
           </g>
         );
       })}
-      {mark && (
-        <g class="mark">
+      {marks.map((mark, row) => (
+        <g key={row} class="mark">
           <line x1={percent(x(mark.at))} x2={percent(x(mark.at))} y1={TOP - 4} y2={BASE} />
-          <text x={percent(x(mark.at))} y={TOP - 6} text-anchor={mark.at > bars.length / 2 ? "end" : "start"}>
+          <text
+            x={percent(x(mark.at))}
+            y={TOP - 6 + 13 * row}
+            dx={mark.at > bars.length / 2 ? -3 : 3}
+            text-anchor={mark.at > bars.length / 2 ? "end" : "start"}
+          >
             {mark.label}
           </text>
         </g>
-      )}
+      ))}
     </svg>
   );
 }

@@ -41,6 +41,7 @@ export default function App({ Component, state, url, req, data }: PageProps): VN
         <link rel="stylesheet" href="/base.css" />
         <link rel="stylesheet" href="/parts.css" />
         <link rel="stylesheet" href="/finding.css" />
+        <link rel="stylesheet" href="/claims.css" />
         <link rel="stylesheet" href="/desk.css" />
         <link rel="stylesheet" href="/receipt.css" />
         <script type="module" src="/_build/lib/web/browser/hydrate.js"></script>

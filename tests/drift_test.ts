@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { JetstreamServer } from "@/demo/jetstream_server.ts";
 import { DAY, HOUR } from "@/lib/base/clock.ts";
+import { RULE_IDS } from "@/lib/drift/settings/table.ts";
 import { Database } from "@/lib/store/sqlite/database.ts";
 import { brief } from "@/tests/support/labels.ts";
 import { writeLegacyTables } from "@/tests/support/legacy.ts";
@@ -39,13 +40,22 @@ function driftWorld(env = {}) {
 }
 
 Deno.test("each drift rule gives a receipt, and once confirmed a signed label that expires", async () => {
-  await using drift = driftWorld({ LABELER_EMIT_MODE: "emit", RECHECK_INTERVAL: "1" });
+  await using drift = driftWorld({
+    LABELER_EMIT_MODE: "emit",
+    RECHECK_INTERVAL: "1",
+    DRIFT_PUBLISH_RULES: RULE_IDS.join(),
+  });
   const { world, send } = drift;
   await world.start();
   await send(
     post(ann, "a", `Reportedly ${CLAIM}`),
     post(ann, "b", `Definitely ${CLAIM}`),
-    post(ben, "c", 'The mayor said "the harbour bridge is closed for good" last night'),
+    recordMessage(ben, "app.bsky.feed.post", {
+      text: 'The mayor said "the harbour bridge is closed for repairs" last night',
+      embed: {
+        external: { uri: "https://news.example/a", title: 'Mayor: "the harbour bridge is closed for good"' },
+      },
+    }, { rkey: "c" }),
     post(cy, "d", "The Corvale granary burned down on 2026-03-20"),
     post(cy, "e", "lol"),
   );
@@ -166,13 +176,13 @@ Deno.test("the disk brake pauses Jetstream without losing anything, and a wrong 
 
 Deno.test("drift replay judges a saved stream as of its own time", async () => {
   await using world = new World();
-  const lines = [post(ann, "a", CLAIM), post(ann, "b", CLAIM)].map((
+  const lines = [post(ann, "a", CLAIM), post(ann, "b", CLAIM), post(ben, "a", CLAIM)].map((
     { record: { did, action, ...commit } },
     n,
   ) =>
     JSON.stringify({
       did,
-      time_us: 1.7e15 + n * 1e6,
+      time_us: 1.7e15 + [0, 1, 40 * 86_400][n] * 1e6,
       kind: "commit",
       commit: { ...commit, operation: action },
     })
@@ -183,6 +193,42 @@ Deno.test("drift replay judges a saved stream as of its own time", async () => {
   assert.deepEqual([code, JSON.parse(stdout).findings], [1, [{
     subject: postUri(ann, "b"),
     rules: ["repeat_claim_no_new_evidence"],
+    cluster: 1,
   }]]);
-  assert.match(stderr, /line 3/);
+  assert.match(stderr, /line 4/);
+  const { gated, lagSeconds } = JSON.parse(stdout).platformHealth;
+  assert.deepEqual([gated, lagSeconds], [false, 0]);
+});
+
+Deno.test("a kept archive opens on its own clock, in the commands and on the dashboard", async () => {
+  await using drift = driftWorld();
+  const { world, jetstream } = drift;
+  const rows = ["ann", "ben", "cy", "ann"].map((author, n) =>
+    `${author},2019-05-0${n + 1} 10:00,${n ? "" : "Reportedly "}${CLAIM}`
+  );
+  world.folder.file("posts.csv", ["author,time,text", ...rows.reverse()].join("\n"));
+  const { findings } = JSON.parse(
+    (await world.cli(["drift", "replay", "posts.csv", "--keep", "old.db", "--json"])).stdout,
+  );
+  assert.deepEqual(findings.map(({ subject, rules }) => [subject.split("-").at(-1), rules[0]]), [[
+    "2",
+    "provenance_laundering",
+  ]]);
+  assert.match(
+    (await world.cli(["drift", "search", "eskerby", "--db", "old.db", "--csv"])).stdout,
+    /^1,the Eskerby.*,4,0,/m,
+  );
+
+  await world.start({ DB_PATH: world.folder.file("old.db") });
+  jetstream.send(post(ann, "live", CLAIM));
+  const body = { "@type": "ClaimReview", claimReviewed: `<b>${CLAIM}`, datePublished: "2019-05-02" };
+  assert.equal((await world.call("/api/admin/watches", { body })).status, 401);
+  assert.deepEqual((await world.call("/api/admin/watches", { token, body })).body, { ids: [1], added: 1 });
+  const { generatedAt, clusters } = await world.json("/api/clusters");
+  assert.deepEqual([generatedAt, clusters[0].postsInWindow], ["2019-05-04T10:00:00.000Z", 4]);
+  assert.match(await world.text("/clusters/1"), /Fact-checked/);
+  assert.match(await world.text("/clusters/watched"), /&lt;b>the Eskerby/);
+  assert.equal((await world.call("/api/admin/clusters/1/posts")).status, 401);
+  assert.equal((await world.call("/api/admin/clusters/1/posts", { token })).body.posts.length, 4);
+  assert.equal((await world.call("/api/clusters?until=soon")).status, 400);
 });

@@ -19,6 +19,7 @@ Deno.test("the demo's real answers fit the OpenAPI description, the alert rules 
     "/api/admin/reports": { id: 1, resolution: "Done" },
     "/api/admin/test-marks": { accounts: [did] },
     "/api/admin/mutes": { account: did },
+    "/api/admin/watches": { text: "The Eskerby dam has cracked" },
   };
 
   const ajv = new Ajv.default({ validateFormats: false });
@@ -30,7 +31,7 @@ Deno.test("the demo's real answers fit the OpenAPI description, the alert rules 
         template.includes("clusters") ? cluster.id : receiptId,
       );
       const call = (headers) =>
-        fetch(`${demo.url}${path}?subject=${did}&account=${did}`, {
+        fetch(`${demo.url}${path}?subject=${did}&account=${did}${method === "delete" ? "&id=1" : ""}`, {
           method,
           headers,
           body: requestBody && JSON.stringify(bodies[template]),

@@ -4,6 +4,7 @@ import { excerpt, singleLine } from "@/lib/base/text/clean.ts";
 import { readClaim } from "@/lib/drift/claims/claim.ts";
 import { Clusterer, type ClusterLink } from "@/lib/drift/claims/clusterer.ts";
 import { type ClaimConfig, DEFAULT_CLAIM_CONFIG } from "@/lib/drift/claims/config.ts";
+import { langsOf } from "@/lib/drift/claims/evidence.ts";
 import { forEachLine } from "./files.ts";
 
 interface Group {
@@ -29,7 +30,7 @@ export async function run(
     }
     if (typeof text !== "string") return '"text" must be a string';
 
-    const claim = readClaim(text, config);
+    const claim = readClaim(text, config, langsOf({ langs: value.langs ?? [value.lang] }));
     const assignment = claim && clusterer.assign(claim);
     posts++;
     if (options.json) printJson({ id, cluster: assignment?.cluster ?? null });

@@ -1,7 +1,8 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { subcommand, wholeNumber } from "@/cli/io/options.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
 import type { ClaimConfig } from "@/lib/drift/claims/config.ts";
+import { readTime } from "@/lib/drift/input/times.ts";
 import { DRIFT_SETTINGS } from "@/lib/drift/settings/table.ts";
 
 async function claimConfig(): Promise<ClaimConfig> {
@@ -12,34 +13,121 @@ async function claimConfig(): Promise<ClaimConfig> {
   return claimConfigOf(readSettings(DRIFT_SETTINGS, readEnvironment()));
 }
 
-export function addDriftCommands(program: Command): void {
-  const drift = program.command("drift").description("Report on claims, and check a claim configuration");
-
-  for (
-    const [name, description, hours, top] of [[
-      "report",
-      "The top clusters with all their measures, as JSON",
-      24,
-      20,
-    ], ["summary", "The top clusters, a line each", 1, 10]] as const
-  ) {
-    subcommand(drift, name, description)
-      .option("--hours <n>", "length of the window", wholeNumber, hours)
-      .option("--bin-hours <n>", "length of a bin", wholeNumber, 1)
-      .option("--top <n>", "how many clusters", wholeNumber, top)
-      .option("--out <file>", "write the JSON to a file")
-      .action(async (options) =>
-        (await import("./report.ts")).run({ ...options, json: options.json || name === "report" })
-      );
+function moment(text: string): number {
+  const reading = readTime(text);
+  if ("problem" in reading) {
+    throw new InvalidArgumentError("Expected a time such as 2026-03-01 or 2026-03-01T09:30Z.");
   }
+  return reading.time;
+}
 
-  subcommand(drift, "replay", "Run saved Jetstream events through the pipeline, in a throwaway database")
-    .argument("<file>", "JSON Lines; - is standard input")
+function onDatabase(parent: Command, name: string, description: string): Command {
+  return subcommand(parent, name, description).option(
+    "--db <file>",
+    "an archive from replay --keep, in place of DB_PATH",
+  );
+}
+
+function withWindow(command: Command, defaultWindow: string): Command {
+  return command
+    .option("--hours <n>", `length of the window (default: ${defaultWindow})`, wholeNumber)
+    .option("--until <time>", "end of the window, in UTC (default: now)", moment)
+    .option("--bin-hours <n>", "length of a bin (default: 1, or more for a long window)", wholeNumber)
+    .addOption(
+      new Option("--bin-minutes <n>", "the same in minutes, from 5").argParser(wholeNumber).conflicts(
+        "binHours",
+      ),
+    )
+    .option("--out <file>", "write the JSON or CSV to a file");
+}
+
+function addListCommands(drift: Command): void {
+  const list = (name: string, description: string, hours: number, top: number): Command =>
+    withWindow(onDatabase(drift, name, description), `${hours}, or all of an archive`)
+      .option("--top <n>", "how many clusters", wholeNumber, top)
+      .addOption(
+        new Option("--sort <by>", "posts, burst now, or peak burst").choices(["volume", "burst", "peak"]),
+      )
+      .addOption(
+        new Option("--csv [what]", "give CSV, of the clusters by default").choices(["clusters", "curves"]),
+      )
+      .action(async (...given) => {
+        const command: Command = given.at(-1);
+        const options = command.opts<{ top: number; json?: boolean }>();
+        const search = name === "search" ? command.args.join(" ") : undefined;
+        await (await import("./report.ts")).run({
+          ...options,
+          search,
+          defaultHours: hours,
+          json: options.json || name === "report",
+        });
+      });
+  list("report", "The top clusters with all their measures, as JSON", 24, 20);
+  list("summary", "The top clusters, a line each", 1, 10);
+  list("search", "The clusters with some words or a link", 336, 20).argument(
+    "<words...>",
+    "words, a pasted post or a link",
+  );
+
+  withWindow(
+    onDatabase(drift, "show", "One cluster's measures, wordings and corrections"),
+    "the claim's life",
+  )
+    .argument("<cluster>", "its id", wholeNumber).option("--csv", "give its curve as CSV")
+    .action(async (id, options) => (await import("./show.ts")).runShow(id, options));
+  onDatabase(drift, "posts", "The URIs of a cluster's posts, to check it").argument(
+    "<cluster>",
+    "its id",
+    wholeNumber,
+  )
+    .action(async (id, options) => (await import("./show.ts")).runPosts(id, options));
+}
+
+function addWatchCommands(drift: Command): void {
+  const watch = drift.command("watch").description("Follow claims, and keep their clusters past retention");
+  onDatabase(watch, "add", "Watch a claim, and show the clusters that match it").argument(
+    "<text>",
+    "the claim, as a sentence",
+  )
+    .option("--date <time>", "when it was fact-checked, which counts as a correction")
+    .option("--url <address>", "the fact-check's page").option("--publisher <name>", "who checked it")
+    .option("--rating <text>", "what they found")
+    .action(async (text, options) => (await import("./watch.ts")).runAdd(text, options));
+  onDatabase(watch, "import", "Watch the claims of ClaimReview fact-checks")
+    .argument("<file>", "JSON, JSON Lines or a saved page; - is standard input")
+    .action(async (file, options) => (await import("./watch.ts")).runImport(file, options));
+  onDatabase(watch, "list", "The watched claims with their best matches, or one with all of its")
+    .argument("[watch]", "its id", wholeNumber).option("--limit <n>", "how many watches", wholeNumber, 50)
+    .action(async (id, options) => (await import("./watch.ts")).runList(id, options));
+  onDatabase(watch, "remove", "Stop watching a claim").argument("<watch>", "its id", wholeNumber)
+    .action(async (id, options) => (await import("./watch.ts")).runRemove(id, options));
+}
+
+export function addDriftCommands(program: Command): void {
+  const drift = program.command("drift").description("Study claims, and check a claim configuration");
+  addListCommands(drift);
+  addWatchCommands(drift);
+
+  subcommand(drift, "replay", "Cluster and judge an archive on its own clock")
+    .argument(
+      "<file>",
+      "Jetstream events, or a CSV or JSON Lines table of text, time and author; - is standard input",
+    )
+    .option("--keep <file>", "keep the database, for --db and the dashboard")
+    .option("--watch <file>", "ClaimReview fact-checks to match every post with")
+    .option("--top <n>", "how many clusters", wholeNumber, 20)
+    .option("--text-column <name>", "where a table has the text, if not under a usual name")
+    .option("--time-column <name>", "the same for the time").option(
+      "--author-column <name>",
+      "and for the author",
+    )
+    .addOption(new Option("--date-order <order>", "how to read 01/02/2026").choices(["dmy", "mdy"]))
+    .option("--encoding <name>", "such as windows-1252, if it is not UTF-8 or UTF-16")
     .action(async (file, options) => (await import("./replay.ts")).run(file, options));
 
   subcommand(drift, "cluster", "Cluster texts as the service would").argument(
     "<file>",
-    "JSON Lines of {id, text}; - is standard input",
+    "JSON Lines of {id, text}, with langs if known; - is standard input",
   )
     .action(async (file, options) => (await import("./cluster.ts")).run(file, options, await claimConfig()));
 
@@ -54,7 +142,7 @@ export function addDriftCommands(program: Command): void {
     .requiredOption("--input <file>", "JSON Lines with a text field")
     .option("--out <file>", "where the report goes")
     .option("--limit <n>", "the most texts to read")
-    .action(async (options) => (await import("./stability.ts")).run(options, await claimConfig()));
+    .action(async (options) => (await import("./stability.ts")).run(options));
 
   const release = drift.command("release").description(
     "Take a claim configuration from a passing test to production",

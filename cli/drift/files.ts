@@ -34,10 +34,14 @@ export async function readJson(path: string): Promise<unknown> {
   }
 }
 
-export async function writeJson(path: string, value: unknown): Promise<void> {
+export function writeJson(path: string, value: unknown): Promise<void> {
+  return writeText(path, `${JSON.stringify(value, null, 2)}\n`);
+}
+
+export async function writeText(path: string, text: string): Promise<void> {
   try {
     await Deno.mkdir(dirname(userPath(path)), { recursive: true });
-    await Deno.writeTextFile(userPath(path), `${JSON.stringify(value, null, 2)}\n`);
+    await Deno.writeTextFile(userPath(path), text);
   } catch (error) {
     throw new UserError(`${path}: Cannot be written: ${describeError(error)}`);
   }

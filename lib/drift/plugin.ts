@@ -6,17 +6,30 @@ import { driftLabeler } from "@/lib/drift/rules/labeler.ts";
 import { checkManifest } from "@/lib/drift/settings/configs.ts";
 import type { DriftSettings } from "@/lib/drift/settings/table.ts";
 import { dueResolutions, seedIdentities, storeResolution } from "@/lib/drift/store/identities.ts";
-import { countRechecks, findAuthor, readClaimFacts } from "@/lib/drift/store/posts.ts";
-import { recordBatch } from "@/lib/drift/store/stream_state.ts";
-import type { Plugin } from "@/lib/engine/context/plugin.ts";
-import { splitUri } from "@/lib/protocol/events/events.ts";
-import { Observatory } from "./observatory.ts";
-import { upkeepOf } from "./upkeep.ts";
+import { readClaimFacts } from "@/lib/drift/store/claim_facts.ts";
+import { countRechecks, findAuthor } from "@/lib/drift/store/posts.ts";
+import { isArchive, recordBatch } from "@/lib/drift/store/stream_state.ts";
+import type { Plugin, PluginWriter } from "@/lib/engine/context/plugin.ts";
+import { Observatory } from "@/lib/drift/writer/observatory.ts";
+import { upkeepOf } from "@/lib/drift/writer/upkeep.ts";
+import { WATCH_COMMANDS } from "@/lib/drift/watch/commands.ts";
+
+/** An archive is only looked at. Nothing live is mixed into it, and nothing in it ages out. */
+const ARCHIVE_WRITER: PluginWriter = {
+  start(): void {},
+  applyRecord: ({ collection }) => driftLabeler.collections.includes(collection) ? "ignored" : undefined,
+  applyAccount: () => false,
+  knowsAccount: () => false,
+  noteBatch(): void {},
+  forgetUncommitted(): void {},
+  upkeep: [],
+  identities: { due: () => [], store(): void {} },
+};
 
 export const driftPlugin: Plugin<DriftSettings> = {
   labeler: driftLabeler,
   factsOf(db, subject) {
-    const claim = readClaimFacts(db, splitUri(subject));
+    const claim = readClaimFacts(db, subject);
     return claim && { claim };
   },
   queued: countRechecks,
@@ -30,14 +43,18 @@ export const driftPlugin: Plugin<DriftSettings> = {
         run: (db) => exportFacts(db, settings),
       }
       : undefined,
-  commands: { seed: (db, { dids }) => ({ ...seedIdentities(db, dids as string[], { isDryRun: false }) }) },
+  commands: {
+    ...WATCH_COMMANDS,
+    seed: (db, { dids }) => ({ ...seedIdentities(db, dids as string[], { isDryRun: false }) }),
+  },
   attach(host) {
     const { db, clock } = host;
+    if (isArchive(db)) return ARCHIVE_WRITER;
     const observatory = new Observatory(host);
     return {
       start(): void {
         checkManifest(host.settings);
-        observatory.checkVersion();
+        observatory.start();
       },
       applyRecord: (event) => observatory.applyRecord(event),
       applyAccount: (event) => observatory.applyAccount(event),

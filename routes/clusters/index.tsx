@@ -1,64 +1,101 @@
 import type { VNode } from "preact";
-import { claimName, halfLifeText, StreamHealth } from "@/components/ClaimParts.tsx";
+import { Choice, ClaimControls } from "@/components/ClaimControls.tsx";
+import {
+  ClaimLink,
+  halfLifeText,
+  Sparkline,
+  StreamHealth,
+  withParameters,
+} from "@/components/ClaimParts.tsx";
 import { Table } from "@/components/Table.tsx";
-import { Tabs } from "@/components/Tabs.tsx";
-import { excerpt } from "@/lib/base/text/clean.ts";
+import type { Burst } from "@/lib/drift/analysis/burst.ts";
+import type { ClusterView } from "@/lib/drift/report/cluster_view.ts";
+import { MEASURES } from "@/lib/drift/report/measures.ts";
 import type { DriftReport } from "@/lib/drift/report/report.ts";
 import { requestedReport } from "@/lib/web/api/clusters.ts";
 import { formatCount } from "@/lib/web/pages/format.ts";
 import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
-const WINDOWS = { "6 hours": 6, "24 hours": 24, "7 days": 168 };
-
 export const handler: Handlers<DriftReport> = {
   async GET(ctx) {
     ctx.state.title = "Claims";
     ctx.state.description =
-      "The claims that are spreading, how fast they fade, and whether corrections slow them.";
+      "The claims that are spreading, how fast they fade, and what follows a correction.";
     return page(await requestedReport(ctx));
   },
 };
 
-export default function Clusters(
-  { data: { clusters, platformHealth, windowHours }, state }: PageProps<DriftReport>,
-): VNode {
+export default function Clusters({ data: report, state, url }: PageProps<DriftReport>): VNode {
+  const search = url.searchParams.get("q")?.trim() ?? "";
   return (
     <>
-      <h1>Claims that are spreading</h1>
+      <div class="heading">
+        <h1>Claims that are spreading</h1>
+        <a href="/clusters/watched">Watched claims</a>
+      </div>
       <p class="quiet">
         Posts that say the same thing form a cluster. These are measures of spread, and say nothing of what is
         true.
       </p>
-      <StreamHealth health={platformHealth} problem={state.service.source.problem} />
-      <Tabs
-        label="Window"
-        tabs={Object.entries(WINDOWS).map(([name, hours]) => ({
-          name,
-          href: `?hours=${hours}`,
-          isCurrent: hours === windowHours,
-        }))}
-      />
+      <StreamHealth report={report} problem={state.service.source.problem} />
+      <ClaimControls url={url} defaultWindow={report.archive ? "All of it" : "Last day"}>
+        <label class="search">
+          Words or a link
+          <input type="search" name="q" value={search} />
+        </label>
+        <Choice
+          url={url}
+          name="sort"
+          label="Rank by"
+          unset="Posts"
+          options={{ burst: "Burst now", peak: "Peak burst" }}
+        />
+      </ClaimControls>
       <Table
         label="Top clusters"
-        head={["Claim", "Posts", "Authors", "Burst now", "Half-life", "Remark"]}
-        rows={clusters.map((cluster) => [
-          <a key="claim" class="wide" href={`/clusters/${cluster.id}`}>
-            <bdi>{excerpt(claimName(cluster), 110)}</bdi>
-          </a>,
+        head={["Claim", "Over time", "Posts", "Reposts", "Authors", "Burst now", "Peak burst", "Half-life"]}
+        rows={report.clusters.map((cluster) => [
+          <div key="claim">
+            <ClaimLink cluster={cluster} />
+            <span class="quiet">{remarkOn(cluster)}</span>
+          </div>,
+          <Sparkline key="shape" counts={cluster.curve.counts} />,
           formatCount(cluster.postsInWindow),
+          formatCount(cluster.repostsInWindow),
           formatCount(cluster.authors),
-          cluster.burst?.severity ? cluster.burst.score.toFixed(1) : "–",
-          halfLifeText(cluster),
-          cluster.automation.singleAuthorHeavy
-            ? "Mostly one author"
-            : cluster.relation === "contradiction"
-            ? "Contradicts another"
-            : cluster.relation
-            ? "A variant"
-            : "",
+          burstText(cluster.burst),
+          burstText(cluster.peakBurst),
+          <span key="half" class="whole">{halfLifeText(cluster)}</span>,
         ])}
-        empty="No claim has had three posts in this window. Try a longer one."
+        empty={search
+          ? "No claim has those words or that link. Words are kept only once three authors have made a claim."
+          : "No claim has had three posts in this window. Try a longer one."}
       />
+      <p>
+        Download as CSV: <a href={withParameters("/api/clusters", url, { format: "csv" })}>these clusters</a>
+        {" "}
+        or <a href={withParameters("/api/clusters", url, { format: "curves-csv" })}>their curves</a>.
+      </p>
+      <ul class="plain quiet">
+        <li>
+          <b>Burst now.</b> {MEASURES.burst}
+        </li>
+        <li>
+          <b>Peak burst.</b> {MEASURES.peakBurst}
+        </li>
+        <li>
+          <b>Half-life.</b> {MEASURES.halfLife}
+        </li>
+      </ul>
     </>
   );
+}
+
+function burstText(burst: Burst | null): string {
+  return burst?.severity ? burst.score.toFixed(1) : "–";
+}
+
+function remarkOn({ automation, relation }: ClusterView): string {
+  if (automation.singleAuthorHeavy) return "Mostly one author";
+  return relation === "contradiction" ? "Contradicts another" : relation ? "A variant" : "";
 }

@@ -21,7 +21,7 @@ export function decodeText(bytes: Uint8Array): DecodedText {
   return { lines, undecodable };
 }
 
-function detectEncoding(bytes: Uint8Array): string {
+export function detectEncoding(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if (first === 0xff && second === 0xfe) return "utf-16le";
   if (first === 0xfe && second === 0xff) return "utf-16be";

@@ -24,7 +24,7 @@ Deno.test("readClaim passes a sentence in any script, and gates chatter", () => 
     const text of [
       "",
       "Hello",
-      "good morning",
+      "lovely weather",
       "😱😱😱",
       "12 34 56",
       "so is it the",
@@ -34,7 +34,31 @@ Deno.test("readClaim passes a sentence in any script, and gates chatter", () => 
   ) {
     assert.equal(readClaim(text), null, text);
   }
-  assert.ok(readClaim("good morning", { ...DEFAULT_CLAIM_CONFIG, minAlphaTokens: 2 }));
+  assert.ok(readClaim("lovely weather", { ...DEFAULT_CLAIM_CONFIG, minAlphaTokens: 2 }));
+});
+
+Deno.test("readClaim counts numbers toward the gate, and not mentions or runs of hashtags", () => {
+  assert.ok(readClaim("Inflation hits 9%"));
+  assert.equal(readClaim("@ann.example @ben.example @cy.example nice #moss #fern #lichen"), null);
+  const bare = readClaim("The #ferry sank off Istlemoor").fingerprint;
+  for (const extra of ["@ann.example", "#sea #news", "| Coast Desk | Get more from us"]) {
+    assert.equal(readClaim(`The ferry sank off Istlemoor ${extra}`).fingerprint, bare, extra);
+  }
+});
+
+Deno.test("readClaim finds no marker inside a word or in another language's word", () => {
+  for (
+    const text of [
+      "O navio afundou no porto de Santos no segundo dia",
+      "駅前の道路は街灯が少ないので危ない",
+      "オンデマンド配信の料金が変わる。しかも来月から",
+      "The wreck lies beside a fake lighthouse",
+      "No, the ferry sank on 3 May",
+    ]
+  ) {
+    const { signature: { negators, denied }, stance } = readClaim(text);
+    assert.deepEqual([negators, denied, stance.hedges, stance.attributions], [0, false, 0, 0], text);
+  }
 });
 
 Deno.test("readClaim keeps the fingerprint under edits of the surface and of stance", () => {
@@ -49,15 +73,15 @@ Deno.test("readClaim keeps the fingerprint under edits of the surface and of sta
 });
 
 // Stored fingerprints depend on these. If they change, raise FINGERPRINT_VERSION and migrate.
-Deno.test("readClaim gives the fingerprints of version 1", () => {
+Deno.test("readClaim gives the fingerprints of version 2", () => {
   assert.deepEqual(TEXTS.map((text) => formatFingerprint(readClaim(text).fingerprint)), [
-    "78eebc88450f4",
-    "dd5dc492b171a",
-    "a0b5d4e9fb4ff",
-    "d6bfedccb30fa",
-    "7188c73606817",
-    "8778063f0e4be",
-    "b761736b5dfe8",
+    "73acb4822d168",
+    "c0e9cb8cd9c14",
+    "d573032e59468",
+    "20f60d2ed9a02",
+    "17f6d48be2aa6",
+    "34acaa7c3a0ca",
+    "9446465c2bd8a",
   ]);
 });
 
@@ -82,6 +106,14 @@ Deno.test("readClaim reads numbers however they are written", () => {
     "twenty-five": 25,
     "0.125": 0.125,
   };
+  const abroad = {
+    "O rio levou 7 mil casas da vila": 7e3,
+    "El río se llevó 2 millones de árboles": 2e6,
+    "洪水で4万戸が停電した": 4e4,
+  };
+  for (const [text, value] of Object.entries(abroad)) {
+    assert.deepEqual(readClaim(text).signature.numbers, [value]);
+  }
   for (const [written, value] of Object.entries(numbers)) {
     assert.deepEqual(readClaim(`The flood took ${written} homes`).signature.numbers, [value]);
   }

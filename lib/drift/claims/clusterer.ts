@@ -1,68 +1,97 @@
-/** Assigns each claim, as it arrives, to the cluster whose founder it most resembles. */
-import { type Claim, fingerprintOf, topicOf } from "./claim.ts";
-import { type CompareOptions, compareSignatures, type Comparison, numbersDiffer } from "./compare.ts";
+/**
+ * Assigns each claim, as it arrives, to the cluster that it most resembles. A cluster is known by up to eight
+ * of its posts, its members, of which the oldest is its founder. Memory holds a bounded number of them.
+ */
+import { type Claim, fingerprintOf } from "./claim.ts";
+import { type CompareOptions, compareSignatures, type Comparison, type Conflict } from "./compare.ts";
 import { type ClaimConfig, DEFAULT_CLAIM_CONFIG } from "./config.ts";
 import { RecentMap } from "./recent_map.ts";
-import { decodeSignature, encodeSignature, type Signature } from "./signature.ts";
+import type { Signature } from "./signature.ts";
 import { TermIndex } from "./term_index.ts";
 
 /** How a new cluster stands to an older one. */
 export interface ClusterLink {
   cluster: number;
-  /** A contradiction has the opposite polarity. A variant has other numbers, or is too far off to join. */
+  /** A contradiction has the opposite polarity. A variant has other numbers or names, or is too far off to join. */
   relation: "variant" | "contradiction";
-  reason: "polarity" | "numbers" | "wording";
+  reason: Conflict | "wording";
   similarity: number;
 }
 
 export interface Assignment {
   cluster: number;
-  /** Set when the claim starts a cluster. `signature` is all that `restore` needs. */
-  founded: { signature: Uint8Array; link: ClusterLink | null } | null;
+  /** Set when the claim starts a cluster. */
+  founded: { link: ClusterLink | null } | null;
+  /** Whether the claim became a member, and so must be given back to `restore`. */
+  isMember: boolean;
+}
+
+/** All that is needed to hold a cluster again. */
+export interface SavedCluster {
+  id: number;
+  /** Oldest first. */
+  members: Signature[];
+  posts: number;
+}
+
+/** The clusters that have left memory. */
+export interface LongMemory {
+  /** The clusters that may hold a claim like this one. */
+  clustersLike(signature: Signature): number[];
+  load(id: number): SavedCluster | undefined;
+}
+
+export interface Hints {
+  /** A cluster that the claim is known to belong to. */
+  belongsTo?: number;
+  /** Clusters worth comparing with, whether or not they are in memory. */
+  near?: number[];
 }
 
 interface Cluster {
   id: number;
-  slot: number;
-  founder: Signature;
+  members: Member[];
   /** How many more times the eviction hand will pass it by. */
   credit: number;
 }
 
-interface Match extends Comparison {
+interface Member {
   cluster: Cluster;
+  slot: number;
+  signature: Signature;
 }
 
-/** The first post seen with a set of words, which need not be a founder. */
-interface Precedent {
-  id: number;
-  negative: boolean;
-  numbers: number[];
+interface Match extends Comparison {
+  member: Member;
 }
 
-const CANDIDATES = 6;
+export const MAX_MEMBERS = 8;
+const CANDIDATES = 10;
 /** A claim this much closer to one that it conflicts with is an answer to that one, and joins no other. */
 const DECISIVE_LEAD = 0.25;
-/** The similarity granted to the same words with other numbers. */
-const NUMBERS_ASIDE = 0.75;
+/** A claim this close to a member would add nothing as another. */
+const REDUNDANT = 0.9;
+const ABOUT_AS_CLOSE = 0.05;
 const CREDIT_PER_POST = 4;
 const MAX_CREDIT = 256;
-const NO_NUMBERS: number[] = [];
 
 export class Clusterer {
   readonly #config: ClaimConfig;
   readonly #index: TermIndex;
   readonly #compareOptions: CompareOptions;
+  readonly #longMemory: LongMemory | undefined;
   readonly #byId = new Map<number, Cluster>();
-  readonly #slots: (Cluster | undefined)[] = [];
+  readonly #slots: (Member | undefined)[] = [];
   readonly #freeSlots: number[] = [];
   /** Cluster ids by fingerprint and by spelling, so that a repeat stays put while the weights move. */
   readonly #recent: RecentMap<number, number>;
-  readonly #precedents: RecentMap<number, Precedent>;
   #hand = 0;
   #nextId: number;
 
-  constructor(config: ClaimConfig = DEFAULT_CLAIM_CONFIG, { nextId = 1 }: { nextId?: number } = {}) {
+  constructor(
+    config: ClaimConfig = DEFAULT_CLAIM_CONFIG,
+    { nextId = 1, longMemory }: { nextId?: number; longMemory?: LongMemory } = {},
+  ) {
     const index = new TermIndex(config.maxClusters);
     this.#config = config;
     this.#index = index;
@@ -70,152 +99,192 @@ export class Clusterer {
       weightOf: (term) => index.weightOf(term),
       numberTolerance: config.numberTolerance,
     };
+    this.#longMemory = longMemory;
     this.#recent = new RecentMap(2 * config.maxClusters);
-    this.#precedents = new RecentMap(config.maxClusters);
     this.#nextId = nextId;
   }
 
+  /** How many members are held. */
   get size(): number {
-    return this.#byId.size;
+    return this.#slots.length - this.#freeSlots.length;
   }
 
-  /** The id that the next new cluster gets. Ids only rise. */
-  get nextId(): number {
-    return this.#nextId;
+  /** Gives out an id that no cluster has had. */
+  takeId(): number {
+    return this.#nextId++;
   }
 
-  assign(claim: Claim): Assignment {
-    const known = this.#recall(claim.spelling) ?? this.#recall(claim.fingerprint);
-    const assignment = known ? this.#join(known) : this.#place(claim.signature);
+  assign(claim: Pick<Claim, "signature" | "spelling" | "fingerprint">, hints: Hints = {}): Assignment {
+    const known = this.#fetch(hints.belongsTo) ?? this.#fetch(this.#recent.get(claim.spelling)) ??
+      this.#fetch(this.#recent.get(claim.fingerprint));
+    const assignment = known
+      ? this.#join(known, claim.signature)
+      : this.#place(claim.signature, hints.near ?? []);
     this.#recent.set(claim.spelling, assignment.cluster);
     this.#recent.set(claim.fingerprint, assignment.cluster);
     return assignment;
   }
 
-  /**
-   * Takes back a stored cluster, or gives a held one a new founder. Restore the least recently used first.
-   * False if the signature is damaged or from another fingerprint version.
-   */
-  restore(id: number, signature: Uint8Array, { posts = 1 }: { posts?: number } = {}): boolean {
+  /** Takes back a stored cluster. Restore the least recently used first. */
+  restore({ id, members, posts }: SavedCluster): void {
     this.#nextId = Math.max(this.#nextId, id + 1);
-    const founder = decodeSignature(signature);
-    if (!founder) return false;
     this.forget(id);
-    this.#hold(id, founder, Math.min(MAX_CREDIT, CREDIT_PER_POST * (posts - 1)));
-    this.remember(fingerprintOf(founder), id);
-    return true;
+    if (members.length === 0) return;
+    this.#hold(id, members, Math.min(MAX_CREDIT, CREDIT_PER_POST * (posts - 1)));
+    for (const signature of members) this.remember(fingerprintOf(signature), id);
   }
 
   /** Takes back where a stored post went, so that its repeats go there after a restart too. */
-  remember(fingerprint: number, id: number): void {
-    this.#recent.set(fingerprint, id);
+  remember(key: number, id: number): void {
+    this.#recent.set(key, id);
   }
 
   /** False if the cluster was not held. */
   forget(id: number): boolean {
     const cluster = this.#byId.get(id);
     if (!cluster) return false;
-    this.#index.remove(cluster.slot, cluster.founder.terms);
-    this.#byId.delete(id);
-    this.#slots[cluster.slot] = undefined;
-    this.#freeSlots.push(cluster.slot);
-    return true;
-  }
-
-  #recall(key: number): Cluster | undefined {
-    const id = this.#recent.get(key);
-    return id === undefined ? undefined : this.#byId.get(id);
-  }
-
-  #join(cluster: Cluster): Assignment {
-    cluster.credit = Math.min(MAX_CREDIT, cluster.credit + CREDIT_PER_POST);
-    this.#index.relist(cluster.slot, cluster.founder.terms);
-    return { cluster: cluster.id, founded: null };
-  }
-
-  #place(signature: Signature): Assignment {
-    const topic = topicOf(signature);
-    const precedent = this.#precedents.get(topic);
-    const { nearest, compatible } = this.#search(signature, precedent && this.#rivalOf(signature, precedent));
-    const assignment = compatible && this.#accepts(compatible, nearest ?? compatible)
-      ? this.#join(compatible.cluster)
-      : this.#found(signature, nearest);
-    const addsNumbers = precedent?.id === assignment.cluster && precedent.numbers.length === 0;
-    if (!precedent || addsNumbers || !this.#byId.has(precedent.id)) {
-      const numbers = signature.numbers.length > 0 ? signature.numbers : NO_NUMBERS;
-      this.#precedents.set(topic, { id: assignment.cluster, negative: isNegative(signature), numbers });
+    this.#index.weigh(cluster.members[0]!.signature.terms, -1);
+    for (const { slot, signature } of cluster.members) {
+      this.#index.remove(slot, signature.terms);
+      this.#slots[slot] = undefined;
+      this.#freeSlots.push(slot);
     }
-    return assignment;
+    return this.#byId.delete(id);
   }
 
-  #accepts(compatible: Match, nearest: Match): boolean {
-    const { joinSimilarity } = this.#config;
-    if (compatible.similarity < joinSimilarity) return false;
-    if (nearest.similarity - compatible.similarity <= DECISIVE_LEAD) return true;
-    // A rumour may be worded more like its correction than like its own founder.
-    const between = compareSignatures(
-      compatible.cluster.founder,
-      nearest.cluster.founder,
-      this.#compareOptions,
-    );
+  #fetch(id: number | undefined): Cluster | undefined {
+    if (id === undefined) return undefined;
+    const saved = this.#byId.has(id) ? undefined : this.#longMemory?.load(id);
+    if (saved) this.restore(saved);
+    return this.#byId.get(id);
+  }
+
+  #place(signature: Signature, near: number[]): Assignment {
+    const slots = this.#index.candidates(signature.terms, CANDIDATES);
+    let matches = this.#matches(signature, slots.map((slot) => this.#slots[slot]!));
+    if (!matches.some(({ similarity, conflict }) => !conflict && similarity >= this.#config.joinSimilarity)) {
+      const recalled = this.#recall(signature, [...near, ...this.#longMemory?.clustersLike(signature) ?? []]);
+      // Making room for those may have evicted others.
+      const members = new Set([...matches.map(({ member }) => member), ...recalled]);
+      if (recalled.length > 0) {
+        matches = this.#matches(
+          signature,
+          [...members].filter((member) => this.#slots[member.slot] === member),
+        );
+      }
+    }
+    // Of several that would do, the oldest is taken, so that one claim does not grow in two places.
+    const chosen = oldestOf(matches.filter((match) => this.#accepts(signature, match, matches)));
+    return chosen ? this.#join(chosen.member.cluster, signature) : this.#found(signature, matches);
+  }
+
+  /** The members of those clusters that resemble the claim, which are brought back to memory if need be. */
+  #recall(signature: Signature, ids: number[]): Member[] {
+    return [...new Set(ids)].flatMap((id) => {
+      const saved = this.#byId.has(id) ? undefined : this.#longMemory?.load(id);
+      const isAlike = (member: Signature): boolean =>
+        this.#compare(signature, member).similarity >= this.#config.variantSimilarity;
+      if (saved?.members.some(isAlike)) this.restore(saved);
+      return this.#byId.get(id)?.members ?? [];
+    });
+  }
+
+  /** The most similar first. */
+  #matches(signature: Signature, members: Member[]): Match[] {
+    return members.map((member) => {
+      const { similarity, shared, conflict } = this.#compare(signature, member.signature);
+      return { member, similarity, shared, conflict };
+    }).sort((one, other) => other.similarity - one.similarity);
+  }
+
+  #accepts(signature: Signature, { member, similarity, conflict }: Match, matches: Match[]): boolean {
+    const { joinSimilarity, founderSimilarity, contradictionSimilarity } = this.#config;
+    if (conflict || similarity < joinSimilarity) return false;
+    // One member may lack the very number or name in dispute, so a closer or all but identical one can refuse.
+    const objects = (match: Match): boolean =>
+      match.member.cluster === member.cluster && match.conflict !== null &&
+      (match.similarity >= similarity ||
+        (match.conflict !== "polarity" && match.shared >= signature.terms.length - 1));
+    if (matches.some(objects)) return false;
+    const founder = member.cluster.members[0]!;
+    if (member !== founder) {
+      const toFounder = this.#compare(signature, founder.signature);
+      if (toFounder.similarity < founderSimilarity) return false;
+      if (toFounder.conflict === "polarity" && toFounder.similarity >= contradictionSimilarity) return false;
+    }
+    const nearest = matches[0]!;
+    if (nearest.similarity - similarity <= DECISIVE_LEAD) return true;
+    // A rumour may be worded more like its correction than like its own cluster.
+    const between = this.#compare(member.signature, nearest.member.signature);
     return between.conflict === "polarity" && between.similarity >= joinSimilarity;
   }
 
-  /** A founder may lack the very number or word in dispute, so a member's own words are checked too. */
-  #rivalOf(signature: Signature, { id, negative, numbers }: Precedent): Match | undefined {
-    const cluster = this.#byId.get(id);
-    if (!cluster) return undefined;
-    if (negative !== isNegative(signature)) return { cluster, similarity: 1, conflict: "polarity" };
-    const differ = numbersDiffer(signature.numbers, numbers, this.#config.numberTolerance);
-    return differ ? { cluster, similarity: NUMBERS_ASIDE, conflict: "numbers" } : undefined;
+  #join(cluster: Cluster, signature: Signature): Assignment {
+    const { members } = cluster;
+    cluster.credit = Math.min(MAX_CREDIT, cluster.credit + CREDIT_PER_POST);
+    this.#index.relist(members[0]!.slot, members[0]!.signature.terms);
+    const isMember = members.length < MAX_MEMBERS && members.every((member) => {
+      const addsNumber = signature.numbers.length > member.signature.numbers.length;
+      return addsNumber || this.#compare(signature, member.signature).similarity < REDUNDANT;
+    });
+    if (isMember) this.#addMember(cluster, signature);
+    return { cluster: cluster.id, founded: null, isMember };
   }
 
-  #search(signature: Signature, rival: Match | undefined): { nearest?: Match; compatible?: Match } {
-    let nearest = rival;
-    let compatible: Match | undefined;
-    for (const slot of this.#index.candidates(signature.terms, CANDIDATES)) {
-      const cluster = this.#slots[slot]!;
-      if (cluster === rival?.cluster) continue;
-      const { similarity, conflict } = compareSignatures(signature, cluster.founder, this.#compareOptions);
-      const match = { cluster, similarity, conflict };
-      if (similarity > (nearest?.similarity ?? 0)) nearest = match;
-      if (!conflict && similarity > (compatible?.similarity ?? 0)) compatible = match;
-    }
-    return { nearest, compatible };
-  }
-
-  #found(signature: Signature, nearest: Match | undefined): Assignment {
+  #found(signature: Signature, matches: Match[]): Assignment {
+    // A denial that is about as close to a rumour as to its variants answers the rumour.
+    const nearest = oldestOf(
+      matches.filter(({ similarity, conflict }) =>
+        conflict === matches[0]!.conflict && similarity >= matches[0]!.similarity - ABOUT_AS_CLOSE
+      ),
+    );
     const link = nearest ? this.#linkTo(nearest) : null;
-    const id = this.#nextId++;
-    this.#hold(id, signature);
-    return { cluster: id, founded: { signature: encodeSignature(signature), link } };
+    const id = this.takeId();
+    this.#hold(id, [signature], 0);
+    return { cluster: id, founded: { link }, isMember: true };
   }
 
-  #linkTo({ cluster: { id: cluster }, similarity, conflict }: Match): ClusterLink | null {
-    if (similarity < this.#config.variantSimilarity) return null;
-    // Opposite polarity only contradicts a claim that this one would otherwise have joined.
-    const reason = conflict && similarity >= this.#config.joinSimilarity ? conflict : "wording";
-    return { cluster, relation: reason === "polarity" ? "contradiction" : "variant", reason, similarity };
+  #linkTo({ member, similarity, conflict }: Match): ClusterLink | null {
+    const { variantSimilarity, joinSimilarity, contradictionSimilarity } = this.#config;
+    if (similarity < variantSimilarity) return null;
+    // Opposite polarity contradicts only what is otherwise the same claim.
+    const floor = conflict === "polarity" ? contradictionSimilarity : joinSimilarity;
+    const reason = conflict && similarity >= floor ? conflict : "wording";
+    const relation = reason === "polarity" ? "contradiction" : "variant";
+    return { cluster: member.cluster.id, relation, reason, similarity };
   }
 
-  #hold(id: number, founder: Signature, credit = 0): void {
-    if (this.size >= this.#config.maxClusters) this.#evict();
-    const cluster = { id, slot: this.#freeSlots.pop() ?? this.#slots.length, founder, credit };
-    this.#slots[cluster.slot] = cluster;
+  #compare(one: Signature, other: Signature): Comparison {
+    return compareSignatures(one, other, this.#compareOptions);
+  }
+
+  #hold(id: number, signatures: Signature[], credit: number): void {
+    const cluster: Cluster = { id, members: [], credit };
+    this.#index.weigh(signatures[0]!.terms, 1);
+    for (const signature of signatures) this.#addMember(cluster, signature);
     this.#byId.set(id, cluster);
-    this.#index.add(cluster.slot, founder.terms);
+  }
+
+  #addMember(cluster: Cluster, signature: Signature): void {
+    if (this.size >= this.#config.maxClusters) this.#evict(cluster);
+    const member = { cluster, signature, slot: this.#freeSlots.pop() ?? this.#slots.length };
+    this.#slots[member.slot] = member;
+    cluster.members.push(member);
+    this.#index.add(member.slot, signature.terms);
   }
 
   /** Clock eviction. Lone posts go first, and a claim that spread outlasts a long silence. */
-  #evict(): void {
-    while (true) {
-      const cluster = this.#slots[this.#hand]!;
+  #evict(spared: Cluster): void {
+    // The hand gives up on credit after a while, so that no one post pays for a long sweep.
+    for (let passed = 0;; passed++) {
+      const { cluster } = this.#slots[this.#hand]!;
       this.#hand = (this.#hand + 1) % this.#slots.length;
-      if (cluster.credit-- <= 0) return void this.forget(cluster.id);
+      if (cluster !== spared && (cluster.credit-- <= 0 || passed > 2000)) return void this.forget(cluster.id);
     }
   }
 }
 
-function isNegative({ negators, denied }: Signature): boolean {
-  return negators > 0 || denied;
+/** The closest match in the oldest of the clusters. */
+function oldestOf(matches: Match[]): Match | undefined {
+  return matches.sort((one, other) => one.member.cluster.id - other.member.cluster.id)[0];
 }

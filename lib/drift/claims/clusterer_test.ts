@@ -44,6 +44,12 @@ Deno.test("Clusterer links opposite polarity as a contradiction, in either order
       ["The earth is flat", "The earth is not flat"],
       [DAM, `Fact check, false: ${DAM}`],
       [DAM, `${DAM}? Not true`],
+      [DAM, `Posts saying that ${DAM} are incorrect`],
+      [DAM, `That is a lie: ${DAM}`],
+      ["O navio afundou no porto de Santos", "É boato que o navio afundou no porto de Santos"],
+      ["El barco se hundió en el puerto", "Es mentira que el barco se hundió en el puerto"],
+      ["Der Verein hat das Finale in Kassel gewonnen", "Der Verein hat das Finale in Kassel verloren"],
+      ["駅前の工場で火災が発生した", "駅前の工場で火災が発生したというのはウソ"],
       ["She calls the moon landing a hoax", "She never calls the moon landing a hoax"],
       ["He did not win and will concede tonight", "He did not win and will not concede tonight"],
       ["Die Brücke in Köln steht", "Die Brücke in Köln steht nicht"],
@@ -75,18 +81,49 @@ Deno.test("Clusterer parts two figures even where the founder has none", () => {
   assert.deepEqual(texts.map((text) => assign(clusterer, text).cluster), [1, 1, 2]);
 });
 
-Deno.test("Clusterer carries on from stored signatures", () => {
-  const { cluster, founded } = assign(new Clusterer(DEFAULT_CLAIM_CONFIG, { nextId: 40 }), DAM);
+Deno.test("Clusterer parts claims about other people, or the same people in other roles", () => {
+  for (
+    const pair of [
+      [
+        "Singer Ada Brill was hurt in a kayaking accident",
+        "Singer Nell Corr was hurt in a kayaking accident",
+      ],
+      ["Okafor banned the school lunch programme", "Lindqvist banned the school lunch programme"],
+      ["Vestria sued Tormark over fishing rights", "Tormark sued Vestria over fishing rights"],
+      ["vestria sued tormark over fishing rights", "tormark sued vestria over fishing rights"],
+    ]
+  ) assert.notEqual(second(...pair), "same", pair[1]);
+  assert.equal(
+    second("Vestria sued Tormark over fishing rights", "Tormark was sued by Vestria over fishing rights"),
+    "same",
+  );
+  assert.equal(second("Okafor lost the county election", "Okafor did not win the county election"), "same");
+});
+
+Deno.test("Clusterer calls nothing a contradiction that is not the same claim", () => {
+  assert.doesNotMatch(
+    `${second(DAM, "The Alder dam visitor centre never flooded last summer")}`,
+    /contradiction/,
+  );
+});
+
+Deno.test("Clusterer follows a wording through a member, but not away from the founder", () => {
+  const words = "amber birch cedar delta ember fjord grove heath inlet jetty knoll ledge marsh north ocean"
+    .split(" ");
+  const clusterer = new Clusterer();
+  const clusters = [0, 2, 4, 6].map((from) =>
+    assign(clusterer, words.slice(from, from + 8).join(" ")).cluster
+  );
+  assert.deepEqual(clusters, [1, 1, 1, 2]);
+});
+
+Deno.test("Clusterer carries on from stored members", () => {
   const restarted = new Clusterer();
-  assert.equal(restarted.restore(cluster, founded.signature), true);
+  restarted.restore({ id: 40, members: [readClaim(DAM).signature], posts: 1 });
   assert.equal(assign(restarted, "Homes flooding after the collapse of Alder dam").cluster, 40);
   assert.equal(assign(restarted, unrelated(1)).cluster, 41);
-  restarted.remember(readClaim(unrelated(2)).fingerprint, 40);
+  restarted.remember(readClaim(unrelated(2)).spelling, 40);
   assert.equal(assign(restarted, unrelated(2)).cluster, 40);
-
-  assert.equal(restarted.restore(90, founded.signature.slice(0, -1)), false);
-  assert.equal(restarted.restore(91, founded.signature.with(0, 99)), false);
-  assert.equal(restarted.nextId, 92);
 });
 
 Deno.test("Clusterer never returns to a forgotten cluster", () => {

@@ -69,6 +69,22 @@ export function scorePairs(pairs: LabelledPair[], clusterOf: Map<string, number 
   };
 }
 
+/** The shares of groups that reach a cluster of an earlier group, and that lie in several clusters. */
+export function scoreGroups(
+  groups: string[][],
+  clusterOf: Map<string, number | null>,
+): { collisions: number; churn: number } {
+  const taken = new Set<number>();
+  let collided = 0, split = 0;
+  for (const texts of groups) {
+    const clusters = new Set(texts.flatMap((text) => clusterOf.get(text) ?? []));
+    if (!clusters.isDisjointFrom(taken)) collided++;
+    if (clusters.size > 1) split++;
+    for (const cluster of clusters) taken.add(cluster);
+  }
+  return { collisions: share(collided, groups.length), churn: share(split, groups.length) };
+}
+
 /** An edited copy follows its original by up to this many texts, so the weights have moved meanwhile. */
 const FLIP_BLOCK = 5000;
 

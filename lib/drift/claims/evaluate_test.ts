@@ -18,6 +18,6 @@ Deno.test("evaluateClaims counts hits, false merges and misses", () => {
 });
 
 Deno.test("measureFlips counts an edit that carries a text over the gate", () => {
-  const rates = measureFlips(["good morning", "The Alder dam collapsed overnight", "hi"]);
+  const rates = measureFlips(["lovely weather", "The Alder dam collapsed overnight", "hi"]);
   assert.deepEqual([rates.small_edit, rates.casefold], [0.5, 0]);
 });

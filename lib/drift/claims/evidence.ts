@@ -1,7 +1,7 @@
 /** What a post offers in support of itself. */
 import { sha256 } from "@/lib/base/hash.ts";
 import { isObject, type JsonObject } from "@/lib/base/json.ts";
-import { linksIn, MAX_TEXT_LENGTH } from "./tokens.ts";
+import { linksIn, MAX_TEXT_LENGTH } from "@/lib/drift/language/tokens.ts";
 
 export const EVIDENCE_CLASSES = ["none", "link", "embed", "facet", "mixed"] as const;
 export type EvidenceClass = typeof EVIDENCE_CLASSES[number];
@@ -9,11 +9,18 @@ export type EvidenceClass = typeof EVIDENCE_CLASSES[number];
 export interface Evidence {
   /** `embed` is media or a quoted record, `facet` a mention or tag, and `mixed` two or more classes. */
   class: EvidenceClass;
-  /** Eight hexadecimal digits for each link, medium and quoted record, sorted. */
-  sources: string[];
+  /** Eight hexadecimal digits for each link, sorted. */
+  links: string[];
+  /** The URI of the record that it quotes. */
+  quoted: string | undefined;
+  /** What its link card says. */
+  card: { title: string; description: string } | undefined;
 }
 
-const MAX_SOURCES = 8;
+const MAX_LINKS = 8;
+const MAX_CARD_LENGTH = 500;
+/** The app attaches a reaction GIF as a link card, but it is a picture. */
+const GIF = /^https?:\/\/(?:[\w-]{1,63}\.){0,3}(?:tenor|giphy|klipy)\.com\//i;
 const MAX_ITEMS = 64;
 const TRACKING = /^(?:utm_|fbclid$|gclid$|igshid$|mc_[ce]id$|ref$|ref_src$|si$|smid$)/i;
 
@@ -27,19 +34,42 @@ export function readEvidence(record: unknown): Evidence {
   // Clients shorten a link in the text, so its facet is the better copy.
   const faceted = strings(features.map(({ uri }) => uri));
   const written = faceted.length > 0 ? faceted : linksIn(textOf(post));
-  const links = [...written, ...strings(media.map(({ external }) => objectOf(external).uri))];
+  const externals = media.map(({ external }) => objectOf(external)).filter(({ uri }) =>
+    typeof uri === "string"
+  );
+  const card = externals.find(({ uri }) => !GIF.test(`${uri}`));
+  const links = [...written, ...strings([card?.uri])];
   const blobs = media.flatMap(({ images, video }) => [video, ...objectsIn(images).map(({ image }) => image)]);
-  const embeds = strings([quoted.uri, objectOf(quoted.record).uri, ...blobs.map(cidOf)]);
+  const [quotedUri] = strings([quoted.uri, objectOf(quoted.record).uri]);
 
   const classes: EvidenceClass[] = [];
   if (links.length > 0) classes.push("link");
-  if (embeds.length > 0) classes.push("embed");
+  if (quotedUri || strings(blobs.map(cidOf)).length > 0 || (externals.length > 0 && !card)) {
+    classes.push("embed");
+  }
   if (features.some(({ did, tag }) => typeof (did ?? tag) === "string")) classes.push("facet");
-  const sources = [...new Set([...links.slice(0, MAX_ITEMS).map(canonicalLink), ...embeds])];
+  const cardText = (value: unknown): string => strings([value]).join().slice(0, MAX_CARD_LENGTH);
   return {
     class: classes.length > 1 ? "mixed" : classes[0] ?? "none",
-    sources: sources.map((source) => sha256(source).slice(0, 8)).sort().slice(0, MAX_SOURCES),
+    links: [...new Set(links.slice(-MAX_LINKS).map(hashOfLink))].sort(),
+    quoted: quotedUri,
+    card: card && { title: cardText(card.title), description: cardText(card.description) },
   };
+}
+
+/** The same for every way of writing one page's address. */
+export function hashOfLink(link: string): string {
+  return sha256(canonicalLink(link.slice(0, MAX_TEXT_LENGTH))).slice(0, 8);
+}
+
+/** The URI of the post that a post answers. */
+export function parentOf(record: unknown): string | undefined {
+  return strings([objectOf(objectOf(objectOf(record).reply).parent).uri])[0];
+}
+
+export function langsOf(record: unknown): string[] {
+  const { langs } = objectOf(record);
+  return Array.isArray(langs) ? strings(langs.slice(0, 3)) : [];
 }
 
 /** The text of a post of any shape, cut to the length that is read. */

@@ -3,7 +3,7 @@ import { readEvidence } from "./evidence.ts";
 
 const facet = (feature) => ({ facets: [{ features: [feature] }] });
 const images = { images: [{ image: { ref: { $link: "bafyone" } } }] };
-const hashOf = (record) => readEvidence(record).sources.join() || null;
+const hashOf = (record) => readEvidence(record).links.join() || null;
 
 Deno.test("readEvidence names the class", () => {
   const records = [

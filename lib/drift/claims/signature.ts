@@ -1,54 +1,120 @@
-/** What the clusterer knows of a claim, and its stored form. It holds no text and no word order. */
+/** What is known of a claim once it is read, and its stored form. It holds hashes of stems, and no text. */
 import { FINGERPRINT_VERSION } from "./config.ts";
+import { hashTerm } from "@/lib/drift/language/hashing.ts";
 
 export const MAX_TERMS = 48;
 export const MAX_NUMBERS = 6;
 
-/** The two lowest bits of a term. A term is the same term whether or not it is negated. */
-export const NEGATED = 1;
-export const NUMERIC = 2;
+/** The lowest bits of a term say how it was used. The rest are its identity. */
+export const [NEGATED, NAME, QUOTED, OPENS_LINE] = [1, 2, 4, 8];
+const FLAG_BITS = 4;
+/** Identities rise from long stems, through short ones, to numbers. Long words are the rarer in any language. */
+const [FIRST_SHORT, FIRST_NUMERIC] = [2 ** 25, 2 ** 25 + 2 ** 24];
+const LONG_STEM = 5;
 
 export interface Signature {
-  /** Hashes of stems and rounded numbers, ascending. */
+  /** Each distinct term, in the order written. */
   terms: number[];
   /** Ascending. */
   numbers: number[];
   /** The ends of the scales of opposites that the claim names, one bit each. */
   directions: number;
-  /** How many negators it has, up to 15. */
+  /** How many negators it has, up to 7. */
   negators: number;
   /** Whether it calls something false. */
   denied: boolean;
+  /** Whether a word such as "by" turns it around. */
+  isPassive: boolean;
+  /** The terms with which its author always opens and closes. They are kept only to know them again. */
+  frame?: { head: number[]; tail: number[] };
 }
 
-const HEADER_BYTES = 6;
+/** A term of 30 bits, which V8 keeps as a small integer. */
+export function termOf(stem: string): number {
+  const hash = hashTerm(stem);
+  return (stem.length >= LONG_STEM ? hash % FIRST_SHORT : FIRST_SHORT + hash % 2 ** 24) << FLAG_BITS;
+}
 
-/** Six bytes, and four for each term and number. */
-export function encodeSignature({ terms, numbers, directions, negators, denied }: Signature): Uint8Array {
+export function termOfNumber(value: number): number {
+  return (FIRST_NUMERIC + hashTerm(value.toPrecision(2)) % 2 ** 24) << FLAG_BITS;
+}
+
+export function identityOf(term: number): number {
+  return term >> FLAG_BITS;
+}
+
+/** The term without how it was used. */
+export function bare(term: number): number {
+  return identityOf(term) << FLAG_BITS;
+}
+
+export function isNumeric(term: number): boolean {
+  return identityOf(term) >= FIRST_NUMERIC;
+}
+
+/** Where a term stands among others, however it is used; -1 if it is not there. */
+export function placeOf(term: number, among: number[]): number {
+  for (let at = 0; at < among.length; at++) if ((among[at]! ^ term) >> FLAG_BITS === 0) return at;
+  return -1;
+}
+
+/** Its terms with its frame around them. */
+export function wholeTerms({ terms, frame }: Signature): number[] {
+  return frame ? [...frame.head, ...terms, ...frame.tail] : terms;
+}
+
+export function isNegative({ negators, denied }: Signature): boolean {
+  return negators > 0 || denied;
+}
+
+const HEADER_BYTES = 8;
+
+/** Eight bytes, and four for each term and number. */
+export function encodeSignature(signature: Signature): Uint8Array {
+  const { numbers, directions, negators, denied, isPassive, frame } = signature;
+  const terms = wholeTerms(signature);
   const bytes = new Uint8Array(HEADER_BYTES + 4 * (numbers.length + terms.length));
   const view = new DataView(bytes.buffer);
-  view.setUint8(0, FINGERPRINT_VERSION);
-  view.setUint8(1, negators << 4 | numbers.length << 1 | Number(denied));
-  view.setInt32(2, directions);
+  bytes[0] = FINGERPRINT_VERSION;
+  bytes[1] = negators << 5 | numbers.length << 2 | Number(isPassive) << 1 | Number(denied);
+  bytes[2] = frame?.head.length ?? 0;
+  bytes[3] = frame?.tail.length ?? 0;
+  view.setInt32(4, directions);
   numbers.forEach((value, at) => view.setFloat32(HEADER_BYTES + 4 * at, value));
   terms.forEach((term, at) => view.setInt32(HEADER_BYTES + 4 * (numbers.length + at), term));
   return bytes;
 }
 
-/** Null if the bytes are damaged or from another fingerprint version. */
-export function decodeSignature(bytes: Uint8Array): Signature | null {
-  const [version, flags = 0] = bytes;
-  const numberCount = flags >> 1 & 7;
+/** Null if there are no bytes, or they are damaged or from another fingerprint version. */
+export function decodeSignature(bytes: Uint8Array | null): Signature | null {
+  if (bytes?.[0] !== FINGERPRINT_VERSION) return null;
+  const flags = bytes[1] ?? 0, head = bytes[2] ?? 0, tail = bytes[3] ?? 0;
+  const numberCount = flags >> 2 & 7;
   const termCount = (bytes.length - HEADER_BYTES) / 4 - numberCount;
-  if (version !== FINGERPRINT_VERSION || !Number.isInteger(termCount)) return null;
-  if (termCount < 1 || termCount > MAX_TERMS) return null;
+  if (!Number.isInteger(termCount) || termCount <= head + tail || termCount > MAX_TERMS) return null;
 
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const numbers = Array.from({ length: numberCount }, (_, at) => view.getFloat32(HEADER_BYTES + 4 * at));
-  const terms = Array.from(
-    { length: termCount },
-    (_, at) => view.getInt32(HEADER_BYTES + 4 * (numberCount + at)),
-  );
-  if (!terms.every((term, at) => term < 2 ** 30 && term >> 1 > (terms[at - 1] ?? -1) >> 1)) return null;
-  return { terms, numbers, directions: view.getInt32(2), negators: flags >> 4, denied: (flags & 1) === 1 };
+  const numbers: number[] = [], terms: number[] = [];
+  for (let at = 0; at < numberCount; at++) numbers.push(view.getFloat32(HEADER_BYTES + 4 * at));
+  for (let at = 0; at < termCount; at++) terms.push(view.getInt32(HEADER_BYTES + 4 * (numberCount + at)));
+  const whole = {
+    terms,
+    numbers,
+    directions: view.getInt32(4),
+    negators: flags >> 5,
+    denied: (flags & 1) !== 0,
+    isPassive: (flags & 2) !== 0,
+  };
+  return withFrame(whole, head, tail);
+}
+
+/** Sets aside so many terms at each end. */
+export function withFrame(signature: Signature, head: number, tail: number): Signature {
+  if (head + tail === 0) return signature;
+  const { terms } = signature, end = terms.length - tail;
+  return {
+    ...signature,
+    terms: terms.slice(head, end),
+    frame: { head: terms.slice(0, head), tail: terms.slice(end) },
+  };
 }

@@ -6,6 +6,7 @@ import {
   clusterTexts,
   type LabelledPair,
   measureFlips,
+  scoreGroups,
   scorePairs,
   textsOf,
 } from "@/lib/drift/claims/evaluate.ts";
@@ -14,23 +15,11 @@ import { MUTATION_NAMES, type MutationName } from "@/lib/drift/claims/mutations.
 export interface StabilityThresholds {
   /** The highest flip rate for each kind of edit. */
   maxFlipRates: Record<MutationName, number>;
+  maxCollisionRate: number;
+  maxChurnRate: number;
   minPrecision: number;
   minF1: number;
 }
-
-export const DEFAULT_STABILITY_THRESHOLDS: StabilityThresholds = {
-  maxFlipRates: {
-    whitespace: 0.02,
-    casefold: 0.02,
-    punct: 0.02,
-    emoji: 0.02,
-    url: 0.02,
-    stance: 0.02,
-    small_edit: 0.5,
-  },
-  minPrecision: 0.7,
-  minF1: 0.6,
-};
 
 export interface StabilityCheck {
   name: string;
@@ -66,11 +55,14 @@ export const stabilityReportSchema = z.object({
   ok: z.boolean(),
 }) satisfies z.ZodType<StabilityReport>;
 
-/** Flip rates over all the texts, and precision and F1 where there are labelled pairs. */
+/**
+ * Flip rates over all the texts, precision and F1 where there are labelled pairs, and collisions and churn
+ * where there are groups: each holds wordings of one claim, and no two hold the same.
+ */
 export function testStability(
-  sample: { texts: string[]; pairs: LabelledPair[] },
+  sample: { texts: string[]; pairs: LabelledPair[]; groups?: string[][] },
   config: ClaimConfig,
-  thresholds: StabilityThresholds = DEFAULT_STABILITY_THRESHOLDS,
+  thresholds: StabilityThresholds,
 ): StabilityReport {
   const texts = [...new Set([...sample.texts, ...textsOf(sample.pairs)])];
   const clusters = clusterTexts(texts, config);
@@ -83,11 +75,16 @@ export function testStability(
   const checks = MUTATION_NAMES.map((name) =>
     check(`drift_${name}`, flips[name], "max", thresholds.maxFlipRates[name])
   );
-  if (sample.pairs.length > 0) {
-    const { precision, f1 } = scorePairs(
-      sample.pairs,
-      new Map(texts.map((text, at) => [text, clusters[at] ?? null])),
+  const clusterOf = new Map(texts.map((text, at) => [text, clusters[at] ?? null]));
+  if (sample.groups?.length) {
+    const { collisions, churn } = scoreGroups(sample.groups, clusterOf);
+    checks.push(
+      check("collision_rate", collisions, "max", thresholds.maxCollisionRate),
+      check("churn_rate", churn, "max", thresholds.maxChurnRate),
     );
+  }
+  if (sample.pairs.length > 0) {
+    const { precision, f1 } = scorePairs(sample.pairs, clusterOf);
     checks.push(
       check("precision", precision, "min", thresholds.minPrecision),
       check("f1", f1, "min", thresholds.minF1),

@@ -1,102 +1,81 @@
 /** One cluster's measurements. Nothing here names an account. */
-import { DAY, HOUR, isoTime } from "@/lib/base/clock.ts";
+import { HOUR, isoTime } from "@/lib/base/clock.ts";
 import { type Automation, detectAutomation } from "@/lib/drift/analysis/automation.ts";
-import { type Burst, burstScore } from "@/lib/drift/analysis/burst.ts";
-import { type CorrectionResistance, correctionResistance } from "@/lib/drift/analysis/correction.ts";
+import { type Burst, burstScore, peakBurst } from "@/lib/drift/analysis/burst.ts";
 import { type HalfLife, halfLife } from "@/lib/drift/analysis/half_life.ts";
-import {
-  entropy,
-  type MixShift,
-  mixShifts,
-  type RateShift,
-  rateShifts,
-} from "@/lib/drift/analysis/regime.ts";
-import { binCounts, type Interval, type Series, sum } from "@/lib/drift/analysis/series.ts";
+import { entropy, type RateShift, rateShifts } from "@/lib/drift/analysis/regime.ts";
+import { binCounts, type Series, sum, watched } from "@/lib/drift/analysis/series.ts";
 import { EVIDENCE_CLASSES } from "@/lib/drift/claims/evidence.ts";
-import {
-  childrenOf,
-  hoursOf,
-  outagesSince,
-  readCluster,
-  type StoredCluster,
-} from "@/lib/drift/store/clusters.ts";
+import { binsOf, type Count, hoursOf, REPOSTS, type StoredCluster } from "@/lib/drift/store/clusters.ts";
 import { authorship } from "@/lib/drift/store/posts.ts";
-import { readStreamState } from "@/lib/drift/store/stream_state.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import type { Timeline } from "./timeline.ts";
 
-const LONGEST_CURVE = 14 * DAY;
-/** One post that says the opposite is a reply. Several are a correction in circulation. */
-const POSTS_FOR_CORRECTION = 2;
-
-export interface Timeline extends Interval {
-  binMs: number;
-  outages: Interval[];
+/** A `null` count is a bin that was not watched, or that is finer than what is still known of its time. */
+export interface Curve {
+  start: string;
+  binHours: number;
+  counts: Series;
+  reposts: Series;
 }
 
-export interface ClusterView extends Omit<StoredCluster, "firstAt" | "lastAt"> {
+export interface ClusterView extends Omit<StoredCluster, "firstAt" | "lastAt" | "expiredTo"> {
   firstSeen: string;
   lastSeen: string;
+  /** Set once posts have aged out. Authors, wordings and bins under an hour cover only the time after it. */
+  agedOutUntil: string | null;
+  postsInWindow: number;
+  repostsInWindow: number;
   authors: number;
-
   automation: Automation;
   evidence: Record<string, number>;
   evidenceEntropy: number;
-  /** A `null` count is a bin that was not watched. The measures below are in bins. */
-  curve: { start: string; binHours: number; counts: Series };
+  /** The measures below are in its bins. */
+  curve: Curve;
   burst: Burst | null;
+  peakBurst: ReturnType<typeof peakBurst>;
   halfLife: HalfLife | null;
   rateShifts: RateShift[];
 }
 
-export interface ClusterDetail extends ClusterView {
-  evidenceShifts: MixShift[];
-  related: Pick<StoredCluster, "id" | "relation" | "posts" | "sample">[];
-  correction: { cluster: number; bin: number; resistance: CorrectionResistance | null } | null;
+export function curveOf(db: Database, { id, expiredTo }: StoredCluster, timeline: Timeline): Curve {
+  const { start, binMs } = timeline;
+  const isHourly = binMs % HOUR === 0;
+  const rows = isHourly ? hoursOf(db, id, timeline) : binsOf(db, id, timeline);
+  const knownAfter = isHourly ? -Infinity : expiredTo ?? -Infinity;
+  const series = (areReposts: boolean): Series =>
+    binCounts(rows.filter(({ evidence }) => (evidence === REPOSTS) === areReposts), timeline)
+      .map((count, bin) => start + bin * binMs <= knownAfter ? null : count);
+  return { start: isoTime(start), binHours: binMs / HOUR, counts: series(false), reposts: series(true) };
 }
 
-/** Whole bins from `since` to now, leaving out any time before watching began. */
-export function timelineOf(db: Database, since: number, now: number, binHours = 1): Timeline {
-  const binMs = binHours * HOUR;
-  const { since: watchedSince = now, health } = readStreamState(db);
-  const start = Math.floor(Math.min(now, Math.max(since, watchedSince)) / binMs) * binMs;
-  // An outage is recorded only when it ends, so one that is still going on is added here.
-  const ongoing = { start: Math.min(now, health.latest.eventTime || now), end: now };
-  return {
-    start,
-    end: (Math.floor(now / binMs) + 1) * binMs,
-    binMs,
-    outages: [...outagesSince(db, start), ongoing],
-  };
-}
-
-export function viewCluster(
-  db: Database,
-  { firstAt, lastAt, ...cluster }: StoredCluster,
-  timeline: Timeline,
-  hours: ReturnType<typeof hoursOf> = hoursOf(db, cluster.id, timeline.start),
-): ClusterView {
-  const counts = binCounts(hours, timeline);
-  const evidence = mixOf(hours);
+export function viewCluster(db: Database, stored: StoredCluster, timeline: Timeline): ClusterView {
+  const { firstAt, lastAt, expiredTo, ...cluster } = stored;
+  const curve = curveOf(db, stored, timeline);
+  const evidence = mixOf(hoursOf(db, cluster.id, timeline));
   const spread = authorship(db, cluster.id);
   // The last bin is still filling, and would pass for a decline.
-  const finished = counts.slice(0, -1);
+  const finished = curve.counts.slice(0, -1);
   return {
     ...cluster,
     firstSeen: isoTime(firstAt),
     lastSeen: isoTime(lastAt),
+    agedOutUntil: expiredTo === null ? null : isoTime(expiredTo),
+    postsInWindow: sum(watched(curve.counts)),
+    repostsInWindow: sum(watched(curve.reposts)),
     authors: spread.authors,
-
     automation: detectAutomation(spread),
     evidence,
     evidenceEntropy: entropy(evidence),
-    curve: { start: isoTime(timeline.start), binHours: timeline.binMs / HOUR, counts },
-    burst: burstScore(counts),
+    curve,
+    burst: burstScore(curve.counts),
+    peakBurst: peakBurst(curve.counts),
     halfLife: halfLife(finished),
     rateShifts: rateShifts(finished),
   };
 }
 
-function mixOf(rows: { evidence: number; count: number }[]): Record<string, number> {
+export function mixOf(rows: Count[]): Record<string, number> {
   return Object.fromEntries(
     EVIDENCE_CLASSES.map((name, place) => [
       name,
@@ -105,29 +84,13 @@ function mixOf(rows: { evidence: number; count: number }[]): Record<string, numb
   );
 }
 
-export function readClusterDetail(db: Database, id: number, now: number): ClusterDetail | undefined {
-  return db.snapshot(() => {
-    const cluster = readCluster(db, id);
-    if (!cluster) return undefined;
-    const timeline = timelineOf(db, Math.max(cluster.firstAt - 3 * HOUR, now - LONGEST_CURVE), now);
-    const hours = hoursOf(db, id, timeline.start);
-    const view = viewCluster(db, cluster, timeline, hours);
-    const children = childrenOf(db, id, 20);
-    const [first] = children.filter(({ relation, posts }) =>
-      relation === "contradiction" && posts >= POSTS_FOR_CORRECTION
-    )
-      .sort((a, b) => a.firstAt - b.firstAt);
-    const bin = Math.floor(((first?.firstAt ?? 0) - timeline.start) / timeline.binMs);
-    const byBin = Map.groupBy(hours, ({ time }) => Math.floor((time - timeline.start) / timeline.binMs));
-    return {
-      ...view,
-      evidenceShifts: mixShifts(
-        view.curve.counts.map((count, at) => count === null ? null : mixOf(byBin.get(at) ?? [])),
-      ),
-      related: children.map(({ id, relation, posts, sample }) => ({ id, relation, posts, sample })),
-      correction: first && bin >= 0
-        ? { cluster: first.id, bin, resistance: correctionResistance(view.curve.counts.slice(0, -1), bin) }
-        : null,
-    };
-  });
+export function startOfBin({ start, binHours }: Pick<Curve, "start" | "binHours">, bin: number): string {
+  return isoTime(Date.parse(start) + Math.round(bin * binHours * HOUR));
+}
+
+/** What a cluster is called in a list. */
+export function claimName(
+  { id, sample, agedOutUntil }: { id: number; sample: string | null; agedOutUntil?: string | null },
+): string {
+  return sample ?? `Claim ${id} (${agedOutUntil ? "its words have aged out" : "too few authors to quote"})`;
 }

@@ -2,7 +2,7 @@
 import { HOUR } from "@/lib/base/clock.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
 import type { DriftSettings } from "@/lib/drift/settings/table.ts";
-import { platformHealth, readStreamState } from "@/lib/drift/store/stream_state.ts";
+import { isArchive, platformHealth, readStreamState } from "@/lib/drift/store/stream_state.ts";
 import type { CheckResult } from "@/lib/engine/context/plugin.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMeta } from "@/lib/store/sqlite/meta.ts";
@@ -32,6 +32,7 @@ export function healthChecks(
       return [status === "ok" && !gated ? 0 : 1, [status, ...reasons].join(", ")];
     },
     retention_health(): CheckResult {
+      if (isArchive(db)) return [0, "An archive keeps every post"];
       if (!config.ENABLE_RETENTION) return [1, "Retention is off"];
       const idle = Math.min(now - startedAt, now - Number(readMeta(db, "retention_ran_at") ?? 0));
       return idle > 2 * HOUR ? [2, "Retention has not run for two hours"] : [0, "Running"];

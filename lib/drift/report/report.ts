@@ -1,47 +1,94 @@
 import { HOUR, isoTime } from "@/lib/base/clock.ts";
+import { burstScore, peakBurst } from "@/lib/drift/analysis/burst.ts";
 import type { HealthReport } from "@/lib/drift/analysis/health.ts";
-import { sum, watched } from "@/lib/drift/analysis/series.ts";
+import { type Series, sum, watched } from "@/lib/drift/analysis/series.ts";
 import type { DriftSettings } from "@/lib/drift/settings/table.ts";
-import { spreadingClusters } from "@/lib/drift/store/clusters.ts";
+import { readCluster, spreadingClusters, type StoredCluster } from "@/lib/drift/store/clusters.ts";
 import { type EventCounts, platformHealth, readStreamState } from "@/lib/drift/store/stream_state.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { type ClusterView, timelineOf, viewCluster } from "./cluster_view.ts";
+import { type ClusterView, curveOf, viewCluster } from "./cluster_view.ts";
+import { searchClusters } from "./search.ts";
+import { type Timeline, timelineOf, type Window } from "./timeline.ts";
 
-export interface ReportWindow {
-  hours: number;
-  binHours: number;
+export const SORTS = ["volume", "burst", "peak"] as const;
+export type Sort = typeof SORTS[number];
+
+export interface ReportQuery extends Window {
   top: number;
+  sort?: Sort;
+  /** Words or a link. A cluster that matches is listed even if it was silent in the window. */
+  search?: string;
+  /** The window where none is given. For an archive it is the whole archive. */
+  defaultHours?: number;
 }
 
 export interface DriftReport {
   generatedAt: string;
   windowHours: number;
+  windowEnd: string;
   binHours: number;
+  sort: Sort;
+  /** The span of an archive, whose end is this report's present. Null for the live stream. */
+  archive: { start: string; end: string } | null;
   /** While `gated` is true the stream is incomplete, and so are the figures. */
   platformHealth: HealthReport;
   events: EventCounts;
-  clusters: (ClusterView & { postsInWindow: number })[];
+  clusters: ClusterView[];
 }
+
+const RANKS: Record<Sort, (counts: Series) => number> = {
+  volume: (counts) => sum(watched(counts)),
+  burst: (counts) => burstScore(counts)?.score ?? -Number.MAX_VALUE,
+  peak: (counts) => peakBurst(counts)?.score ?? -Number.MAX_VALUE,
+};
+/** Bursts are worked out for this many of the busiest clusters. */
+const BURST_CANDIDATES = 200;
 
 export function readReport(
   db: Database,
   settings: DriftSettings,
-  { hours, binHours, top }: ReportWindow,
-  now: number,
+  query: ReportQuery,
+  wallTime: number,
 ): DriftReport {
   return db.snapshot(() => {
-    const timeline = timelineOf(db, now - hours * HOUR, now, binHours);
-    const clusters = spreadingClusters(db, timeline.start, top)
-      .map((cluster) => viewCluster(db, cluster, timeline))
-      .map((view) => ({ ...view, postsInWindow: sum(watched(view.curve.counts)) }))
-      .sort((a, b) => b.postsInWindow - a.postsInWindow);
+    const { counts: events, since = 0, archiveEndsAt } = readStreamState(db);
+    const now = archiveEndsAt ?? wallTime, end = Math.min(now, query.until ?? now);
+    const { sort = "volume", defaultHours = 24 } = query;
+    const hours = query.hours ??
+      (archiveEndsAt ? Math.max(1, Math.ceil((end - since) / HOUR)) : defaultHours);
+    const timeline = timelineOf(db, { start: end - hours * HOUR, end }, now, query.binHours);
+    const clusters = candidates(db, query, timeline)
+      .map((cluster) => ({ cluster, rank: RANKS[sort](curveOf(db, cluster, timeline).counts) }))
+      .sort((one, other) => other.rank - one.rank || other.cluster.posts - one.cluster.posts)
+      .slice(0, query.top).map(({ cluster }) => viewCluster(db, cluster, timeline));
     return {
       generatedAt: isoTime(now),
       windowHours: hours,
-      binHours,
+      windowEnd: isoTime(end),
+      binHours: timeline.binMs / HOUR,
+      sort,
+      archive: archiveEndsAt ? { start: isoTime(since), end: isoTime(archiveEndsAt) } : null,
       platformHealth: platformHealth(db, settings, now),
-      events: readStreamState(db).counts,
+      events,
       clusters,
     };
   });
+}
+
+function candidates(
+  db: Database,
+  { search, sort = "volume", top }: ReportQuery,
+  timeline: Timeline,
+): StoredCluster[] {
+  if (search?.trim()) return searchClusters(db, search).flatMap((id) => readCluster(db, id) ?? []);
+  const limit = sort === "volume" ? 2 * top : Math.max(top, BURST_CANDIDATES);
+  if (sort !== "burst") {
+    return spreadingClusters(db, timeline, { limit, by: sort === "peak" ? "max" : "sum" });
+  }
+  const lastBin = { start: timeline.end - timeline.binMs, end: timeline.end };
+  const both = [
+    ...spreadingClusters(db, lastBin, { limit, by: "sum" }),
+    ...spreadingClusters(db, timeline, { limit: top, by: "sum" }),
+  ];
+  return [...new Map(both.map((cluster) => [cluster.id, cluster])).values()];
 }

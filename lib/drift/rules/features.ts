@@ -1,61 +1,62 @@
 /** What the drift rules need to know of a post, small enough to store with it, and holding no text. */
 import { DAY } from "@/lib/base/clock.ts";
-import { isObject } from "@/lib/base/json.ts";
-import { type Claim, readClaim } from "@/lib/drift/claims/claim.ts";
-import { type ClaimConfig, DEFAULT_CLAIM_CONFIG } from "@/lib/drift/claims/config.ts";
-import { type EvidenceClass, readEvidence, textOf } from "@/lib/drift/claims/evidence.ts";
-import { withoutLinks } from "@/lib/drift/claims/tokens.ts";
+import { type Claim, readText } from "@/lib/drift/claims/claim.ts";
+import { withoutLinks } from "@/lib/drift/language/tokens.ts";
 
 /** A field that would be zero, false or empty is left out, so a plain post is `{}`. */
 export interface PostFeatures {
   hedges?: number;
   boosters?: number;
   attributions?: number;
-  /** Short hashes of its links, media and quoted records. */
-  sources?: string[];
-  /** It quotes some words, or says "according to". */
-  cites?: true;
-  /** By how many days its first date follows its creation, where nothing says that it means the future. */
+  /** The terms that name whom it is attributed to. */
+  cited?: number[];
+  /** Short hashes of its links. */
+  links?: string[];
+  /** A short hash of another author's post that it quotes. */
+  quotes?: string;
+  /** How many words of its quotation differ from the post or link card that it attaches. */
+  alteredWords?: number;
+  /** By how many days a date that it speaks of as past follows its creation. */
   daysAhead?: number;
+  /** The labels that it had under rules that can no longer be run on it. */
+  standing?: string[];
 }
 
-export interface PostReading {
-  claim: Claim;
-  evidenceClass: EvidenceClass;
-  features: PostFeatures;
-}
-
-const CITATION = /["“„«][^\s"“”„«»]{1,40} [^"“”„«»]{1,300}["”“»]|「[^「」]{4,300}」|\baccording to\b/i;
 const ISO_DATE = /(?<!\d)\d{4}-\d\d-\d\d(?!\d)/;
-const LOOKS_AHEAD =
-  /\b(?:will|shall|going to|scheduled|planned|plans|expected|upcoming|due|deadline|until|starts|opens|join us)\b|['’]ll\b/i;
+/** Arrangements are made in the past tense for dates to come. */
+const ARRANGES =
+  /\b(?:(?:re)?scheduled|planned|plans|expected|upcoming|due|deadline|announced|booked|bought|cancell?ed|tickets?|next|postponed)\b|['’]ll\b/i;
+const LEADS_TO_DATE =
+  /(?:^|\s)(?:to|till|for|by|from|before|after|through|of|auf den|zum|ab|para(?: el| o)?|pour le|au)\s+$/i;
 
-/** Reads an `app.bsky.feed.post` record of any shape. Null if it makes no claim. */
-export function readPost(record: unknown, config: ClaimConfig = DEFAULT_CLAIM_CONFIG): PostReading | null {
-  const text = textOf(record);
-  const claim = readClaim(text, config);
-  if (!claim) return null;
-
-  const prose = withoutLinks(text);
-  const evidence = readEvidence(record);
-  const daysAhead = daysAheadIn(prose, isObject(record) ? record.createdAt : undefined);
+export function featuresOf(claim: Claim, text: string, createdAt: unknown): PostFeatures {
   const { hedges, boosters, attributions } = claim.stance;
+  const daysAhead = daysAheadIn(claim, text, createdAt);
   const features: PostFeatures = {};
   if (hedges > 0) features.hedges = hedges;
   if (boosters > 0) features.boosters = boosters;
   if (attributions > 0) features.attributions = attributions;
-  if (evidence.sources.length > 0) features.sources = evidence.sources;
-  if (CITATION.test(prose)) features.cites = true;
+  if (claim.cited.length > 0) features.cited = claim.cited.slice(0, 8);
   if (daysAhead > 0) features.daysAhead = daysAhead;
-  return { claim, evidenceClass: evidence.class, features };
+  return features;
 }
 
-function daysAheadIn(prose: string, createdAt: unknown): number {
-  const date = ISO_DATE.exec(prose)?.[0];
-  if (!date || typeof createdAt !== "string" || LOOKS_AHEAD.test(prose)) return 0;
+export function parseFeatures(json: string | null): PostFeatures {
+  return json ? JSON.parse(json) : {};
+}
+
+function daysAheadIn({ manner }: Claim, text: string, createdAt: unknown): number {
+  if (!manner.isPast || manner.isFuture || typeof createdAt !== "string" || !ISO_DATE.test(text)) return 0;
+  const prose = withoutLinks(text);
+  const date = ISO_DATE.exec(prose);
+  if (!date || ARRANGES.test(prose)) return 0;
+  // The date must open the sentence or follow its verb. In "the gig on DATE was moved" it only names the gig.
+  const lead = prose.slice(0, date.index).split(/[.!?\n]\s/).at(-1) ?? "";
+  const { signature, manner: { isPast } } = readText(lead);
+  if (LEADS_TO_DATE.test(lead.slice(-20)) || !(isPast || signature.terms.length === 0)) return 0;
   // A time without a zone would be read in this machine's zone.
   const created = Date.parse(/T[\d:.]{5,20}$/.test(createdAt) ? `${createdAt}Z` : createdAt);
-  const days = Date.parse(date) / DAY - Math.floor(created / DAY);
+  const days = Date.parse(date[0]) / DAY - Math.floor(created / DAY);
   // East of Greenwich it may already be tomorrow.
   return days > 1 ? days : 0;
 }

@@ -2,7 +2,8 @@ import { DAY } from "@/lib/base/clock.ts";
 import { DRIFT_RULE_SETTINGS, DRIFT_SETTINGS, type DriftRules } from "@/lib/drift/settings/table.ts";
 import type { Facts, Judgement, Labeler } from "@/lib/labelers/contract/labeler.ts";
 import type { PostFeatures } from "./features.ts";
-import { DRIFT_RULES, type DriftFinding, judgeDrift } from "./rules.ts";
+import type { Earlier } from "./pairing.ts";
+import { DRIFT_RULES, type DriftRule } from "./rules.ts";
 
 export const POST = "app.bsky.feed.post";
 export const REPOST = "app.bsky.feed.repost";
@@ -11,17 +12,22 @@ export const REPOST = "app.bsky.feed.repost";
 export interface ClaimFacts {
   cluster: number;
   observedAt: number;
+  cid?: string;
+  /** It makes a checkable claim in its author's own words. No rule fires without this. */
+  isStatement?: true;
   post: PostFeatures;
-  /** The same author's last earlier post in the cluster. */
-  previous: PostFeatures | null;
+  /** The same author's last earlier statement of the claim. */
+  previous: Earlier | null;
   /** The post itself before an edit. */
-  editedFrom: PostFeatures | null;
+  editedFrom: Earlier | null;
+  /** Nothing is being published, so the rules that may not publish are heard too. */
+  isDetectOnly?: true;
 }
 
 export const driftLabeler: Labeler<DriftRules> = {
   name: "drift",
   noun: { one: "post", many: "posts" },
-  ruleVersion: 1,
+  ruleVersion: 2,
   mainCollection: POST,
   collections: [POST, REPOST],
   tiers: DRIFT_RULES.map(({ id, label, description }) => ({
@@ -42,15 +48,15 @@ export const driftLabeler: Labeler<DriftRules> = {
 
 /** The highest score first. An edit can launder or harden a claim, but does not repeat it. */
 export function findingsFor(
-  { post, previous, editedFrom }: ClaimFacts,
-  rules: Pick<DriftRules, "ASSERTIVENESS_DELTA">,
-): DriftFinding[] {
-  const sinceEdit = editedFrom ? judgeDrift(post, editedFrom, rules.ASSERTIVENESS_DELTA) : [];
-  const all = [
-    ...judgeDrift(post, previous, rules.ASSERTIVENESS_DELTA),
-    ...sinceEdit.filter(({ id }) => id !== "repeat_claim_no_new_evidence"),
-  ];
-  return [...new Map(all.map((found) => [found.id, found])).values()].sort((a, b) => b.score - a.score);
+  { isStatement, post, previous, editedFrom, isDetectOnly }: ClaimFacts,
+  { ASSERTIVENESS_DELTA: delta, DRIFT_PUBLISH_RULES }: DriftRules,
+): DriftRule[] {
+  if (!isStatement) return DRIFT_RULES.filter(({ label }) => post.standing?.includes(label));
+  return DRIFT_RULES.filter(({ id, matches }) =>
+    (isDetectOnly || DRIFT_PUBLISH_RULES.includes(id)) &&
+    (matches(post, previous, delta) ||
+      (editedFrom !== null && id !== "repeat_claim_no_new_evidence" && matches(post, editedFrom, delta)))
+  );
 }
 
 function judge(
@@ -78,6 +84,7 @@ function judge(
       notes: [],
     },
     uri: subject,
+    cid: claim.cid,
     name: `A post on claim ${claim.cluster}`,
     labelUris: [subject],
     values: findings.map(({ label }) => label),

@@ -1,28 +1,29 @@
 import { assertiveness } from "@/lib/drift/claims/reading.ts";
+import type { RuleId } from "@/lib/drift/settings/table.ts";
 import type { PostFeatures } from "./features.ts";
-
-export const DEFAULT_ASSERTIVENESS_DELTA = 0.2;
+import type { Earlier } from "./pairing.ts";
 
 export interface DriftRule {
-  id: string;
+  id: RuleId;
   /** The label's value. */
   label: string;
   score: number;
   description: string;
-  matches(post: PostFeatures, previous: PostFeatures | null, assertivenessDelta: number): boolean;
+  /** Asked only of a checkable claim. `previous` is the same author's last earlier statement of it. */
+  matches(post: PostFeatures, previous: Earlier | null, assertivenessDelta: number): boolean;
 }
 
-export type DriftFinding = Omit<DriftRule, "matches">;
-
+/** The highest score first. */
 export const DRIFT_RULES: readonly DriftRule[] = [
   {
     id: "provenance_laundering",
     label: "provenance-laundering-possible",
     score: 0.9,
     description:
-      "The author attributed this claim before, and now states it with no attribution or new source.",
+      "The author attributed this claim before, and now states it with the source dropped or made vague, and no new one.",
     matches: (post, previous) =>
-      !!previous?.attributions && !post.attributions && !addsEvidence(post, previous),
+      previous !== null && provenanceOf(post) < provenanceOf(previous) && !previous.sourceRemains &&
+      !addsSource(post, previous),
   },
   {
     id: "assertiveness_increase",
@@ -30,8 +31,11 @@ export const DRIFT_RULES: readonly DriftRule[] = [
     score: 0.7,
     description: "The author states this claim more firmly than before, with no new source.",
     matches: (post, previous, delta) => {
-      if (!previous || addsEvidence(post, previous)) return false;
-      const rise = assertivenessOf(post) - assertivenessOf(previous);
+      // "Maybe" giving way to "reportedly" is one caution for another.
+      if (!previous || addsSource(post, previous) || (post.attributions && !previous.attributions)) {
+        return false;
+      }
+      const rise = assertiveness(post) - assertiveness(previous);
       return rise > 0 && rise >= delta;
     },
   },
@@ -39,39 +43,34 @@ export const DRIFT_RULES: readonly DriftRule[] = [
     id: "repeat_claim_no_new_evidence",
     label: "repeat-claim-no-new-evidence",
     score: 0.6,
-    description: "The author repeats a claim with no new source.",
-    matches: (post, previous) => previous !== null && !addsEvidence(post, previous),
+    description: "The author repeats a checkable claim with no new source.",
+    matches: (post, previous) => previous !== null && !addsSource(post, previous),
   },
   {
     id: "quote_mismatch",
     label: "quote-mismatch",
     score: 0.55,
-    description: "The post quotes or cites someone, with no link or attachment to check it against.",
-    matches: (post) => post.cites === true && !post.sources?.length,
+    description:
+      "A quotation differs from the post or link card that is attached, or from the author's earlier quotation.",
+    matches: (post, previous) => !!(post.alteredWords ?? previous?.requotedWords),
   },
   {
     id: "time_inconsistency",
     label: "time-inconsistency",
     score: 0.4,
-    description: "The post gives a date after its own creation, and does not speak of it as the future.",
+    description: "The post says that something happened on a date after its own creation.",
     matches: (post) => !!post.daysAhead,
   },
 ];
 
-/** `previous` is the same author's last earlier post in the same cluster. Findings come highest score first. */
-export function judgeDrift(
-  post: PostFeatures,
-  previous: PostFeatures | null,
-  assertivenessDelta: number = DEFAULT_ASSERTIVENESS_DELTA,
-): DriftFinding[] {
-  return DRIFT_RULES.filter((rule) => rule.matches(post, previous, assertivenessDelta))
-    .map(({ id, label, score, description }) => ({ id, label, score, description }));
+/** A link, another author's post, or someone newly named. A picture may be of anything, so it is none. */
+function addsSource({ links = [], quotes, cited = [] }: PostFeatures, previous: Earlier): boolean {
+  return links.some((link) => !previous.links?.includes(link)) ||
+    (quotes !== undefined && quotes !== previous.quotes) ||
+    (cited.length > 0 && !cited.some((term) => previous.cited?.includes(term)));
 }
 
-function addsEvidence({ sources = [] }: PostFeatures, previous: PostFeatures): boolean {
-  return sources.some((source) => !previous.sources?.includes(source));
-}
-
-function assertivenessOf({ hedges = 0, boosters = 0, attributions = 0 }: PostFeatures): number {
-  return assertiveness({ hedges, boosters, attributions });
+/** 2 for a source that is named, 1 for hearsay, and 0 for none. */
+function provenanceOf({ attributions, cited }: PostFeatures): number {
+  return cited ? 2 : attributions ? 1 : 0;
 }

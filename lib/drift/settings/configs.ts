@@ -6,7 +6,9 @@ import { decodeText } from "@/lib/base/text/decode.ts";
 import { DEFAULT_HEALTH_CONFIG, type HealthConfig } from "@/lib/drift/analysis/health_config.ts";
 import { type ClaimConfig, DEFAULT_CLAIM_CONFIG } from "@/lib/drift/claims/config.ts";
 import { manifestProblem } from "@/lib/drift/release/manifest.ts";
-import type { DriftSettings } from "./table.ts";
+import type { StabilityThresholds } from "@/lib/drift/release/stability.ts";
+import type { ValuesOf } from "@/lib/config/settings.ts";
+import type { DRIFT_SETTINGS, DriftSettings } from "./table.ts";
 
 export function claimConfigOf(
   settings: Pick<DriftSettings, "MIN_CLAIM_ALPHA_TOKENS" | "DRIFT_MAX_CLUSTERS">,
@@ -15,6 +17,24 @@ export function claimConfigOf(
     ...DEFAULT_CLAIM_CONFIG,
     minAlphaTokens: settings.MIN_CLAIM_ALPHA_TOKENS,
     maxClusters: settings.DRIFT_MAX_CLUSTERS,
+  };
+}
+
+export function stabilityThresholdsOf(settings: ValuesOf<typeof DRIFT_SETTINGS>): StabilityThresholds {
+  return {
+    maxFlipRates: {
+      whitespace: settings.STABILITY_DRIFT_WHITESPACE_MAX,
+      casefold: settings.STABILITY_DRIFT_CASEFOLD_MAX,
+      punct: settings.STABILITY_DRIFT_PUNCT_MAX,
+      emoji: settings.STABILITY_DRIFT_EMOJI_MAX,
+      url: settings.STABILITY_DRIFT_URL_MAX,
+      stance: settings.STABILITY_DRIFT_STANCE_MAX,
+      small_edit: settings.STABILITY_DRIFT_SMALL_EDIT_MAX,
+    },
+    maxCollisionRate: settings.STABILITY_COLLISION_RATE_MAX,
+    maxChurnRate: settings.STABILITY_CHURN_RATE_MAX,
+    minPrecision: settings.STABILITY_PRECISION_MIN,
+    minF1: settings.STABILITY_F1_MIN,
   };
 }
 

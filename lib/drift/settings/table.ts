@@ -5,12 +5,32 @@ import type { Rules, ValuesOf } from "@/lib/config/settings.ts";
 
 const count = parse.integer(1);
 
+export const RULE_IDS = [
+  "provenance_laundering",
+  "assertiveness_increase",
+  "repeat_claim_no_new_evidence",
+  "quote_mismatch",
+  "time_inconsistency",
+] as const;
+export type RuleId = typeof RULE_IDS[number];
+
+function limit(
+  fallback: string,
+  what: string,
+): { parser: parse.Parser<number>; default: string; about: string } {
+  return { parser: parse.fraction, default: fallback, about: `For \`stability-test\`: ${what}.` };
+}
+
 export const DRIFT_SETTINGS = {
-  MIN_CLAIM_ALPHA_TOKENS: { parser: count, default: "3", about: "The fewest words that can make a claim." },
+  MIN_CLAIM_ALPHA_TOKENS: {
+    parser: count,
+    default: "3",
+    about: "The fewest words and numbers that can make a claim.",
+  },
   DRIFT_MAX_CLUSTERS: {
     parser: parse.integer(100, 5_000_000),
     default: "50000",
-    about: "Clusters held in memory, at about 1 kB each.",
+    about: "Claims held in memory, at about 1 kB each. The rest are found on disk.",
   },
   DRIFT_MANIFEST: {
     parser: parse.text,
@@ -71,9 +91,25 @@ export const DRIFT_SETTINGS = {
   },
   HEALTH_LAG_HIGH_S: { parser: count, default: "120", about: "A window with more lag is bad." },
   HEALTH_LAG_RECOVER_S: { parser: count, default: "30", about: "A good window has less lag." },
+  STABILITY_DRIFT_WHITESPACE_MAX: limit("0.02", "the share of texts that spacing may move"),
+  STABILITY_DRIFT_CASEFOLD_MAX: limit("0.02", "the share that a change of case may move"),
+  STABILITY_DRIFT_PUNCT_MAX: limit("0.02", "the share that punctuation may move"),
+  STABILITY_DRIFT_EMOJI_MAX: limit("0.02", "the share that emoji may move"),
+  STABILITY_DRIFT_URL_MAX: limit("0.02", "the share that a link may move"),
+  STABILITY_DRIFT_STANCE_MAX: limit("0.02", "the share that a hedge or attribution may move"),
+  STABILITY_DRIFT_SMALL_EDIT_MAX: limit("0.5", "the share that a typo or added word may move"),
+  STABILITY_COLLISION_RATE_MAX: limit("0", "the share of groups that may merge into another"),
+  STABILITY_CHURN_RATE_MAX: limit("0.1", "the share of groups that may split"),
+  STABILITY_PRECISION_MIN: limit("0.7", "the least precision on labelled pairs"),
+  STABILITY_F1_MIN: limit("0.6", "the least F1 on labelled pairs"),
 } as const;
 
 export const DRIFT_RULE_SETTINGS = {
+  DRIFT_PUBLISH_RULES: {
+    parser: parse.someOf(RULE_IDS),
+    default: "provenance_laundering,assertiveness_increase",
+    about: `The rules whose labels may be published, from: ${RULE_IDS.join(", ")}.`,
+  },
   ASSERTIVENESS_DELTA: {
     parser: parse.fraction,
     default: "0.2",

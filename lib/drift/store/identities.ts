@@ -7,6 +7,7 @@ import type { Database } from "@/lib/store/sqlite/database.ts";
 export interface DriftIdentity {
   did: string;
   source: "live" | "labelwatch_seed" | "both";
+  /** From the latest identity event, or else as its DID document claims. */
   handle: string;
   status: string;
   pdsUrl: string | null;
@@ -51,7 +52,7 @@ export function recordIdentityEvent(
   }
   // Only the fact of a deletion stays, so that an older event cannot undo it.
   const erase =
-    `UPDATE drift_identities SET handle = '', handle_at = 0, pds_url = NULL, resolve_due_at = NULL WHERE did = ? AND status = 'deleted'`;
+    `UPDATE drift_identities SET handle = '', handle_at = 0, document_handle = NULL, pds_url = NULL, resolve_due_at = NULL WHERE did = ? AND status = 'deleted'`;
   if (db.run(erase, did) > 0) db.run("DELETE FROM drift_identity_events WHERE did = ?", did);
   return true;
 }
@@ -87,7 +88,7 @@ export function dueResolutions(db: Database, now: number, limit: number): string
   );
 }
 
-/** A failure keeps the PDS that was known. */
+/** A failure keeps the PDS and the handle that were known. */
 export function storeResolution(db: Database, result: PdsResult, now: number): void {
   const [status, wait] = "url" in result
     ? ["ok", 7 * DAY]
@@ -96,18 +97,21 @@ export function storeResolution(db: Database, result: PdsResult, now: number): v
     : ["error", 5 * MINUTE];
   db.run(
     `UPDATE drift_identities SET resolver_status = ?1, resolve_due_at = ?2, pds_url = coalesce(?3, pds_url),
-       resolved_at = iif(?3 IS NULL, resolved_at, ?4) WHERE did = ?5 AND status <> 'deleted'`,
+       resolved_at = iif(?3 IS NULL, resolved_at, ?4), document_handle = iif(?3 IS NULL, document_handle, ?6)
+     WHERE did = ?5 AND status <> 'deleted'`,
     status,
     now + wait,
     "url" in result ? result.url : null,
     now,
     result.did,
+    "url" in result ? result.handle ?? null : null,
   );
 }
 
 export function identitiesAfter(db: Database, did: string, limit: number): DriftIdentity[] {
   return db.all(
-    `SELECT did, source, handle, status, pds_url AS pdsUrl, resolver_status AS resolverStatus, resolved_at AS resolvedAt
+    `SELECT did, source, coalesce(nullif(handle, ''), document_handle, '') AS handle, status, pds_url AS pdsUrl,
+       resolver_status AS resolverStatus, resolved_at AS resolvedAt
      FROM drift_identities WHERE did > ? AND status <> 'deleted' ORDER BY did LIMIT ?`,
     did,
     limit,

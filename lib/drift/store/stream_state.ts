@@ -6,6 +6,7 @@ import {
   initialHealth,
   observeHealth,
 } from "@/lib/drift/analysis/health.ts";
+import type { Interval } from "@/lib/drift/analysis/series.ts";
 import { healthConfigOf } from "@/lib/drift/settings/configs.ts";
 import type { DriftSettings } from "@/lib/drift/settings/table.ts";
 import type { EventOutcome } from "@/lib/engine/context/plugin.ts";
@@ -21,6 +22,8 @@ interface StreamState {
   health: HealthState;
   /** When watching began. Hours before it are unknown, not silent. */
   since?: number;
+  /** Set in a database made from an archive, whose clock stopped at its last event. */
+  archiveEndsAt?: number;
 }
 
 const COUNTED_AS = {
@@ -36,24 +39,48 @@ export function readStreamState(db: Database): StreamState {
 }
 
 export function platformHealth(db: Database, settings: DriftSettings, now: number): HealthReport {
-  return healthReport(readStreamState(db).health, now, healthConfigOf(settings));
+  return healthReport(readStreamState(db).health, timeOf(db, now), healthConfigOf(settings));
 }
 
+/** What time it is for this database. */
+export function timeOf(db: Database, wallTime: number): number {
+  return readStreamState(db).archiveEndsAt ?? wallTime;
+}
+
+export function isArchive(db: Database): boolean {
+  return readStreamState(db).archiveEndsAt !== undefined;
+}
+
+/** Stops the clock. A table of posts is a selection, whose silences are no outages, so only its span is kept. */
+export function sealArchive(
+  db: Database,
+  { start, end }: Interval,
+  { isStream }: { isStream: boolean },
+): void {
+  const state = readStreamState(db);
+  const health: HealthState = isStream ? state.health : { ...initialHealth(), status: "ok" };
+  if (!isStream) db.run("DELETE FROM drift_outages");
+  health.latest = { ...health.latest, eventTime: end };
+  writeMetaJson(db, "drift_stream", { ...state, health, since: start, archiveEndsAt: end });
+}
+
+/** Without `now`, each event counts as received when it happened, as an archive's do. */
 export function recordBatch(
   db: Database,
   settings: DriftSettings,
-  batch: { events: SourceEvent[]; outcomes: EventOutcome[]; now: number },
+  batch: { events: SourceEvent[]; outcomes: EventOutcome[]; now?: number },
 ): void {
   const state = readStreamState(db);
   const config = healthConfigOf(settings);
-  state.counts.received += batch.events.length;
+  state.counts.received += batch.outcomes.length;
   for (const outcome of batch.outcomes) state.counts[COUNTED_AS[outcome]]++;
   const times = batch.events.flatMap((event) => event.kind === "unusable" ? [] : event.observedAt ?? []);
   for (const group of Map.groupBy(times, (time) => Math.floor(time / config.windowMs)).values()) {
     state.since ??= group[0];
+    const eventTime = Math.max(...group);
     const next = observeHealth(state.health, {
-      eventTime: Math.max(...group),
-      receivedAt: batch.now,
+      eventTime,
+      receivedAt: batch.now ?? eventTime,
       events: group.length,
     }, config);
     state.health = next.state;

@@ -1,5 +1,6 @@
 /** One step, in parts by subject. */
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { FORMAT_2_CLAIMS } from "./format_2_claims.ts";
 import { FORMAT_2_DESK } from "./format_2_desk.ts";
 import { FORMAT_2_FACTS, moveRecordValues } from "./format_2_facts.ts";
 import { linkReceipts } from "./format_2_ledger.ts";
@@ -14,4 +15,5 @@ export const FORMAT_2: readonly Migration[] = [
   linkReceipts,
   addSearch,
   FORMAT_2_DESK,
+  FORMAT_2_CLAIMS,
 ];

@@ -3,38 +3,30 @@ import * as fc from "fast-check";
 import { dayOfPosts } from "@/demo/posts.ts";
 import { Random } from "@/demo/random.ts";
 import { DAY, HOUR } from "@/lib/base/clock.ts";
-import { readClusterDetail } from "@/lib/drift/report/cluster_view.ts";
+import { readClusterDetail } from "@/lib/drift/report/cluster_detail.ts";
 import { readReport } from "@/lib/drift/report/report.ts";
-import { identitiesAfter } from "@/lib/drift/store/identities.ts";
+import { RULE_IDS } from "@/lib/drift/settings/table.ts";
+import { identitiesAfter, seedIdentities, storeResolution } from "@/lib/drift/store/identities.ts";
 import { DiskBrake } from "@/lib/service/writer/housekeeping.ts";
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
 import { listWithheld } from "@/lib/store/decisions/withheld.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { brief } from "@/tests/support/labels.ts";
 import { identityMessage, post, sampleDid } from "@/tests/support/records.ts";
+import { EMITTING as DEFAULT_RULES, noteTimes, runToEnd } from "./_posts.ts";
 
-const EMITTING = { LABELERS: "drift", LABELER_EMIT_MODE: "emit", LABELER_EMIT_CONFIRM: "true" };
+const EMITTING = { ...DEFAULT_RULES, DRIFT_PUBLISH_RULES: RULE_IDS.join() };
 const [ann, ben] = [1, 2].map(sampleDid);
 const CLAIM = "the Eskerby reservoir dam has cracked after the storm";
 const at = (message, observedAt) => ({ ...message, also: { observedAt } });
 const count = (rig, table) => rig.db.value(`SELECT count(*) FROM ${table}`);
-/** Tells the stream's bookkeeping that events were seen at these times. */
-const watch = (rig, times) =>
-  rig.engine.write(({ pluginWriter }) =>
-    pluginWriter.noteBatch(times.map((observedAt) => ({ kind: "account", observedAt })), [])
-  );
-const runToEnd = async (rig, step) => {
-  while (
-    await rig.engine.write(({ pluginWriter }) => pluginWriter.upkeep.find(({ name }) => name === step).step())
-  );
-};
 
 Deno.test("the report recovers the sample's planted rumour, correction and bot", async () => {
   using rig = await Rig.open({ LABELERS: "drift" });
   const posts = dayOfPosts(new Random(1));
   rig.now = Date.now();
   await rig.ingest(posts.map(({ message, time }) => at(message, time)));
-  await watch(rig, [posts[0].time, rig.now]);
+  await noteTimes(rig, [posts[0].time, rig.now]);
   const { clusters } = readReport(rig.db, rig.config, { hours: 24, binHours: 1, top: 10 }, rig.now);
   const rumour = readClusterDetail(rig.db, clusters[0].id, rig.now);
   assert.match(rumour.sample, /has (definitely )?cracked.* 200 homes/);
@@ -65,7 +57,8 @@ Deno.test("rules follow observed time, an edit is no repeat, and a recheck dupli
     brief(byPost.edited).includes("provenance-laundering-possible") &&
       !brief(byPost.edited).includes("repeat-claim-no-new-evidence"),
   );
-  assert.deepEqual([byPost.early, rig.receipts().length], [undefined, 2]);
+  // One for each labelled version of a post.
+  assert.deepEqual([byPost.early, rig.receipts().length], [undefined, 3]);
 
   const issued = rig.history().length;
   rig.now += 15 * DAY;
@@ -142,6 +135,16 @@ Deno.test("the identity reducer converges in any order", async () => {
   );
 });
 
+Deno.test("an account that no event has named gets the handle that its DID document claims", async () => {
+  using rig = await Rig.open({ LABELERS: "drift" });
+  seedIdentities(rig.db, [ann], { isDryRun: false });
+  storeResolution(rig.db, { did: ann, url: "https://pds.sample", handle: "ann.test" }, rig.now);
+  storeResolution(rig.db, { did: ann, error: "Timed out" }, rig.now);
+  assert.equal(identitiesAfter(rig.db, "", 9)[0].handle, "ann.test");
+  await rig.ingest(identityMessage(ann, "deleted"));
+  assert.equal(rig.db.value("SELECT document_handle FROM drift_identities"), undefined);
+});
+
 Deno.test("the disk brake goes on above 92% and comes off by itself", () => {
   const changes = [];
   let used = 0;
@@ -166,7 +169,7 @@ Deno.test("the report ranks by the window, masks an ongoing outage, and quotes n
     says(old, 1, rig.now - 6 * HOUR, "b"),
     says(`@jane.test ${CLAIM}`, 3, rig.now - 6 * HOUR, "c"),
   );
-  await watch(rig, [rig.now - 3 * DAY, rig.now - 5 * HOUR]);
+  await noteTimes(rig, [rig.now - 3 * DAY, rig.now - 5 * HOUR]);
   const top = () => readReport(rig.db, rig.config, { hours: 24, binHours: 1, top: 1 }, rig.now).clusters[0];
   const { id, sample, curve } = top();
   assert.deepEqual([sample, curve.counts.slice(-7, -1)], [`… ${CLAIM}`, [3, null, null, null, null, null]]);

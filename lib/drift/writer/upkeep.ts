@@ -1,10 +1,11 @@
 /** Rechecks and retention, each as one small step that says whether more is waiting. */
-import { MINUTE, SECOND } from "@/lib/base/clock.ts";
+import { HOUR, MINUTE, SECOND } from "@/lib/base/clock.ts";
 import { logger } from "@/lib/base/log.ts";
 import { POST } from "@/lib/drift/rules/labeler.ts";
 import { pruneIdentityEvents } from "@/lib/drift/store/identities.ts";
 import { countRechecks, forgetAuthorIfIdle, postsAfter, takeRechecks } from "@/lib/drift/store/posts.ts";
 import { platformHealth, readStreamState } from "@/lib/drift/store/stream_state.ts";
+import { isWatched } from "@/lib/drift/store/watches.ts";
 import type { PluginWriter } from "@/lib/engine/context/plugin.ts";
 import { recordUri } from "@/lib/protocol/events/events.ts";
 import { writeMeta } from "@/lib/store/sqlite/meta.ts";
@@ -20,7 +21,7 @@ export function upkeepOf(observatory: Observatory): PluginWriter["upkeep"] {
     ENABLE_LONGITUDINAL_RECHECK &&
     { name: "recheck", intervalMs: RECHECK_INTERVAL * SECOND, step: () => recheckStep(observatory) },
     ENABLE_RETENTION &&
-    { name: "retention", intervalMs: RETENTION_INTERVAL, step: () => retentionStep(observatory) },
+    { name: "retention", intervalMs: RETENTION_INTERVAL, step: retentionOf(observatory) },
     { name: "statistics", intervalMs: MINUTE, step: () => logStatistics(observatory) },
   ].filter((task) => task !== false);
 }
@@ -33,7 +34,7 @@ function logStatistics({ host: { db, settings, clock } }: Observatory): boolean 
 }
 
 /** A recheck compares a post with those before it, so it waits while the stream may be missing some. */
-export function recheckStep({ host: { db, mark, settings, clock } }: Observatory): boolean {
+function recheckStep({ host: { db, mark, settings, clock } }: Observatory): boolean {
   if (platformHealth(db, settings, clock.wall()).gated) return false;
   const posts = takeRechecks(db, STEP);
   for (const post of posts) {
@@ -42,18 +43,28 @@ export function recheckStep({ host: { db, mark, settings, clock } }: Observatory
   return posts.length === STEP;
 }
 
-export function retentionStep(observatory: Observatory): boolean {
+function retentionOf(observatory: Observatory): () => boolean {
   const { db, settings, clock } = observatory.host;
-  writeMeta(db, "retention_ran_at", `${Math.floor(clock.wall() / MINUTE) * MINUTE}`);
-  const cutOff = bytesInUse(db) > settings.DRIFT_MAX_BYTES
-    ? Infinity
-    : clock.wall() - settings.CLAIM_RETENTION_SEC * SECOND;
-  const expired = postsAfter(db, 0, STEP).filter(({ observedAt }) => observedAt < cutOff);
-  for (const post of expired) {
-    observatory.remove(post);
-    forgetAuthorIfIdle(db, post.authorId);
-  }
-  const events = pruneIdentityEvents(db, clock.wall() - settings.EVENTS_RETENTION_SEC * SECOND, STEP);
-  const hasFreePages = releaseFreePages(db, STEP);
-  return expired.length > 0 || events > 0 || hasFreePages;
+  // The old posts of watched claims are stepped over, and looked at again each hour in case a watch has ended.
+  let keptThrough = 0, hour = 0;
+  return () => {
+    const now = clock.wall();
+    writeMeta(db, "retention_ran_at", `${Math.floor(now / MINUTE) * MINUTE}`);
+    if (hour !== Math.floor(now / HOUR)) [keptThrough, hour] = [0, Math.floor(now / HOUR)];
+    const cutOff = bytesInUse(db) > settings.DRIFT_MAX_BYTES
+      ? Infinity
+      : now - settings.CLAIM_RETENTION_SEC * SECOND;
+    let hasAdvanced = false, isAtFront = true;
+    for (const post of postsAfter(db, keptThrough, STEP)) {
+      if (post.observedAt >= cutOff) isAtFront = false;
+      else if (!isWatched(db, post.clusterId)) {
+        observatory.remove(post, { hasExpired: true });
+        forgetAuthorIfIdle(db, post.authorId);
+        hasAdvanced = true;
+      } else if (isAtFront) [keptThrough, hasAdvanced] = [post.id, true];
+    }
+    const events = pruneIdentityEvents(db, now - settings.EVENTS_RETENTION_SEC * SECOND, STEP);
+    const hasFreePages = releaseFreePages(db, STEP);
+    return hasAdvanced || events > 0 || hasFreePages;
+  };
 }

@@ -1,0 +1,37 @@
+/** Takes out of a post what is addressed to readers or to search, and says nothing. */
+import { MAX_TEXT_LENGTH, withoutLinks } from "./tokens.ts";
+
+const MENTION = /(?<![\p{L}\p{N}])@\w[\w.-]{0,252}/gu;
+/** One tag may be a word of the sentence. Two or more in a row are an index. */
+const RUN_OF_TAGS = /[#＃][\p{L}\p{M}\p{N}_]{1,100}(?:[\s,]{0,4}[#＃][\p{L}\p{M}\p{N}_]{1,100})+/gu;
+/** Feeds and archives often leave HTML's escapes in. */
+const ESCAPED_APOSTROPHE = /&(?:[lr]squo|apos|#0?39|#821[67]);/g;
+const ESCAPE = /& ?(?:amp|gt|lt|quot|nbsp|[lr]dquo|[mn]dash|hellip|#\d{2,5})\b ?;?/g;
+const BEFORE_BYLINE = /\||->|[→•]/g;
+const MOST_WORDS_IN_BYLINE = 5;
+const FEWEST_WORDS_IN_BODY = 4;
+
+/** The text that is read for a claim: bounded, without links, mentions, runs of hashtags or a byline. */
+export function proseOf(text: string): string {
+  let prose = withoutLinks(text.slice(0, MAX_TEXT_LENGTH));
+  if (prose.includes("@")) prose = prose.replace(MENTION, " ");
+  if (prose.includes("&")) prose = prose.replace(ESCAPED_APOSTROPHE, "'").replace(ESCAPE, " ");
+  if (/[#＃]/.test(prose)) prose = prose.replace(RUN_OF_TAGS, " ");
+  return withoutByline(prose);
+}
+
+/** Feeds end a headline with the outlet and the like: "Ports shut | Harbour Desk | More news". */
+function withoutByline(prose: string): string {
+  for (const { index } of [...prose.matchAll(BEFORE_BYLINE)].slice(-4).reverse()) {
+    const body = prose.slice(0, index);
+    if (wordsIn(prose.slice(index)) > MOST_WORDS_IN_BYLINE || wordsIn(body) < FEWEST_WORDS_IN_BODY) break;
+    prose = body;
+  }
+  return prose;
+}
+
+/** A long run of letters is several words of an unspaced script. */
+function wordsIn(text: string): number {
+  return text.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{1,3}|[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu)
+    ?.length ?? 0;
+}
