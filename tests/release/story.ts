@@ -52,6 +52,7 @@ export class Stage extends World {
       ALLOW_PRIVATE_NETWORK: "true",
       DRIFT_EMIT_MODE: "emit",
       LABELER_EMIT_CONFIRM: "true",
+      DRIFT_PUBLISH_RULES: "repeat_claim_no_new_evidence",
       RECHECK_INTERVAL: "1",
       // A saved backup must not age.
       LABEL_TTL_DAYS: "3650",
