@@ -17,6 +17,23 @@ import { inventClaim, inventPosts, inventWord, postEvent } from "./invented_post
 const PER_SECOND = 50;
 const PLANTED = 200;
 const BATCH = 1000;
+/** Each is repeated to 20,000 characters, the most that a record's string can have. */
+const AWKWARD = [
+  "\u0301\u0316",
+  "\u3316",
+  "\ufdfa",
+  "a.",
+  "#a ",
+  "@a",
+  "not ",
+  "|",
+  '"',
+  "1,",
+  "www.",
+  "ない",
+  "駅前火災",
+  "x.io/ ",
+];
 
 /** Claims are planted at the start, and `PLANTED` of each kind are taken up again after each of these hours. */
 export function printDay(checkpoints: number[]): void {
@@ -54,6 +71,17 @@ export function printDay(checkpoints: number[]): void {
     checkpoints.map(() => ({ laundered: plant(), repeated: plant(), reworded: plant() }))
   );
 
+  // The best of five tries, so that what is timed is the post and not the machine's other work.
+  const timeOf = (text: string): number =>
+    Math.min(...[1, 2, 3, 4, 5].map(() => {
+      const began = performance.now();
+      send("awkward", `Alder dam fell ${text.repeat(20_000 / text.length)}`, 0);
+      return performance.now() - began;
+    }));
+  print(
+    `The slowest awkward post took ${db.transaction(() => Math.max(...AWKWARD.map(timeOf))).toFixed(1)} ms`,
+  );
+
   const posts = inventPosts(Math.round(checkpoints.at(-1)! * 3600 * PER_SECOND), {
     start,
     perSecond: PER_SECOND,
@@ -61,15 +89,13 @@ export function printDay(checkpoints: number[]): void {
   let count = 0;
   checkpoints.forEach((hour, at) => {
     const from = count;
-    let cpu = 0, slow = 0;
+    let cpu = 0;
     for (const end = Math.round(hour * 3600 * PER_SECOND); count < end;) {
       const lines = Array.from({ length: Math.min(BATCH, end - count) }, () => posts.next().value as string);
       const before = process.cpuUsage();
       db.transaction(() => {
         for (const line of lines) {
-          const began = performance.now();
           observatory.applyRecord(readItem(line).event as RecordEvent);
-          if (performance.now() - began > 10) slow++;
         }
       });
       const { user, system } = process.cpuUsage(before);
@@ -88,7 +114,7 @@ export function printDay(checkpoints: number[]): void {
       `After ${hour} h and ${count} posts, of ${PLANTED} each: ${laundering} launderings, ${repeats} repeats, ${rewordings} rewordings`,
       `  ${Math.round(cpu / (count - from))} µs of CPU and ${
         Math.round(bytesInUse(db) / count)
-      } bytes a post. ${slow} took over 10 ms`,
+      } bytes a post`,
       `  Heap ${Math.round(heapUsed / 2 ** 20)} MB, resident ${Math.round(rss / 2 ** 20)} MB`,
     );
   });

@@ -28,11 +28,18 @@ function onDatabase(parent: Command, name: string, description: string): Command
   );
 }
 
-function withWindow(command: Command, defaultWindow: string): Command {
+/** Without `hours`, the window and its bins are fitted to what is shown. */
+function withWindow(command: Command, hours?: number): Command {
+  const unasked = hours ? "; all of an archive by default" : "; the claim's life by default";
   return command
-    .option("--hours <n>", `length of the window (default: ${defaultWindow})`, wholeNumber)
+    .option("--hours <n>", `length of the window${unasked}`, wholeNumber, hours)
     .option("--until <time>", "end of the window, in UTC (default: now)", moment)
-    .option("--bin-hours <n>", "length of a bin (default: 1, or more for a long window)", wholeNumber)
+    .option(
+      "--bin-hours <n>",
+      "length of a bin; longer by default in a long archive",
+      wholeNumber,
+      hours && 1,
+    )
     .addOption(
       new Option("--bin-minutes <n>", "the same in minutes, from 5").argParser(wholeNumber).conflicts(
         "binHours",
@@ -43,7 +50,7 @@ function withWindow(command: Command, defaultWindow: string): Command {
 
 function addListCommands(drift: Command): void {
   const list = (name: string, description: string, hours: number, top: number): Command =>
-    withWindow(onDatabase(drift, name, description), `${hours}, or all of an archive`)
+    withWindow(onDatabase(drift, name, description), hours)
       .option("--top <n>", "how many clusters", wholeNumber, top)
       .addOption(
         new Option("--sort <by>", "posts, burst now, or peak burst").choices(["volume", "burst", "peak"]),
@@ -54,11 +61,13 @@ function addListCommands(drift: Command): void {
       .action(async (...given) => {
         const command: Command = given.at(-1);
         const options = command.opts<{ top: number; json?: boolean }>();
+        const isUnasked = (option: string): boolean => command.getOptionValueSource(option) === "default";
         const search = name === "search" ? command.args.join(" ") : undefined;
         await (await import("./report.ts")).run({
           ...options,
           search,
-          defaultHours: hours,
+          ...isUnasked("hours") && { hours: undefined, defaultHours: hours },
+          ...isUnasked("hours") && isUnasked("binHours") && { binHours: undefined },
           json: options.json || name === "report",
         });
       });
@@ -71,7 +80,6 @@ function addListCommands(drift: Command): void {
 
   withWindow(
     onDatabase(drift, "show", "One cluster's measures, wordings and corrections"),
-    "the claim's life",
   )
     .argument("<cluster>", "its id", wholeNumber).option("--csv", "give its curve as CSV")
     .action(async (id, options) => (await import("./show.ts")).runShow(id, options));
