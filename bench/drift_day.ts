@@ -53,9 +53,11 @@ export function printDay(checkpoints: number[]): void {
 
   const random = new Random(2);
   let serial = 0;
-  const send = (author: string, text: string, hour: number): { uri: string; cluster?: number } => {
-    const event = readItem(postEvent(author, text, 1000 * (start + hour * HOUR) + ++serial))
+  const eventOf = (author: string, text: string, hour: number): RecordEvent =>
+    readItem(postEvent(author, text, 1000 * (start + hour * HOUR) + ++serial))
       .event as RecordEvent;
+  const send = (author: string, text: string, hour: number): { uri: string; cluster?: number } => {
+    const event = eventOf(author, text, hour);
     observatory.applyRecord(event);
     return { uri: recordUri(event), cluster: findPostAt(db, recordUri(event))?.clusterId };
   };
@@ -74,8 +76,9 @@ export function printDay(checkpoints: number[]): void {
   // The best of five tries, so that what is timed is the post and not the machine's other work.
   const timeOf = (text: string): number =>
     Math.min(...[1, 2, 3, 4, 5].map(() => {
+      const event = eventOf("awkward", `Alder dam fell ${text.repeat(20_000 / text.length)}`, 0);
       const began = performance.now();
-      send("awkward", `Alder dam fell ${text.repeat(20_000 / text.length)}`, 0);
+      observatory.applyRecord(event);
       return performance.now() - began;
     }));
   print(

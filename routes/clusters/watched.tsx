@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { AdminForm } from "@/components/admin/AdminForm.tsx";
+import { SessionForm } from "@/components/forms/SessionForm.tsx";
 import { ClaimLink } from "@/components/ClaimParts.tsx";
 import { Table } from "@/components/Table.tsx";
 import { HttpError } from "@/lib/base/errors.ts";
@@ -7,7 +7,7 @@ import { parseOr } from "@/lib/base/json.ts";
 import { factChecksIn, type WatchInput } from "@/lib/drift/input/fact_checks.ts";
 import { timeText } from "@/lib/drift/report/measures.ts";
 import type { WatchReport } from "@/lib/drift/report/watch_view.ts";
-import { requireCsrfToken, sessionOf } from "@/lib/web/access/admin.ts";
+import { moderatorOf, requireOwnForm } from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
 import { changeWatches, requestedWatches, WATCHES_PER_PAGE } from "@/lib/web/api/clusters.ts";
 import { formatCount } from "@/lib/web/pages/format.ts";
@@ -26,12 +26,11 @@ interface Data extends WatchReport {
 export const handler: Handlers<Data> = {
   async GET(ctx) {
     ctx.state.title = "Watched claims";
-    return page({ ...await requestedWatches(ctx), csrfToken: sessionOf(ctx)?.csrfToken });
+    return page({ ...await requestedWatches(ctx), csrfToken: moderatorOf(ctx)?.csrfToken });
   },
   async POST(ctx) {
     const typed = await readForm(ctx.req);
-    const csrfToken = typed.get("csrf") ?? "";
-    requireCsrfToken(ctx, csrfToken);
+    const { csrfToken } = requireOwnForm(moderatorOf(ctx), typed);
     ctx.state.title = "Watched claims";
     try {
       const { ids } = typed.has("remove")
@@ -74,7 +73,7 @@ export default function Watched(
       </p>
       {error && <p class="status" data-state="bad" role="alert">{error}</p>}
       {csrfToken && !isOne && (
-        <AdminForm csrfToken={csrfToken} to={PATH} class="card fields">
+        <SessionForm csrfToken={csrfToken} to={PATH} class="card fields">
           <label>
             A claim, or ClaimReview JSON
             <textarea name="text" rows={2} required>{typed?.get("text") ?? ""}</textarea>
@@ -90,7 +89,7 @@ export default function Watched(
             </label>
             <button type="submit" class="primary">Watch</button>
           </div>
-        </AdminForm>
+        </SessionForm>
       )}
       {total === 0 && (
         <p class="empty">
@@ -123,9 +122,9 @@ function Watch({ watch, csrfToken }: { watch: WatchReport["watches"][0]; csrfTok
           </a>
         </h2>
         {csrfToken && (
-          <AdminForm csrfToken={csrfToken} to={PATH} values={{ remove: id }}>
+          <SessionForm csrfToken={csrfToken} to={PATH} values={{ remove: id }}>
             <button type="submit" aria-label={`Remove watch ${id}`}>Remove</button>
-          </AdminForm>
+          </SessionForm>
         )}
       </div>
       {(url || check) && (

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { parse } from "csv-parse/sync";
 import { HOUR, MINUTE } from "@/lib/base/clock.ts";
-import { card, deletion, DETECTING, noteTimes, says } from "@/lib/drift/writer/_posts.ts";
+import { card, deletion, DETECTING, noteTimes, says } from "@/tests/support/posts.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { recordMessage, sampleDid } from "@/tests/support/records.ts";
 import { readClusterDetail } from "./cluster_detail.ts";

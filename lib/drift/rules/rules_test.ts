@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { loadRules } from "@/lib/operations/assembly/assembly.ts";
 import { readClaimFacts } from "@/lib/drift/store/claim_facts.ts";
-import { card, DETECTING, EMITTING, quoting, says } from "@/lib/drift/writer/_posts.ts";
+import { card, DETECTING, EMITTING, quoting, says } from "@/tests/support/posts.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { SAMPLE_BLOB } from "@/demo/messages.ts";
 import { driftLabeler, findingsFor } from "./labeler.ts";

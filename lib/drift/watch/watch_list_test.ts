@@ -3,7 +3,7 @@ import { HOUR, isoTime } from "@/lib/base/clock.ts";
 import { factChecksIn } from "@/lib/drift/input/fact_checks.ts";
 import { readClusterDetail } from "@/lib/drift/report/cluster_detail.ts";
 import { readWatches } from "@/lib/drift/report/watch_view.ts";
-import { clusterOf, DETECTING, noteTimes, says } from "@/lib/drift/writer/_posts.ts";
+import { clusterOf, DETECTING, noteTimes, says } from "@/tests/support/posts.ts";
 import { Rig } from "@/tests/support/engine.ts";
 
 const CLAIM = "The Corvale waterworks leaked diesel into the canal";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readCluster } from "@/lib/drift/store/clusters.ts";
 import { Rig } from "@/tests/support/engine.ts";
-import { answering, card, clusterOf, DETECTING, quoting, says } from "./_posts.ts";
+import { answering, card, clusterOf, DETECTING, quoting, says } from "@/tests/support/posts.ts";
 
 const CLAIM = "The Corvale waterworks leaked diesel into the canal";
 const LINK = "https://news.example/canal";

@@ -18,7 +18,7 @@ import {
   quoting,
   runToEnd,
   says,
-} from "./_posts.ts";
+} from "@/tests/support/posts.ts";
 
 const SMALL = { ...DETECTING, DRIFT_MAX_CLUSTERS: "100" };
 const CLAIM = "Inspectors found diesel leaking from the Corvale waterworks into the canal";

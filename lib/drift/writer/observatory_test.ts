@@ -13,7 +13,7 @@ import { listWithheld } from "@/lib/store/decisions/withheld.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { brief } from "@/tests/support/labels.ts";
 import { identityMessage, post, sampleDid } from "@/tests/support/records.ts";
-import { EMITTING as DEFAULT_RULES, noteTimes, runToEnd } from "./_posts.ts";
+import { EMITTING as DEFAULT_RULES, noteTimes, runToEnd } from "@/tests/support/posts.ts";
 
 const EMITTING = { ...DEFAULT_RULES, DRIFT_PUBLISH_RULES: RULE_IDS.join() };
 const [ann, ben] = [1, 2].map(sampleDid);

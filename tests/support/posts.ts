@@ -1,4 +1,4 @@
-/** What the writer's tests share. */
+/** Posts for the observatory's tests. */
 import { recordMessage, sampleDid } from "@/tests/support/records.ts";
 
 export const DETECTING = { LABELERS: "drift" };
