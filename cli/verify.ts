@@ -42,8 +42,10 @@ export async function run(given: string, options: Options): Promise<void> {
     verified = await verifyBundle(bundle, await createVerifier(didKey));
     if (savedHead) {
       const client = new LedgerClient(source.replace(/\/api\/receipts\/.*/, ""));
+      const head = await client.head();
+      expect(head.signingKey === didKey, "the ledger's head is signed with another key");
       expect(
-        await client.holds(savedHead, { id, hash: bundle.hash }),
+        await client.holds(savedHead, head, { id, hash: bundle.hash }),
         "it is not in the ledger of the saved head",
       );
     }

@@ -90,11 +90,11 @@ Deno.test("an outsider reads a receipt, checks it, and follows the ledger", asyn
       return health.labelSeq === labelSeq && health.ready && health.ledger.head;
     });
     const { status, skippedLabels } = await mirror.json("/health");
-    assert.deepEqual([status, (await mirror.query()).length + skippedLabels], [
+    assert.deepEqual([status, skippedLabels, await mirror.history()], [
       "ok",
-      (await world.query()).length,
+      1,
+      (await world.history()).slice(1),
     ]);
-    assert.equal(skippedLabels, 1);
   });
 
   await t.step("a restore that loses entries is a fork to follow, audit and the mirror", async () => {

@@ -72,7 +72,7 @@ Deno.test("a ledger that the key cut short or rewrote passes alone, and fails ag
   const old = publicEntriesAfter(honest.db, 0, 9);
   await assert.rejects(follow(cut, saved, (entry) => old[entry.id - 1] ?? entry), BrokenList);
   const holds = (rig, head, id) =>
-    asOutsider(rig, (client) => client.holds(head, publicEntriesAfter(cut.db, id - 1, 1)[0]));
+    asOutsider(rig, (client) => client.holds(head, headOf(rig), publicEntriesAfter(cut.db, id - 1, 1)[0]));
   assert.deepEqual(
     [
       await holds(honest, saved, 1),

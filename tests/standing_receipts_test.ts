@@ -5,7 +5,7 @@ import { readReceiptRow } from "@/lib/store/ledger/read.ts";
 import { isPublicReceipt } from "@/lib/web/api/subject_view.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { writeLegacyLabels } from "@/tests/support/legacy.ts";
-import { tempFolder } from "@/tests/support/process.ts";
+import { runCli, tempFolder } from "@/tests/support/process.ts";
 import {
   activity,
   fullActivity,
@@ -82,4 +82,15 @@ Deno.test("each standing label without such a receipt is named under its excepti
     await rig.send();
     assert.deepEqual(await exceptionsOf(rig), { replaying: 2, ...expected });
   });
+});
+
+Deno.test("audit confirms a local identity's key, and says when it has none to confirm", async () => {
+  using folder = tempFolder();
+  const env = { DB_PATH: folder.file("assay.db") };
+  using rig = await Rig.open({ ...env, DID: undefined, SIGNING_KEY: undefined }, env.DB_PATH);
+  await rig.send(newOrg(a), newOrg(b), identityMessage(b, "deactivated"));
+  const run = async () => (await runCli(["audit"], { env, cwd: folder.path })).stdout;
+  assert.match(await run(), new RegExp(`1 of 2\\n  1 inactive: ${b}\\n.*this installation's key`));
+  Deno.removeSync(folder.file("local-identity.json"));
+  assert.match(await run(), /No key was confirmed/);
 });

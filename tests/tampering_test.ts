@@ -152,6 +152,7 @@ Deno.test("deleting an account erases the text of reports by it and about it, an
       storeReport(db, {
         reportedBy,
         subject: did,
+        about: did,
         did,
         reasonType: "x",
         reason: "Private words",

@@ -111,16 +111,20 @@ export class LedgerClient {
     return { fork: changed && `The head has another ${changed}, and no entry announces that`, notes: since };
   }
 
-  /** Whether an entry with this hash lies on one chain of links with the saved head, before it or after. */
-  async holds(saved: PublicHead, { id, hash }: { id: number; hash: string }): Promise<boolean> {
-    let [hasEntry, hasHead] = [false, saved.id === 0];
-    const after = Math.max(0, Math.min(id, saved.id) - 1);
+  /** Whether the signed head covers both the saved one and an entry with this hash. */
+  async holds(
+    saved: PublicHead,
+    head: PublicHead,
+    { id, hash }: { id: number; hash: string },
+  ): Promise<boolean> {
+    let [hasEntry, hasSaved] = [false, saved.id === 0];
+    const after = Math.max(0, Math.min(id, saved.id, head.id) - 1);
     const [start] = after > 0 ? await this.#page(after - 1) : [];
-    for await (const entry of this.#walk({ id: after, link: start?.link ?? null }, Math.max(id, saved.id))) {
+    await this.#notesUpTo(head, { id: after, link: start?.link ?? null }, (entry) => {
       if (entry.id === id) hasEntry = entry.hash === hash;
-      if (entry.id === saved.id) hasHead = isSameEntry(saved, entry);
-    }
-    return hasEntry && hasHead;
+      if (entry.id === saved.id) hasSaved = isSameEntry(saved, entry);
+    });
+    return hasEntry && hasSaved;
   }
 
   async #compare(
@@ -130,7 +134,7 @@ export class LedgerClient {
     if (head.id > 0 && !head.link) {
       throw new BrokenList(`${this.origin} runs an older Assay, with no public list`);
     }
-    if (saved?.link && saved.id <= head.id) {
+    if (saved?.link && (saved.id < head.id || (saved.id === head.id && saved.hash === head.hash))) {
       try {
         return { isExtension: true, notes: await this.#notesUpTo(head, { id: saved.id, link: saved.link }) };
       } catch (error) {
