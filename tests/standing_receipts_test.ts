@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
+import { LEGACY_PROFILE } from "@/lib/labelers/org/profile.ts";
 import { importDatabases } from "@/lib/operations/import/import.ts";
 import { readReceiptRow } from "@/lib/store/ledger/read.ts";
 import { isPublicReceipt } from "@/lib/web/api/subject_view.ts";
@@ -9,11 +10,15 @@ import { runCli, tempFolder } from "@/tests/support/process.ts";
 import {
   activity,
   fullActivity,
+  fullOrganization,
   fullProfile,
   identityMessage,
   newOrg,
+  organization,
+  PROFILE,
   profile,
   PROFILES,
+  recordMessage,
   sampleDid,
 } from "@/tests/support/records.ts";
 import { audit } from "@/lib/operations/audit/audit.ts";
@@ -49,11 +54,11 @@ Deno.test("a new rule version gives each standing label a receipt that replays, 
   });
 });
 
-Deno.test("a record that is saved by deleting and creating has a public receipt", async () => {
+Deno.test("a profile that is moved from the legacy collection, or deleted and created, has a public receipt", async () => {
   using rig = await Rig.open();
-  await rig.send(newOrg(a));
-  for (const rkey of ["self", "other"]) {
-    await rig.send(profile(a, null), profile(a, fullProfile, { rkey }));
+  await rig.send(recordMessage(a, LEGACY_PROFILE, fullProfile), organization(a, fullOrganization));
+  for (const collection of [LEGACY_PROFILE, PROFILE]) {
+    await rig.send(recordMessage(a, collection, null), profile(a, fullProfile));
     const { body } = readReceiptRow(rig.db, rig.db.value("SELECT receipt_id FROM subjects"));
     assert.ok(isPublicReceipt(rig.db, JSON.parse(body)));
     assert.deepEqual([await exceptionsOf(rig), rig.history().length], [{ replaying: 1 }, 1]);
