@@ -32,7 +32,8 @@ const pds = await PDS.fromEnv({
   devMode: true,
   dataDirectory,
   blobstoreDiskLocation: join(dataDirectory, "blobs"),
-  didPlcUrl: plcUrl,
+  // Its own look-ups, as when it passes a report on, refuse an address in digits.
+  didPlcUrl: plcUrl.replace("127.0.0.1", "localhost"),
   serviceHandleDomains: [".test"],
   inviteRequired: false,
   jwtSecret: secret(),
