@@ -136,6 +136,7 @@ Deno.test("a label can be explained, recomputed and appealed", async (t) => {
 
     await world.cli(["appeals", "resolve", "1", "Pinned"]);
     assert.equal((await world.call("/api/admin/reports", { token })).body.reports[0].id, 2);
+    assert.match((await world.cli(["appeals", "log"])).stdout, /cli:\S+ +resolve +did:plc:\w+ +appeal 1/);
   });
 
   await t.step("a tier is pinned and lifted by CLI, admin API and emitEvent", async () => {

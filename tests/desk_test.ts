@@ -92,7 +92,10 @@ Deno.test("the demo's visitors sign in, appeal and answer", async (t) => {
     const { html } = await owner.visit(`/subjects/${did}`);
     assert.match(html, /Your appeal was declined.*&lt;b>Rename/);
     assert.doesNotMatch(html, /Doubtful|moderator\.example/);
-    assert.match((await moderator.visit("/admin/log")).text, /@moderator\.example declined Brannoch/);
+    assert.match(
+      (await moderator.visit("/admin/log")).text,
+      /@moderator\.example declined appeal 1 on Brannoch/,
+    );
   });
 
   await t.step("a held change shows both verdicts, and All releases only what it counted", async () => {

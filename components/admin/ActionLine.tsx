@@ -9,20 +9,23 @@ import { SubjectLink } from "./SubjectLink.tsx";
 /** One entry of the log, as a sentence. */
 export function ActionLine({ db, entry }: { db: Database; entry: Action }): VNode {
   const { takenAt, actor, action, detail, words, count, subjects } = entry;
+  // An answer reads "granted appeal 3 on …".
+  const [, answered, rest = detail] = /^((?:appeal|report) \d+)(?:, )?(.*)/.exec(detail) ?? [];
   const more = count - subjects.length;
   return (
     <li>
       <time>{formatTime(takenAt)}</time>
       <span>
         <b>{actor.includes(":") ? actorName(db, actor) : capitalize(actorName(db, actor))}</b>{" "}
-        {ACTIONS[action]} {subjects.map((subject, index) => (
+        {ACTIONS[action]}
+        {answered && ` ${answered} on`} {subjects.map((subject, index) => (
           <span key={subject}>
             {index > 0 && ", "}
             <SubjectLink of={readNamed(db, subject)} />
           </span>
         ))}
         {more > 0 && (subjects.length > 0 ? ` and ${formatCount(more)} more` : plural(more, "subject"))}
-        {detail && ` (${detail})`}
+        {rest && ` (${rest})`}
         {words && (
           <>
             : <bdi class="quiet">{words}</bdi>

@@ -21,17 +21,25 @@ interface Props {
 export function Verdicts({ desk, of }: Props): VNode {
   const { published, withheld, pin, mark } = of;
   const publishedNote = pin ? `Pinned: ${pin.reason}` : mark && "The account is marked as a test.";
+  const isRenamed = published !== undefined && published.name !== of.name;
   const state = withheld?.state === "rejected" ? "Rejected" : "Proposed";
   return (
     <div class="verdicts">
-      <Side desk={desk} of={of} title="Published" verdict={published?.verdict} note={publishedNote} />
+      <Side
+        desk={desk}
+        of={of}
+        title="Published"
+        verdict={published?.verdict}
+        name={isRenamed ? published.name : undefined}
+        note={publishedNote}
+      />
       {withheld && (
         <Side
           desk={desk}
           of={of}
           title={state}
           verdict={withheld.tier === NO_LABEL ? undefined : withheld.verdict}
-          name={published && published.name !== of.name ? published.name : undefined}
+          name={isRenamed ? of.name : undefined}
           note={withheld.tier === NO_LABEL
             ? `The label would be withdrawn, as nothing is left to label. ${holdReason(withheld.reason)}.`
             : `${holdReason(withheld.reason)}.`}
@@ -44,7 +52,7 @@ export function Verdicts({ desk, of }: Props): VNode {
 interface SideProps extends Props {
   title: string;
   verdict?: Verdict;
-  /** The published name, where this verdict is on another. */
+  /** Given where the two verdicts are on different names. */
   name?: string;
   note?: string;
 }
@@ -54,23 +62,22 @@ function Side({ desk, of, title, verdict, name, note }: SideProps): VNode {
   return (
     <div>
       <p class="side">
-        <span>{title}</span> <Label tier={verdict?.tier} of={of} />{" "}
-        {verdict && criteria.length > 0 && plural(verdict.score, "point")}
+        <span>{title}</span> <Label tier={verdict?.tier} of={of} />
       </p>
+      {name && (
+        <p>
+          <bdi>{name}</bdi>
+        </p>
+      )}
       {note && (
         <p class="quiet">
           <bdi>{note}</bdi>
         </p>
       )}
-      {name && (
-        <p class="quiet">
-          Renamed from <bdi>{name}</bdi>.
-        </p>
-      )}
       {verdict && <Findings signals={messagesOf(verdict.signals)} notes={messagesOf(verdict.notes)} />}
       {verdict && criteria.length > 0 && (
         <details>
-          <summary>Points</summary>
+          <summary>{plural(verdict.score, "point")}</summary>
           <Breakdown criteria={criteria} breakdown={verdict.breakdown} />
         </details>
       )}

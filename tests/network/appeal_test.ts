@@ -93,7 +93,7 @@ Deno.test("an owner appeals in a browser, and a moderator grants it, on a real P
     await desk.getByText("There are no open appeals").waitFor();
     await labeler.until(() => brief(subscriber.labels).join() === "-likely-test,high-quality");
     await desk.goto("/admin/log");
-    await desk.getByText(`@${moderator.handle} granted Test Org`).waitFor();
+    await desk.getByText(`@${moderator.handle} granted appeal 1 on Test Org`).waitFor();
   });
 
   await t.step("the owner reads the outcome, and is no moderator", async () => {

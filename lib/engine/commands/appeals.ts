@@ -18,7 +18,7 @@ import {
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
 import { NO_LABEL, readWithheld } from "@/lib/store/decisions/withheld.ts";
 import type { CommandOf } from "./command.ts";
-import { readDid, readLine, readParagraphs } from "./inputs.ts";
+import { readDid, readLine, readParagraphs, readUri } from "./inputs.ts";
 import { actorOf, logAction, tieWordsTo } from "./log.ts";
 import { describePin, findSubject, rejudge, storePin } from "./pins.ts";
 
@@ -33,8 +33,9 @@ export const GRANT_REASONS: Record<Report["kind"], string> = {
 export function takeReport(context: EngineContext, command: CommandOf<"report">): JsonObject {
   const { db, clock, catalog } = context;
   const { reportedBy, subject, reasonType } = command;
+  const uri = splitUri(subject).did.startsWith("did:") ? subject : readUri(db, subject);
   // A profile that no labeler reads, such as Bluesky's, stands for its account.
-  const about = catalog.locate(subject)?.subject ?? splitUri(subject).did;
+  const about = catalog.locate(uri)?.subject ?? splitUri(uri).did;
   if (reasonType.endsWith("#reasonAppeal") && hasUnansweredAppeal(db, { about, reportedBy })) {
     throw new HttpError(403, "Your earlier appeal on this label is still open", "AlreadyAppealed");
   }

@@ -12,7 +12,7 @@ export const ACTIONS = {
   reject: "rejected",
   pin: "pinned",
   lift: "lifted the pin on",
-  mark: "marked as a test",
+  mark: "put a test mark on",
   unmark: "lifted the test mark on",
   mute: "muted",
   unmute: "unmuted",

@@ -63,7 +63,7 @@ export function storeReport(
     report.reportedBy,
     report.subject,
     report.about,
-    splitUri(report.subject).did,
+    splitUri(report.about).did,
     report.reasonType,
     report.reason.replaceAll("\0", " ").toWellFormed(),
     report.createdAt,
