@@ -136,6 +136,30 @@ Deno.test("finding a subject and understanding its label", async (t) => {
     }
   });
 
+  await t.step(
+    "/check loads a published record into the fields, or as it is where they cannot hold it",
+    async () => {
+      await world.send(
+        activity(trust, "b", {
+          ...fullActivity,
+          contributors: [{ contributorIdentity: { identity: trust } }],
+        }),
+      );
+      const cases = {
+        "@trust.pds.sample": /name="displayName"[^>]*value="Alderwick River Trust".*<strong>100</s,
+        [activityUri(trust, "a")]: /name="weights"[^>]*value="3, 1".*<strong>100</s,
+        [activityUri(trust, "b")]: /<textarea name="json".*<strong>90</s,
+        "gone.pds.sample": /Nothing has a published label/,
+      };
+      for (const [subject, expected] of Object.entries(cases)) {
+        assert.match(
+          await world.text(`/check?subject=${subject}`),
+          expected,
+        );
+      }
+    },
+  );
+
   await t.step("while a change is withheld, nothing of the newer record is public", async () => {
     await world.restart({ LABELER_EMIT_MODE: "quarantine" });
     await world.send(

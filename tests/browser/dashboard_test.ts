@@ -146,6 +146,8 @@ Deno.test("the dashboard in Chromium", { sanitizeOps: false, sanitizeResources: 
       await glance.getByText("Likely Test").waitFor();
       const { y, height } = await glance.boundingBox();
       assert.ok(y >= 0 && y + height <= 640);
+      await page.getByLabel("Display name").fill("Brannoch Trust");
+      await glance.getByText("Standard").waitFor();
     },
   );
 

@@ -1,6 +1,9 @@
-import { FormReader, SOME_PICTURE, SOME_REFERENCE } from "@/lib/labelers/contract/form.ts";
+import { isObject } from "@/lib/base/json.ts";
+import { FormReader, SOME_PICTURE, SOME_REFERENCE, ticks } from "@/lib/labelers/contract/form.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { ACTIVITY } from "./record.ts";
+import { ACTIVITY, readActivity } from "./record.ts";
+
+const DAY = /^\d{4}-\d\d-\d\d/;
 
 export const ACTIVITY_FORM: Labeler["form"] = {
   fields: [
@@ -35,6 +38,30 @@ export const ACTIVITY_FORM: Labeler["form"] = {
           })),
       ),
     }];
+  },
+  valuesOf([record], rules) {
+    const { title, summary, description, contributors, ...activity } = readActivity(
+      record?.value ?? {},
+      rules,
+    );
+    const scope = record?.value.workScope;
+    const scopeText = isObject(scope) ? scope.scope : scope;
+    return {
+      title,
+      shortDescription: summary,
+      description,
+      workScope: typeof scopeText === "string" ? scopeText : activity.hasWorkScope ? "As published" : "",
+      weights: contributors.map(({ weight }) => weight).filter(Boolean).join(", "),
+      // A date input drops any other text.
+      startDate: DAY.exec(activity.startDate)?.[0] ?? "",
+      endDate: DAY.exec(activity.endDate)?.[0] ?? "",
+      ...ticks({
+        roles: contributors.some(({ hasDetails }) => hasDetails),
+        image: activity.hasImage,
+        location: activity.hasLocations,
+        rights: activity.hasRights,
+      }),
+    };
   },
 };
 

@@ -42,3 +42,8 @@ function asDatetime(text: string): string {
   const moment = readDate(text);
   return moment === undefined ? text : new Date(moment).toISOString();
 }
+
+/** The values of a form's checkboxes. */
+export function ticks(boxes: Record<string, boolean>): Record<string, string> {
+  return Object.fromEntries(Object.entries(boxes).map(([name, isTicked]) => [name, isTicked ? "on" : ""]));
+}

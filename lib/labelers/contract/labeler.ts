@@ -141,7 +141,12 @@ export interface Labeler<Own extends Rules = Rules> {
   /** A key shared by records that differ only by a counter, and how many of them make a flood. */
   templates?: { keyOf(record: JsonObject): string | null; floodSize: number };
   /** Its tab on `/check`: the fields, and the records that their values stand for. */
-  form?: { fields: readonly FormField[]; recordsOf(values: FormValues): JsonObject[] };
+  form?: {
+    fields: readonly FormField[];
+    recordsOf(values: FormValues): JsonObject[];
+    /** The way back, as far as the fields can hold what the records say. */
+    valuesOf?(records: FactRecord[], rules: Rules): Record<string, string>;
+  };
   /** By criterion key, a short text for what was judged; empty where the records have nothing. It is in no receipt. */
   judgedValues?(facts: Facts, rules: Own, now: number): Record<string, string>;
   /** Returns `null` when the facts hold nothing to label. */

@@ -1,7 +1,9 @@
-import { FormReader, SOME_PICTURE, SOME_REFERENCE, SOME_TIME } from "@/lib/labelers/contract/form.ts";
+import { FormReader, SOME_PICTURE, SOME_REFERENCE, SOME_TIME, ticks } from "@/lib/labelers/contract/form.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { ORGANIZATION } from "./organization.ts";
-import { PROFILE } from "./profile.ts";
+import { recordIn } from "@/lib/labelers/contract/records.ts";
+import { profileRecord } from "./merge.ts";
+import { ORGANIZATION, readOrganization } from "./organization.ts";
+import { PROFILE, readProfile } from "./profile.ts";
 
 export const ORG_FORM: Labeler["form"] = {
   fields: [
@@ -31,5 +33,23 @@ export const ORG_FORM: Labeler["form"] = {
       ...read.dates("foundedDate"),
       createdAt: SOME_TIME,
     }];
+  },
+  valuesOf(records, rules) {
+    const { displayName, description, website, hasAvatar, hasBanner } = readProfile(
+      profileRecord(records),
+      rules,
+    );
+    const { legalName, types, urls, foundedDate, location } = readOrganization(
+      recordIn(records, ORGANIZATION)?.value ?? {},
+    );
+    return {
+      displayName: displayName || legalName,
+      description,
+      website,
+      organizationType: types.join(", "),
+      url: urls[0]?.url ?? "",
+      foundedDate: foundedDate.replace(/T.*/, ""),
+      ...ticks({ avatar: hasAvatar, banner: hasBanner, location: location !== undefined }),
+    };
   },
 };

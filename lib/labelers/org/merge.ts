@@ -101,7 +101,7 @@ export function classifierText(records: FactRecord[]): string {
   ].filter(Boolean).join(" ");
 }
 
-function profileRecord(records: FactRecord[]): JsonObject | undefined {
+export function profileRecord(records: FactRecord[]): JsonObject | undefined {
   return (recordIn(records, PROFILE) ?? recordIn(records, LEGACY_PROFILE))?.value;
 }
 

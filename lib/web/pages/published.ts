@@ -2,6 +2,7 @@
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import type { Service } from "@/lib/service/main/service.ts";
 import { resolveReference } from "@/lib/store/facts/references.ts";
+import { bodyOfForm, previewScores } from "@/lib/web/api/preview.ts";
 import { publicSubject, standingInputs } from "@/lib/web/api/subject_view.ts";
 
 export interface Published {
@@ -27,5 +28,14 @@ export function loadPublished({ db, config }: Service, given: string): Published
   }
   const about = { subject, name: found.name, score: found.verdict.score };
   const json = JSON.stringify(records.map(({ uri, value }) => ({ uri, value })), null, 2);
-  return { ...about, mode: "paste", values: { json } };
+  const pasted = { ...about, mode: "paste", values: { json } };
+  const values = labeler.form?.valuesOf?.(records, config);
+  if (!values) return pasted;
+  // The fields are simpler than the records. Where that would change the verdict, the records are given as they are.
+  const filled = { ...about, mode: labeler.name, values };
+  const verdictOf = ({ mode, values }: Published): string =>
+    JSON.stringify(
+      previewScores(bodyOfForm(mode, values), config).results.map(({ tier, breakdown }) => [tier, breakdown]),
+    );
+  return verdictOf(filled) === verdictOf(pasted) ? filled : pasted;
 }
