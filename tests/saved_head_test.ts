@@ -103,7 +103,10 @@ Deno.test("a restore appears as one, cannot be left out, and explains no later f
   const { fork, notes } = await follow(rig, early);
   assert.deepEqual([fork, notes[0].kind, notes[0].replaced], [null, "restore", { id: 3, hash: saved.hash }]);
   await assert.rejects(follow(rig, early, (entry) => ({ ...entry, note: null })), BrokenList);
-  assert.match((await follow(rig, { ...saved, servedAt: isoTime(rig.now + 2) })).fork, /no restore accounts/);
+  assert.match(
+    (await follow(rig, { ...saved, servedAt: "2026-05-31T19:00:00.002-05:00" })).fork,
+    /no restore accounts/,
+  );
 });
 
 Deno.test("the list tells nothing of a withheld decision or a purge, even to someone who guesses it", async () => {
@@ -127,6 +130,10 @@ Deno.test("a damaged head is no fork, and a key that no entry announces is one",
   for (const damage of [{ id: 2 }, { link: head.hash }, { hash: head.link }, { did: "did:x:y" }]) {
     await assert.rejects(parseHead(JSON.stringify({ ...head, ...damage }), "file"), /is damaged/);
   }
-  await assert.rejects(parseHead("[]", "file"), /is not a ledger head/);
+  await assert.rejects(parseHead("[]", "file"), /is not a ledger head: it is not a JSON/);
+  await assert.rejects(
+    parseHead(JSON.stringify({ ...head, id: "1" }), "file"),
+    /its id is missing or malformed/,
+  );
   assert.match((await follow(rig, { ...head, signingKey: "did:key:other" })).fork, /another key/);
 });

@@ -48,9 +48,13 @@ export class BrokenList extends UserError {}
 
 /** A damaged head must not be mistaken for a fork, so its own signatures are checked here. */
 export async function parseHead(text: string, source: string): Promise<PublicHead> {
-  const { data: head } = HEAD.safeParse(parseOr(text, {}));
+  const { data: head, error } = HEAD.safeParse(parseOr(text, null));
   if (!head) {
-    throw new UserError(`${source} is not a ledger head. Give the JSON that /api/ledger/head answers with`);
+    const [field] = error.issues[0]?.path ?? [];
+    const cause = field ? `its ${String(field)} is missing or malformed` : "it is not a JSON object";
+    throw new UserError(
+      `${source} is not a ledger head: ${cause}. Give the JSON that /api/ledger/head answers with`,
+    );
   }
   const { did, id, hash, link, signingKey } = head;
   const bytesOf = (signature?: string | null): Uint8Array => Buffer.from(signature ?? "", "base64");
@@ -82,7 +86,7 @@ export function describeFork(saved: PublicHead, lastId: number, notes: PlacedNot
 }
 
 function isSince(saved: PublicHead, { at }: PlacedNote): boolean {
-  return at >= (saved.servedAt ?? "");
+  return !(Date.parse(at) < Date.parse(saved.servedAt ?? ""));
 }
 
 export class LedgerClient {
