@@ -114,3 +114,12 @@ regression(
   ["restore"],
   ["restore"],
 );
+
+regression(
+  "a late retry does not show an account that was taken down, even while its PDS cannot be asked",
+  "tap",
+  ["status", { status: "takendown" }],
+  ["outage", { trouble: ["north.sample", "down"] }],
+  ["staleStatus", { status: "active" }],
+  ["work"],
+);

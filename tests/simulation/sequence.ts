@@ -11,9 +11,33 @@ const PLAIN = { noNullPrototype: true };
 const THEMES = [
   Object.keys(STEPS),
   ["edit", "remove", "resync", "deliver", "ask", "answer", "judge", "settle", "reset", "outage"],
-  ["status", "edit", "move", "rename", "wipeTap", "deliver", "ask", "answer", "outage", "recover", "settle"],
+  [
+    "status",
+    "staleStatus",
+    "edit",
+    "move",
+    "rename",
+    "wipeTap",
+    "deliver",
+    "ask",
+    "answer",
+    "outage",
+    "recover",
+    "settle",
+  ],
   ["reviewEdit", "review", "pin", "lift", "configure", "backUp", "restore", "reset", "wait", "remove"],
-  ["backUp", "restore", "edit", "remove", "status", "configure", "outage", "settle", "deliver"],
+  [
+    "backUp",
+    "restore",
+    "edit",
+    "remove",
+    "status",
+    "staleStatus",
+    "configure",
+    "outage",
+    "settle",
+    "deliver",
+  ],
 ];
 
 /** `andWork` lets the service work after the step, so that many steps meet the results of those before. */

@@ -24,12 +24,16 @@ export class Tap {
     return this.#say(account, { type: "record", record });
   }
 
-  status(account, status = account.status) {
-    const { did, handle } = account;
-    const identity = { did, handle, is_active: status === "active", status };
-    const messages = this.#say(account, { type: "identity", identity });
-    if (status === "deleted") this.#dropped.add(did);
+  status(account) {
+    const messages = this.#dropped.has(account.did) ? [] : this.stale(account, account.status);
+    if (account.status === "deleted") this.#dropped.add(account.did);
     return messages;
+  }
+
+  stale({ did, handle }, status) {
+    return [
+      JSON.stringify({ type: "identity", identity: { did, handle, is_active: status === "active", status } }),
+    ];
   }
 
   renamed(account) {
@@ -48,7 +52,7 @@ export class Tap {
   /** It calls each account that it finds active, without checking. */
   found(account) {
     this.#dropped.delete(account.did);
-    return [...this.status(account, "active"), ...account.status === "active" ? this.resynced(account) : []];
+    return [...this.stale(account, "active"), ...account.status === "active" ? this.resynced(account) : []];
   }
 
   added(account) {
@@ -70,7 +74,11 @@ export class Jetstream {
     return this.#say(account, "commit", commit);
   }
 
-  status(account, status = account.status) {
+  status(account) {
+    return this.stale(account, account.status);
+  }
+
+  stale(account, status) {
     return this.#say(account, "account", { active: status === "active", status });
   }
 

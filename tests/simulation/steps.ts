@@ -178,6 +178,16 @@ export const STEPS = {
       return world.announce(account.isTombstoned ? [] : world.source.status(account), fate);
     },
   ],
+  /** A retry from long ago, which need not be true now. */
+  staleStatus: [
+    3,
+    { who, status: oneOf("active", "active", "deactivated", "deleted") },
+    (world, { who, status }) => {
+      const account = world.network.accounts[who];
+      if (status === "deleted") world.past.deleted.add(account.did);
+      return world.announce(world.source.stale(account, status), "prompt");
+    },
+  ],
   /** The PDS that it leaves reports it deactivated. */
   move: [
     2,
@@ -185,7 +195,7 @@ export const STEPS = {
     byActive(async (world, account, { fate }) => {
       account.host = HOSTS.find((host) => host !== account.host);
       await world.announce(world.source.moved(account), fate);
-      if (fate === "twice") world.backlog.push(...world.source.status(account, "deactivated"));
+      if (fate === "twice") world.backlog.push(...world.source.stale(account, "deactivated"));
     }),
   ],
   /** To a new handle, or to another account's, which DNS may or may not give it. */

@@ -87,10 +87,14 @@ export class World {
   async deliver(messages) {
     if (messages.length === 0) return;
     const events = messages.map(this.source.read);
+    const { kind, did, status = "active" } = events.at(-1);
+    const isHiding = kind === "account" && status !== "active";
+    const shown = this.subjects.filter((subject) =>
+      isHiding && subject.account.did === did && pageOf(this, subject)
+    );
     await this.installation.ingest(events);
-    const last = events.at(-1);
-    if (last.kind !== "account" || (last.status ?? "active") === "active") return;
-    for (const subject of this.subjects.filter(({ account }) => account.did === last.did)) {
+    for (const subject of shown) {
+      if (subject.account.status !== "active") this.hidden.add(subject.account);
       assert.ok(!pageOf(this, subject), `${subject.id} is not hidden at once`);
     }
   }
