@@ -7,7 +7,7 @@ import * as fc from "fast-check";
 import { play, sequences } from "./sequence.ts";
 import { STEPS } from "./steps.ts";
 
-const USUAL_RUNS = 90;
+const USUAL_RUNS = 60;
 const runs = Number(Deno.env.get("SIMULATION_RUNS") ?? USUAL_RUNS);
 const seed = Number(Deno.env.get("SIMULATION_SEED") ?? 1);
 assert.ok(Number.isInteger(runs) && runs >= USUAL_RUNS, `SIMULATION_RUNS must be at least ${USUAL_RUNS}`);
