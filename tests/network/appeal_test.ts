@@ -28,6 +28,9 @@ Deno.test("an owner appeals in a browser, and a moderator grants it, on a real P
     ADMIN_DIDS: moderator.did,
     NOTIFY_WEBHOOK_URL: webhook.url,
   });
+  // The PDS passes a report on only to an endpoint that has a name.
+  const site = labeler.url;
+  labeler.url = site.replace("127.0.0.1", "localhost");
   await labeler.register();
   await labeler.start();
   const owner = await (await stack.createAccount("river")).becomeOrganization("likely-test");
@@ -36,7 +39,7 @@ Deno.test("an owner appeals in a browser, and a moderator grants it, on a real P
 
   await using browser = await launchChromium();
   const newPage = async () => {
-    const context = await browser.newContext({ baseURL: labeler.url, locale: "en-US" });
+    const context = await browser.newContext({ baseURL: site, locale: "en-US" });
     context.setDefaultTimeout(90_000);
     return await context.newPage();
   };

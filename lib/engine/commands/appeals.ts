@@ -27,7 +27,7 @@ const REPORTS_PER_HOUR = 10;
 /** A pin's public reason, where the moderator gives none. */
 export const GRANT_REASONS: Record<Report["kind"], string> = {
   appeal: "Granted on appeal",
-  report: "Set by a moderator after a report",
+  report: "Set after a report",
 };
 
 export function takeReport(context: EngineContext, command: CommandOf<"report">): JsonObject {

@@ -30,10 +30,14 @@ export function logAction(
 }
 
 /** Words on or from these subjects' accounts are erased when one is deleted, and at once if it has been. */
-export function tieWordsTo({ db }: EngineContext, subjects: string[]): void {
+export function tieWordsTo(context: EngineContext, subjects: string[]): void {
+  const { db } = context;
   for (const did of new Set(subjects.map((subject) => splitUri(subject).did))) {
     // The deletion of an account that has no row would go unheard.
     if (!isKnownAccount(db, did)) storeStatus(db, did, "active");
-    else if (readAccount(db, did).status === "deleted") purgeDeskWords(db, did);
+    else if (readAccount(db, did).status === "deleted") {
+      purgeDeskWords(db, did);
+      context.hasPurged = true;
+    }
   }
 }
