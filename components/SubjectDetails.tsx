@@ -16,6 +16,8 @@ const CAUSES: Record<Cause, string> = {
   "pds": "The account's server was looked up",
   "url": "A website was checked",
   "url-lost": "A website stopped answering",
+  "reference": "A record that it refers to was looked up",
+  "proof": "A proof of its website changed",
   "classifier": "The classifier answered",
   "recheck": "An earlier post changed",
   "time": "Time passed",

@@ -17,3 +17,7 @@ export function matchesHost(host: string | null, patterns: readonly string[]): b
   return host !== null &&
     patterns.some((pattern) => pattern.startsWith("*.") ? host.endsWith(pattern.slice(1)) : host === pattern);
 }
+
+export function withoutWww(host: string): string {
+  return host.replace(/^www\.(?=.+\.)/, "");
+}

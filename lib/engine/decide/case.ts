@@ -7,6 +7,7 @@ import {
   type Judgement,
   type Labeler,
   labelTargetsOf,
+  publishedMarksOf,
   ruleIdOf,
   type Verdict,
 } from "@/lib/labelers/contract/labeler.ts";
@@ -59,12 +60,13 @@ export function matterOf(context: EngineContext, matter: Case, waves: WaveForeca
   const { labeler, key, facts, judgement, before, held, unsure, rejections, now } = matter;
   const values = valuesOf(matter);
   const knowledge = knowledgeOf(db, labeler, matter, before, { isRestored: unsure.length > 0 });
+  const marks = judgement?.marks ?? [];
   const isPinned = judgement !== null && facts.override !== undefined;
   const hasPinEnded = before?.decisionHash.startsWith(PINNED) && !facts.override;
   return {
     knowledge,
     wanted: {
-      values,
+      values: [...values, ...marks],
       uris: judgement?.labelUris ?? [],
       cid: judgement?.cid,
       exp: judgement?.expiresAt === undefined ? undefined : isoTime(judgement.expiresAt),
@@ -126,10 +128,16 @@ function labelsOut(context: EngineContext, matter: Case, knowledge: Knowledge): 
     : [];
   const unsureUris = [...new Set([...unsure.map(({ labelUri }) => labelUri), ...mayBeLost])];
   const uris = new Set([...before?.labelUris ?? [], ...judged, ...unsureUris]);
+  const newest = [...uris].flatMap((uri) => newestLabels(db, config.DID, uri));
+  // A mark that was never published is not named even to negate it.
+  const marks = (labeler.marks ?? []).filter((mark) =>
+    publishedMarksOf(labeler, config).includes(mark) || newest.some(({ val }) => val === mark.value)
+  ).map(({ value }) => value);
   return {
     src: config.DID,
-    own: labeler.tiers.map(({ value }) => value),
-    newest: [...uris].flatMap((uri) => newestLabels(db, config.DID, uri)),
+    own: [...labeler.tiers.map(({ value }) => value), ...marks],
+    marks,
+    newest,
     unsureUris,
     lostUpTo: unsureUris.length > 0 ? restore?.at : undefined,
   };

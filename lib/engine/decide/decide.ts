@@ -59,7 +59,7 @@ export function decide(matter: Matter): Outcome {
     ? []
     : typeof action === "string"
     ? labelChanges(out, wanted, now)
-    : labelsWhileHeld(matter, keepsStanding);
+    : labelsWhileHeld(matter, keepsStanding, action);
   return { action, labels, replaces, keepsStanding };
 }
 
@@ -96,8 +96,19 @@ function actionFor(
   return budget ? { state: "quarantine", reason: budget } : "pass";
 }
 
-/** A pin that has ended goes even if its successor must wait, and what a restore left unsure is stated afresh. */
-function labelsWhileHeld({ standing, out, now }: Matter, keepsStanding: boolean): UnsignedLabel[] {
+/**
+ * A pin that has ended goes even if its successor must wait, and what a restore left unsure is stated afresh. A mark
+ * that is no longer earned goes too, unless it is one of a wave.
+ */
+function labelsWhileHeld(
+  { standing, wanted, out, now }: Matter,
+  keepsStanding: boolean,
+  { state, reason }: Hold,
+): UnsignedLabel[] {
   if (!standing || !keepsStanding) return labelChanges(out, NOTHING, now);
-  return labelChanges(out, standing, now).filter(({ uri }) => out.unsureUris.includes(uri));
+  const isWave = state === "staged" || reason === "mass-change";
+  const marks = activeLabels(out, now).map(({ val }) => val).filter((val) => out.marks?.includes(val));
+  const kept = marks.filter((val) => isWave || wanted.values.includes(val));
+  return labelChanges(out, { ...standing, values: [...new Set([...standing.values, ...kept])] }, now)
+    .filter(({ uri, val, neg }) => out.unsureUris.includes(uri) || (neg && marks.includes(val)));
 }

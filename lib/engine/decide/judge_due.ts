@@ -1,9 +1,11 @@
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { alone, setAsideFault } from "@/lib/engine/context/isolation.ts";
 import { gatherFacts, urlsToCheck } from "@/lib/engine/facts/gather.ts";
+import { fileOutside } from "@/lib/engine/facts/outside.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
 import { readAccount } from "@/lib/store/facts/accounts.ts";
+import { setChecks } from "@/lib/store/facts/checks.ts";
 import { setClassificationWait } from "@/lib/store/facts/classifications.ts";
 import type { DueSubject } from "@/lib/store/facts/due.ts";
 import { isSyncPutOff } from "@/lib/store/facts/sync_schedule.ts";
@@ -52,12 +54,18 @@ function judgeOrWait(
   if (mayWait && isLookingUp && (!before || before.imported || unsure.length > 0)) {
     return due.awaitPds(item, config.PDS_WAIT_MS);
   }
+  const gathered = gatherFacts(context, labeler, key.subject, now);
+  const { outside } = gathered;
+  if (mayWait && outside.awaitsText && !before) {
+    setChecks(db, key.subject, outside.wanted, outside.stored);
+    return due.awaitPds(item, config.PDS_WAIT_MS);
+  }
   due.remove(item);
   context.tally.judged++;
 
-  const gathered = gatherFacts(context, labeler, key.subject, now);
   const matter = openCase(context, { ...gathered, labeler, key, before, unsure, cause: item.cause, now });
   carryOut(context, matter, decide(matterOf(context, matter, waves)));
   if (labeler.urlsIn) setUrlUses(db, key.subject, matter.judgement ? urlsToCheck(gathered, rules) : []);
+  fileOutside(context, labeler, key.subject, outside, { isJudged: matter.judgement !== null });
   setClassificationWait(db, key, matter.judgement ? gathered.unclassified?.textHash : undefined);
 }

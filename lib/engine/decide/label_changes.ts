@@ -14,6 +14,8 @@ export interface LabelsOut {
   src: string;
   /** The labeler's own values. Any other is left alone. */
   own: readonly string[];
+  /** Those of them that go beside a tier. */
+  marks?: readonly string[];
   /** The newest label for each URI and value, negations included. */
   newest: readonly UnsignedLabel[];
   /** On these they may hold labels that the log has lost, so every value is stated afresh. */

@@ -12,6 +12,7 @@ import {
   repeatPdsLookup,
   requestFirstPdsLookup,
 } from "@/lib/store/facts/accounts.ts";
+import { recheckRefused } from "@/lib/store/facts/checks.ts";
 import {
   countLookalikes,
   hasRecords,
@@ -97,6 +98,7 @@ export function replaceRecord(
   writeRecord(db, { ...version, template }, known);
   if (!event.value) purgeRecord(context, labeler, event);
   else trackAccount(context, event.did);
+  if (known && version.isLive) recheckRefused(db, subject);
   refreshVisibility(context, labeler, subject);
   if (!isEnabled) return;
   due.mark({ labeler: labeler.name, subject, cause });

@@ -18,6 +18,7 @@ import {
 } from "@/lib/store/facts/records.ts";
 import { isDeadUrl } from "@/lib/store/facts/url_checks.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { gatherOutside, type Outside } from "./outside.ts";
 
 /** Counting further would cost more and change no verdict. */
 const MOST_LOOKALIKES = 1000;
@@ -33,16 +34,18 @@ export interface Gathered {
   isPresent: boolean;
   /** The URLs whose state matters to the verdict. */
   urls: string[];
+  outside: Outside;
   /** What the classifier has yet to be asked. */
   unclassified?: ClassifierRequest;
 }
 
 export function gatherFacts(
-  { db, config: settings, plugin }: ReadContext,
+  context: ReadContext,
   labeler: Labeler,
   subject: string,
   now: number = Date.now(),
 ): Gathered {
+  const { db, config: settings, plugin } = context;
   const { did } = splitUri(subject);
   const account = readAccount(db, did);
   const stored = recordsOfSubject(db, subject, labeler.collections);
@@ -72,7 +75,11 @@ export function gatherFacts(
   const deadUrls = urls.filter((url) => isDeadUrl(db, url));
   if (deadUrls.length > 0) facts.deadUrls = deadUrls;
 
-  const gathered = { facts, account, stored, isPresent, urls };
+  const liveUrls = mayAskSites(facts, settings) ? urls.filter((url) => !deadUrls.includes(url)) : [];
+  const outside = gatherOutside(context, labeler, facts, { handle: account.handle, liveUrls });
+  Object.assign(facts, outside.facts);
+
+  const gathered = { facts, account, stored, isPresent, urls, outside };
   const { classifier } = labeler;
   const text = settings.HF_TOKEN && classifier?.textOf(records).slice(0, LONGEST_CLASSIFIED).toWellFormed();
   if (!classifier || !text) return gathered;
@@ -90,7 +97,11 @@ export function subjectsInRecords(db: Database, labeler: Labeler, did?: string):
   return new Set(liveRecordKeys(db, labeler.mainCollection, did).map((key) => subjectOf(labeler, key)));
 }
 
+export function urlsToCheck({ facts, urls }: Gathered, rules: Rules): string[] {
+  return mayAskSites(facts, rules) ? urls : [];
+}
+
 /** With test hosts set, an account's sites are left alone until it is known not to be on one. */
-export function urlsToCheck({ facts: { pdsHost }, urls }: Gathered, { TEST_PDS_HOSTS }: Rules): string[] {
-  return TEST_PDS_HOSTS.length > 0 && (pdsHost === null || matchesHost(pdsHost, TEST_PDS_HOSTS)) ? [] : urls;
+function mayAskSites({ pdsHost }: Facts, { TEST_PDS_HOSTS }: Rules): boolean {
+  return TEST_PDS_HOSTS.length === 0 || (pdsHost !== null && !matchesHost(pdsHost, TEST_PDS_HOSTS));
 }

@@ -21,6 +21,13 @@ import {
 } from "@/lib/store/decisions/withheld.ts";
 import { purgeIdentity, readAccount } from "@/lib/store/facts/accounts.ts";
 import {
+  type Check,
+  removeChecksOfAccount,
+  storeCheckAnswer,
+  textsFromAccount,
+} from "@/lib/store/facts/checks.ts";
+import type { SubjectKey } from "@/lib/store/facts/due.ts";
+import {
   anyTombstone,
   purgeRecords,
   recordsOfSubject,
@@ -28,11 +35,13 @@ import {
   storedVersion,
 } from "@/lib/store/facts/records.ts";
 import { purgeRejected } from "@/lib/store/facts/rejected.ts";
+import { setSiteClaim } from "@/lib/store/facts/site_claims.ts";
 import { setUrlUses, subjectsUsingUrls, urlChecksOf } from "@/lib/store/facts/url_checks.ts";
 import { purgeInputsOfAccount, purgeInputsOfRecord } from "@/lib/store/ledger/inputs.ts";
 import { recordNote } from "@/lib/store/ledger/ledger.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { gatherFacts } from "./gather.ts";
+import { fileOutside } from "./outside.ts";
 import { askForScrub } from "./scrubber.ts";
 
 /** The tombstone that stands for a subject whose main record is not there. Without one, too little is known. */
@@ -80,22 +89,46 @@ export function refreshAccountVisibility(context: EngineContext, did: string, st
 export function purgeRecord(context: EngineContext, labeler: Labeler, address: RecordAddress): void {
   const { db } = context;
   const key = { labeler: labeler.name, subject: subjectOf(labeler, address) };
-  const receipts = purgeInputsOfRecord(db, key.subject, recordUri(address));
-  const [published, withheld] = [readSubject(db, key), readWithheld(db, key)];
-  if (published && (published.receiptId === null || receipts.includes(published.receiptId))) {
-    eraseSubjectWords(db, published);
-  }
-  if (withheld) eraseWithheldWords(db, withheld);
-  if (labeler.urlsIn) {
-    const { urls } = gatherFacts(context, labeler, key.subject);
+  purgeCopies(context, key, recordUri(address));
+  if (labeler.urlsIn || labeler.referencesIn) {
+    const { urls, outside, isPresent } = gatherFacts(context, labeler, key.subject);
     setUrlUses(
       db,
       key.subject,
       urlChecksOf(db, key.subject).map(({ url }) => url).filter((url) => urls.includes(url)),
     );
+    fileOutside(context, labeler, key.subject, outside, { isJudged: isPresent });
   }
   purgeRejected(db, address.did);
-  notePurge(context, recordUri(address), receipts);
+}
+
+/** A text that was fetched for other records is gone: they lose it, and so do their receipts. */
+export function purgeReferencedText(context: EngineContext, check: Omit<Check, "lane">): void {
+  const { db, config, clock, catalog, due } = context;
+  for (
+    const { subject, before } of storeCheckAnswer(
+      db,
+      check,
+      false,
+      clock.wall() + config.URL_CHECK_FAILED_TTL_MS,
+    )
+  ) {
+    const key = { labeler: catalog.ofUri(subject)?.name ?? "", subject };
+    if (before !== null) purgeCopies(context, key, check.target);
+    due.mark({ ...key, cause: "reference" });
+  }
+}
+
+/** Erases the inputs of a subject's receipts that name a record, and the words that were shown from them. */
+function purgeCopies(context: EngineContext, key: SubjectKey, uri: string): void {
+  const { db } = context;
+  const receipts = purgeInputsOfRecord(db, key.subject, uri);
+  const [published, withheld] = [readSubject(db, key), readWithheld(db, key)];
+  if (published && (published.receiptId === null || receipts.includes(published.receiptId))) {
+    eraseSubjectWords(db, published);
+  }
+  if (withheld) eraseWithheldWords(db, withheld);
+  notePurge(context, uri, receipts);
 }
 
 export function purgeAccount(context: EngineContext, did: string): void {
@@ -104,6 +137,11 @@ export function purgeAccount(context: EngineContext, did: string): void {
   purgeRecords(db, did);
   purgeRejected(db, did);
   purgeDeskWords(db, did);
+  removeChecksOfAccount(db, did);
+  for (const check of textsFromAccount(db, did)) purgeReferencedText(context, check);
+  for (const subject of setSiteClaim(db, did, undefined)) {
+    context.due.mark({ labeler: context.catalog.ofUri(subject)?.name ?? "", subject, cause: "proof" });
+  }
   for (const subject of subjectsUsingUrls(db, did)) setUrlUses(db, subject, []);
   for (const subject of subjectsOfAccount(db, did)) {
     eraseSubjectWords(db, subject);

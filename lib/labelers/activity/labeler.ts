@@ -1,5 +1,6 @@
 import { singleLine } from "@/lib/base/text/clean.ts";
 import type { Rules } from "@/lib/config/settings.ts";
+import { distinct } from "@/lib/labelers/contract/findings.ts";
 import {
   type FactRecord,
   type Facts,
@@ -19,6 +20,7 @@ import { assess, templateOf } from "./assess.ts";
 import { activityNotes, activitySignals, FLOOD_SIZE } from "./findings.ts";
 import { ACTIVITY_FORM } from "./form.ts";
 import { ACTIVITY, readActivityText } from "./record.ts";
+import { followed, referenceNotes, referencesIn } from "./references.ts";
 import { ACTIVITY_RUBRIC } from "./rubric.ts";
 
 const TIERS: readonly Tier[] = [
@@ -73,20 +75,23 @@ export const activityLabeler: Labeler = {
   ruleSettings: cutOffSettings(TIERS),
   form: ACTIVITY_FORM,
   classifier: { goodClass: "meaningful project description", textOf },
+  referencesIn,
   templates: { keyOf: templateOf, floodSize: FLOOD_SIZE },
-  judgedValues: ({ records: [record] }, rules) =>
-    record ? judgedValuesOf(assess(record.value, rules), ACTIVITY_RUBRIC) : {},
+  judgedValues: (facts, rules) =>
+    facts.records[0]
+      ? judgedValuesOf(assess(followed(facts.records[0].value, facts), rules), ACTIVITY_RUBRIC)
+      : {},
   judge,
 };
 
 function judge(facts: Facts, rules: Rules): Judgement | null {
   const [record] = facts.records;
   if (!record) return null;
-  const assessed = assess(record.value, rules);
+  const assessed = assess(followed(record.value, facts), rules);
   return {
     verdict: verdictFor(assessed, { rubric: ACTIVITY_RUBRIC, tiers: tiersOf(activityLabeler, rules) }, {
       signals: activitySignals(assessed, facts, rules),
-      notes: activityNotes(assessed),
+      notes: distinct([...activityNotes(assessed), ...referenceNotes(record.value, facts)]),
     }),
     uri: record.uri,
     name: assessed.title.text || fallbackName(record.uri),

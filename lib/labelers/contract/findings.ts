@@ -48,6 +48,9 @@ export const NOTES = {
   "invalid-date": "is not a date such as 2005-03-01",
   "future-date": "is in the future",
   "invalid-location": "does not point at a location record",
+  "missing-record": "points at a record that its server says is not there",
+  "imitation":
+    "is used with this name by another account, which has proved that the site is its own. Without such a proof, the tier stays below High Quality",
   "malformed-field": "is not in a usable form, and was ignored",
   "invalid-record": "was saved in a form that some apps may refuse",
   "no-profile-name": "is missing, so the account's identifier is shown instead",

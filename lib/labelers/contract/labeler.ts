@@ -1,6 +1,7 @@
 import type { JsonObject } from "@/lib/base/json.ts";
 import type { Rules, SettingTable } from "@/lib/config/settings.ts";
 import { type RecordAddress, recordUri } from "@/lib/protocol/events/events.ts";
+import type { SiteMethod } from "@/lib/protocol/lookups/site_proof.ts";
 import type { Criterion } from "./rubric.ts";
 
 export interface FactRecord {
@@ -27,6 +28,26 @@ export interface Classification {
   score: number;
 }
 
+/** How an account has shown that a website is its own. */
+export interface Proof {
+  method: "handle" | SiteMethod;
+  /** A host or, where only one page named the account, that page. */
+  site: string;
+}
+
+/** A record that another refers to. */
+export interface Reference {
+  uri: string;
+  /** Its text is judged. Otherwise it only has to be there. */
+  isRead?: boolean;
+}
+
+/** A label that goes beside the tier. */
+export interface Mark extends Pick<Tier, "value" | "glyph" | "name" | "description"> {
+  /** The rule setting that has it published. */
+  setting: string;
+}
+
 /** All that is known of a subject. A receipt keeps this, so it must be plain JSON. */
 export interface Facts {
   subject: string;
@@ -38,6 +59,13 @@ export interface Facts {
   classification?: Classification;
   /** How many of the account's records, this one included, differ from it only by a counter. */
   lookalikes?: number;
+  /** Those of its references that their PDS says are not there. */
+  missingRecords?: string[];
+  /** The text of each document that it refers to, by URI, once that has been fetched. */
+  referencedTexts?: Record<string, string>;
+  proof?: Proof;
+  /** It has no proof, and uses the name and website of an account that has. */
+  isImitation?: true;
   /** A labeler takes no notice of this. It is applied to the verdict afterwards. */
   override?: Override;
 }
@@ -73,6 +101,10 @@ export interface Judgement {
   labelUris: string[];
   /** Where a subject can have several values at once: all of them, the tier first. */
   values?: string[];
+  /** The marks that it has earned, of those that are published. A pin leaves them alone. */
+  marks?: string[];
+  /** The proof of its website, for lists. */
+  proof?: Proof["method"];
   /** Ties the labels to one version of the record. */
   cid?: string;
   /** When the labels stop applying. */
@@ -125,6 +157,7 @@ export interface Labeler<Own extends Rules = Rules> {
   /** The key that holds a subject's name in `/api/recent`; `title` if absent. */
   nameKey?: string;
   tiers: readonly Tier[];
+  marks?: readonly Mark[];
   /** Its settings that can change a verdict or a label. Receipts record their values. */
   ruleSettings?: SettingTable;
   /** Its other settings. */
@@ -136,6 +169,10 @@ export interface Labeler<Own extends Rules = Rules> {
   isUnlisted?(records: FactRecord[]): boolean;
   /** The URLs worth checking, the most important first. A gap still takes its place in the allowance. */
   urlsIn?(records: FactRecord[], rules: Own): (string | undefined)[];
+  /** The records that a verdict depends on, beside the subject's own. */
+  referencesIn?(records: FactRecord[]): Reference[];
+  /** The name and website that an account gives as its own, and may prove. */
+  siteClaimIn?(records: FactRecord[], rules: Own): { name: string; website: URL } | undefined;
   /** What the classifier is asked: the class of a sincere record, and the text to classify. */
   classifier?: { goodClass: string; textOf(records: FactRecord[]): string };
   /** A key shared by records that differ only by a counter, and how many of them make a flood. */
@@ -162,6 +199,10 @@ export function subjectOf({ scope }: Pick<Labeler, "scope">, record: RecordAddre
 
 export function labelTargetsOf(labeler: Labeler, rules: Rules): ("did" | "record")[] {
   return labeler.labelTargets?.(rules) ?? [labeler.scope === "account" ? "did" : "record"];
+}
+
+export function publishedMarksOf({ marks = [] }: Labeler, rules: Rules): Mark[] {
+  return marks.filter(({ setting }) => Reflect.get(rules, setting) === true);
 }
 
 /** Those that keep whole records and score them against a rubric. */

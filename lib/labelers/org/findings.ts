@@ -1,6 +1,8 @@
 import { isReservedDomain, publicUrl, websiteIn } from "@/lib/base/urls.ts";
 import { distinct, finding } from "@/lib/labelers/contract/findings.ts";
 import type { Finding } from "@/lib/labelers/contract/labeler.ts";
+import { IMITATION } from "@/lib/labelers/contract/proof.ts";
+import { missingNote } from "@/lib/labelers/contract/references.ts";
 import { detect } from "@/lib/labelers/detect/detect.ts";
 import { outsideSignals } from "@/lib/labelers/detect/outside_signals.ts";
 import { isDead, type MergedOrg } from "./merge.ts";
@@ -18,11 +20,12 @@ export function orgSignals(org: MergedOrg): Finding[] {
   ]);
 }
 
-/** Problems with the data. They never change the tier. */
+/** Problems with the data. Only an imitation limits the tier. */
 export function orgNotes(org: MergedOrg): Finding[] {
   const { profile, organization, foundedAt, now } = org;
   const { location, foundedDate } = organization;
   return distinct([
+    org.facts.isImitation && finding(IMITATION, "website", profile.website),
     ...profile.notes,
     ...organization.notes,
     org.name.note,
@@ -33,7 +36,8 @@ export function orgNotes(org: MergedOrg): Finding[] {
     ...organization.urls.flatMap((
       { url, label },
     ) => [urlNote(org, "urls", url), placeholderNote(org, "urls", label)]),
-    location && !org.hasLocation ? finding("invalid-location", "location", location.uri) : undefined,
+    missingNote("location", location, org.facts) ??
+      (location && !org.hasLocation ? finding("invalid-location", "location", location.uri) : undefined),
     foundedDate && foundedAt === undefined ? finding("invalid-date", "foundedDate", foundedDate) : undefined,
     foundedAt !== undefined && foundedAt > now
       ? finding("future-date", "foundedDate", foundedDate)

@@ -4,6 +4,7 @@ import {
   fallbackName,
   type Judgement,
   type Labeler,
+  type Mark,
   type Tier,
 } from "@/lib/labelers/contract/labeler.ts";
 import { recordIn } from "@/lib/labelers/contract/records.ts";
@@ -16,7 +17,7 @@ import {
 } from "@/lib/labelers/contract/rubric.ts";
 import { orgNotes, orgSignals } from "./findings.ts";
 import { ORG_FORM } from "./form.ts";
-import { classifierText, merge, urlsIn } from "./merge.ts";
+import { classifierText, merge, referencesIn, siteClaimIn, urlsIn } from "./merge.ts";
 import { asksToBeUnlisted, ORGANIZATION } from "./organization.ts";
 import { LEGACY_PROFILE, PROFILE } from "./profile.ts";
 import { ESTABLISHED_AFTER, orgRubric } from "./rubric.ts";
@@ -48,6 +49,14 @@ const TIERS: readonly Tier[] = [
   },
 ];
 
+const DOMAIN_VERIFIED: Mark = {
+  value: "domain-verified",
+  glyph: "✓",
+  name: "Domain Verified",
+  description: "The account has proved that the website in its profile is its own.",
+  setting: "ORG_DOMAIN_LABEL",
+};
+
 export const orgLabeler: Labeler<OrgRules> = {
   name: "org",
   noun: { one: "organization", many: "organizations" },
@@ -62,7 +71,10 @@ export const orgLabeler: Labeler<OrgRules> = {
   labelTargets,
   isUnlisted: (records) => asksToBeUnlisted(recordIn(records, ORGANIZATION)?.value ?? {}),
   form: ORG_FORM,
+  marks: [DOMAIN_VERIFIED],
   urlsIn,
+  referencesIn,
+  siteClaimIn,
   classifier: { goodClass: "well-formed actor profile", textOf: classifierText },
   judgedValues,
   judge,
@@ -80,14 +92,19 @@ function judge(facts: Facts, rules: OrgRules, now: number): Judgement | null {
   const org = merge(record, facts, rules, now);
   const website = org.website ?? websiteIn(org.profile.website, rules);
   const milestones = org.foundedAt === undefined ? [] : [org.foundedAt, org.foundedAt + ESTABLISHED_AFTER];
+  const tiers = tiersOf(orgLabeler, rules).filter(({ value }) =>
+    !(facts.isImitation && value === "high-quality")
+  );
   return {
-    verdict: verdictFor(org, { rubric: orgRubric(rules), tiers: tiersOf(orgLabeler, rules) }, {
+    verdict: verdictFor(org, { rubric: orgRubric(rules), tiers }, {
       signals: orgSignals(org),
       notes: orgNotes(org),
     }),
     uri: record.uri,
     name: org.name.text || fallbackName(facts.subject),
     website: website && shortAddress(website),
+    proof: facts.proof?.method,
+    marks: facts.proof && rules.ORG_DOMAIN_LABEL ? [DOMAIN_VERIFIED.value] : [],
     labelUris: labelTargets(rules).map((target) => target === "did" ? facts.subject : record.uri),
     reviewAt: milestones.find((moment) => moment > now) ?? null,
   };

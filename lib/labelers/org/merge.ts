@@ -1,10 +1,11 @@
 /** Joins an account's two records into the one view that the rubric and the findings read. */
 import { readDate } from "@/lib/base/dates.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
-import { isReservedDomain, publicUrl } from "@/lib/base/urls.ts";
+import { isReservedDomain, publicUrl, websiteIn } from "@/lib/base/urls.ts";
 import { FieldReader } from "@/lib/labelers/contract/fields.ts";
-import type { FactRecord, Facts } from "@/lib/labelers/contract/labeler.ts";
+import type { FactRecord, Facts, Reference } from "@/lib/labelers/contract/labeler.ts";
 import { recordIn } from "@/lib/labelers/contract/records.ts";
+import { dereferenced, isMissing, referenceIn } from "@/lib/labelers/contract/references.ts";
 import { detect, type Detection } from "@/lib/labelers/detect/detect.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import {
@@ -37,11 +38,14 @@ export interface MergedOrg {
 }
 
 export function merge(record: FactRecord, facts: Facts, rules: OrgRules, now: number): MergedOrg {
-  const organization = readOrganization(record.value);
+  const organization = readOrganization({
+    ...record.value,
+    longDescription: dereferenced(record.value.longDescription, facts),
+  });
   const profile = readProfile(profileRecord(facts.records), rules);
   const website = publicUrl(profile.website, rules);
   const links = publicLinks(organization.urls, rules);
-  const hasLocation = isLocationReference(organization.location);
+  const hasLocation = isLocationReference(organization.location) && !isMissing(organization.location, facts);
   const foundedAt = readDate(organization.foundedDate);
   const text = profile.displayName || organization.legalName;
   const details = [
@@ -86,6 +90,25 @@ export function urlsIn(records: FactRecord[], rules: OrgRules): (string | undefi
   const website = publicUrl(read.address("website", profileRecord(records)?.website), rules);
   const links = publicLinks(readLinks(read, recordIn(records, ORGANIZATION)?.value.urls), rules);
   return [website, ...links].map((url) => url && !isReservedDomain(url) ? url.href : undefined);
+}
+
+export function referencesIn(records: FactRecord[]): Reference[] {
+  const { location, longDescription } = recordIn(records, ORGANIZATION)?.value ?? {};
+  return [[referenceIn(location), false] as const, [referenceIn(longDescription), true] as const]
+    .flatMap(([uri, isRead]) => uri ? { uri, isRead } : []);
+}
+
+/** A copy need not spell the website's scheme to be taken for the original. */
+export function siteClaimIn(
+  records: FactRecord[],
+  rules: OrgRules,
+): { name: string; website: URL } | undefined {
+  const read = new FieldReader();
+  const [profile, organization] = [profileRecord(records), recordIn(records, ORGANIZATION)?.value];
+  const website = organization && websiteIn(read.address("website", profile?.website), rules);
+  const name = read.line("displayName", profile?.displayName) ||
+    read.line("legalName", organization?.legalName);
+  return website && { name, website };
 }
 
 export function classifierText(records: FactRecord[]): string {

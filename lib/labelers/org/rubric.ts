@@ -95,7 +95,8 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     key: "locationValid",
     title: "Location",
     points: 10,
-    earnedWhen: "The location is a reference to an `app.certified.location` record.",
+    earnedWhen:
+      "The location is a reference to an `app.certified.location` record that has not been found missing.",
     advice: "Add the organization's location.",
     shown: ({ hasLocation, organization }) =>
       hasLocation ? "A location record" : organization.location?.uri ?? "",

@@ -18,6 +18,12 @@ export const ORG_RULE_SETTINGS = {
     default: "did",
     about: "What an organization's label is attached to: `did`, `record` (its record URI) or `both`.",
   },
+  ORG_DOMAIN_LABEL: {
+    parser: parse.flag,
+    default: "false",
+    about:
+      "Also publishes `domain-verified` on organizations that have proved their website. Run `set-labels` after changing it.",
+  },
 } as const;
 
 export type OrgRules = Rules & ValuesOf<typeof ORG_RULE_SETTINGS>;

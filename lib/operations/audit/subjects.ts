@@ -146,6 +146,7 @@ class Comparison {
       if (!receipt.format || CATALOG.named(receipt.labeler)?.scope === "stream") return false;
       this.#same("name", row.name, fallbackName(row.subject));
       this.#same("website", row.website ?? null, null);
+      this.#same("proof", row.proof ?? null, null);
       this.#same("signals", [...row.verdict.signals, ...row.verdict.notes], []);
       return false;
     }
@@ -160,6 +161,7 @@ class Comparison {
     const quoted = (findings: Finding[]): string[] => findings.map(({ text }) => text);
     this.#same("name", row.name, shownName(judgement));
     this.#same("website", row.website ?? null, judgement.website ?? null);
+    this.#same("proof", row.proof ?? null, judgement.proof ?? null);
     this.#same("uri", row.uri, judgement.uri);
     this.#same("signals", quoted(row.verdict.signals), quoted(judgement.verdict.signals));
     this.#same("notes", quoted(row.verdict.notes), quoted(judgement.verdict.notes));

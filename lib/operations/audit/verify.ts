@@ -117,7 +117,7 @@ function checkVerdict(receipt: Receipt, facts: Facts, judgement: Judgement | nul
   expect(
     receipt.status !== "published" ||
       receipt.labels.every(({ neg, val, uri }) =>
-        neg || (values.includes(val) && judgement?.labelUris.includes(uri))
+        neg || ([...values, ...judgement?.marks ?? []].includes(val) && judgement?.labelUris.includes(uri))
       ),
     "a label does not follow from its verdict",
   );

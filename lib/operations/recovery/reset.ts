@@ -5,6 +5,7 @@ import { markAll } from "@/lib/engine/facts/marking.ts";
 import { checkOwner, ownerOf } from "@/lib/engine/ledger/ownership.ts";
 import { ASSEMBLY } from "@/lib/operations/assembly/assembly.ts";
 import { requestFirstPdsLookup } from "@/lib/store/facts/accounts.ts";
+import { recheckAllReferences } from "@/lib/store/facts/checks.ts";
 import { restartBackfill } from "@/lib/store/facts/discovery.ts";
 import { accountsWithRecords, forgetRevisions } from "@/lib/store/facts/records.ts";
 import { repeatBackfill } from "@/lib/store/facts/sync_schedule.ts";
@@ -27,6 +28,7 @@ export async function reset(db: Database, settings: LoadedSettings): Promise<str
       repeatBackfill(db, did);
     }
     recheckAllUrls(db);
+    recheckAllReferences(db);
     restartBackfill(db);
     for (const labeler of context.labelers) markAll(context, labeler, "reset");
   });

@@ -1,6 +1,7 @@
 /** The `app.bsky.labeler.service` record, which tells apps what the labels mean and what may be reported. */
 import type { JsonObject } from "@/lib/base/json.ts";
 import type { Settings } from "@/lib/config/settings.ts";
+import { publishedMarksOf } from "@/lib/labelers/contract/labeler.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 
 export const DECLARATION = "app.bsky.labeler.service";
@@ -26,7 +27,10 @@ export interface Declaration extends JsonObject {
 
 export function declarationFor(settings: Settings): Declaration {
   const labelers = CATALOG.enabled(settings);
-  const meanings = Map.groupBy(labelers.flatMap(({ tiers }) => tiers), ({ value }) => value);
+  const meanings = Map.groupBy(
+    labelers.flatMap((labeler) => [...labeler.tiers, ...publishedMarksOf(labeler, settings)]),
+    ({ value }) => value,
+  );
   const judgesAccounts = labelers.some(({ scope }) => scope === "account");
   return {
     $type: DECLARATION,

@@ -32,6 +32,10 @@ export interface GuardedRequest {
   /** A longer body is an error. With 0, the body is not read at all. */
   maxBytes: number;
   followRedirects?: boolean;
+  /** A redirect that this refuses is not followed. */
+  mayGoTo?(url: URL): boolean;
+  /** A longer body is cut at `maxBytes`, and is no error. */
+  cutsBody?: boolean;
 }
 
 export type GuardedFetch = (url: string | URL, options: GuardedRequest) => Promise<Response>;
@@ -55,7 +59,16 @@ export function createGuardedFetch(guard: GuardOptions): GuardedFetch {
   });
   return async (
     address,
-    { method = "GET", body: sent, headers, signal, maxBytes, followRedirects = true },
+    {
+      method = "GET",
+      body: sent,
+      headers,
+      signal,
+      maxBytes,
+      followRedirects = true,
+      mayGoTo,
+      cutsBody = false,
+    },
   ) => {
     let url = checkUrl(URL.parse(address), guard);
     for (let redirects = 0;; redirects++) {
@@ -73,16 +86,19 @@ export function createGuardedFetch(guard: GuardOptions): GuardedFetch {
       const isRedirect = REDIRECTS.has(statusCode);
       const bytes = isRedirect || maxBytes === 0 || BODILESS.has(statusCode)
         ? null
-        : await readUpTo(body, maxBytes);
+        : await readUpTo(body, maxBytes, cutsBody);
       body.on("error", () => {}).destroy();
       if (!isRedirect) {
         const pairs = Object.entries(answered).map((
           [name, value],
         ): [string, string] => [name, String(value)]);
-        return new Response(bytes, { status: statusCode, headers: pairs });
+        // A `Response` cannot be made with a status past 599, which some sites give.
+        const response = new Response(bytes, { status: Math.min(statusCode, 599), headers: pairs });
+        return statusCode > 599 ? Object.defineProperty(response, "status", { value: statusCode }) : response;
       }
       if (!followRedirects || redirects === MAX_REDIRECTS) throw new RefusedAddress("Too many redirects");
       url = checkUrl(redirectTarget(answered.location, url), guard);
+      if (mayGoTo?.(url) === false) throw new RefusedAddress("It redirects to another site");
     }
   };
 }
@@ -122,12 +138,13 @@ function checkedLookup(guard: GuardOptions): LookupFunction {
 
 export async function readUpTo(
   body: AsyncIterable<Uint8Array<ArrayBuffer>>,
-  maxBytes: number,
+  maxBytes: number, cuts: boolean,
 ): Promise<Blob> {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   for await (const chunk of body) {
-    if ((size += chunk.length) > maxBytes) throw new TooLong(`The answer is longer than ${maxBytes} bytes`);
+    if ((size += chunk.length) > maxBytes && cuts) return new Blob([...chunks, chunk]).slice(0, maxBytes);
+    if (size > maxBytes) throw new TooLong(`The answer is longer than ${maxBytes} bytes`);
     chunks.push(chunk);
   }
   return new Blob(chunks);

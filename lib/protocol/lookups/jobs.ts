@@ -2,6 +2,7 @@
 import { getKey } from "@atproto/identity";
 import pLimit from "p-limit";
 import type { Config } from "@/lib/config/load.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
 import { readHere, type ReadRequest } from "@/lib/protocol/events/large_events.ts";
 import { keyProblem } from "@/lib/protocol/labels/did_document.ts";
 import { type ClassifierRequest, type ClassifierResult, createClassifier } from "./classifier.ts";
@@ -9,7 +10,8 @@ import { createGuardedFetch, guardFor } from "./guarded_fetch.ts";
 import { type HandleResult, resolveHandle } from "./handle.ts";
 import { createDidResolver, lookUpIdentity, type PdsResult } from "./identity.ts";
 import { isDeletedAtRelay, listAccounts, type RelayPage } from "./relay.ts";
-import { RepoReader, type RepoRequest, type RepoResult } from "./repo.ts";
+import { type RecordResult, RepoReader, type RepoRequest, type RepoResult } from "./repo.ts";
+import { askSite, type SiteResult } from "./site_proof.ts";
 import { checkUrl, type UrlResult } from "./url_check.ts";
 
 export interface Jobs {
@@ -17,6 +19,8 @@ export interface Jobs {
   handle: { input: { handle: string }; result: HandleResult };
   /** Not a look-up, but work that is too long for the writer. */
   read: { input: ReadRequest; result: ReturnType<typeof readHere> };
+  record: { input: { uri: string }; result: RecordResult };
+  site: { input: { url: string; did: string }; result: SiteResult };
   url: { input: { url: string }; result: UrlResult };
   repo: { input: RepoRequest; result: RepoResult };
   relay: { input: { collection: string; cursor?: string }; result: RelayPage };
@@ -45,9 +49,18 @@ export function createJobHandlers(config: Config): JobHandlers {
     identityOf,
     isDeletedAtRelay: (did) => isDeletedAtRelay(config.RELAY_URL, did),
   });
+  const handleWays = { guardedFetch, resolverUrl: config.HANDLE_RESOLVER_URL };
   return {
     pds: ({ did }) => identityOf(did),
-    handle: ({ handle }) => resolveHandle(handle, { guardedFetch, resolverUrl: config.HANDLE_RESOLVER_URL }),
+    handle: ({ handle }) => resolveHandle(handle, handleWays),
+    async record({ uri }): Promise<RecordResult> {
+      const address = splitUri(uri);
+      if (address.did.startsWith("did:")) return await repos.readRecord(address);
+      const named = await resolveHandle(address.did, handleWays);
+      if ("error" in named || !named.pointsAt) return { error: `${address.did} does not resolve` };
+      return await repos.readRecord({ ...address, did: named.pointsAt });
+    },
+    site: (request) => askSite(request, { guardedFetch, timeoutMs: config.URL_CHECK_TIMEOUT_MS }),
     read: (request) => Promise.resolve(readHere(request)),
     url: ({ url }) => checkUrl(guardedFetch, url, config.URL_CHECK_TIMEOUT_MS),
     repo: (request) => repos.read(request),

@@ -8,10 +8,12 @@ import {
   admit,
   readListedRecord,
   readStatus,
+  type RecordAddress,
   type RecordEvent,
   requireObject,
   UnusableInput,
 } from "@/lib/protocol/events/events.ts";
+import { readingOf } from "@/lib/protocol/events/reading.ts";
 import { type GuardedFetch, TooLong } from "./guarded_fetch.ts";
 import type { AccountIdentity, PdsResult } from "./identity.ts";
 import { heedRateLimit, RateLimited, retryTimeOf } from "./rate_limit.ts";
@@ -44,6 +46,9 @@ export interface RepoResult {
   error?: string;
   retryAt?: number;
 }
+
+/** The bounded reading, or `null` for a record that is not there. */
+export type RecordResult = { value: JsonObject | null } | { error: string };
 
 export interface RepoWays {
   guardedFetch: GuardedFetch;
@@ -81,6 +86,26 @@ export class RepoReader {
       return { ...known, records: listing.records, complete: listing.complete };
     } catch (error) {
       return { ...known, error: describeError(error), retryAt: retryTimeOf(error) };
+    }
+  }
+
+  /** Never rejects. Only the PDS's own `RecordNotFound` says that a record is not there. */
+  async readRecord({ did, collection, rkey }: RecordAddress): Promise<RecordResult> {
+    try {
+      const identity = await this.ways.identityOf(did);
+      if ("error" in identity) return { error: identity.error };
+      const text = await this.#call(identity.url, "com.atproto.repo.getRecord", {
+        repo: did,
+        collection,
+        rkey,
+      });
+      return {
+        value: readingOf(requireObject(requireObject(JSON.parse(text), "answer").value, "value")).reading,
+      };
+    } catch (error) {
+      return error instanceof PdsRefusal && error.code === "RecordNotFound"
+        ? { value: null }
+        : { error: describeError(error) };
     }
   }
 

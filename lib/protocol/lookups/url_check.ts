@@ -7,8 +7,8 @@ export interface UrlResult {
   detail: string;
 }
 
-/** A site that asks for a login, or dislikes the request, is still there. */
-const ALIVE = new Set([401, 403, 405, 416]);
+/** A site that asks for a login, or dislikes the request, is still there. LinkedIn gives robots 999. */
+const ALIVE = new Set([401, 403, 405, 416, 999]);
 const GONE = new Set([404, 410]);
 const NO_SUCH_HOST = new Set(["ENOTFOUND", "ENODATA", "EINVAL"]);
 

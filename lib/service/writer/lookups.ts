@@ -6,7 +6,14 @@ import type { EngineContext } from "@/lib/engine/context/context.ts";
 import type { PluginWriter } from "@/lib/engine/context/plugin.ts";
 import type { Engine } from "@/lib/engine/engine.ts";
 import { applyListing, type Baseline, listingSteps, takeBaseline } from "@/lib/engine/facts/apply_listing.ts";
-import { applyClassifierResult, applyLookups, applyUrlResult } from "@/lib/engine/facts/apply_lookups.ts";
+import {
+  applyCheckResult,
+  applyClassifierResult,
+  applyHandleResult,
+  applyLookups,
+  applyUrlResult,
+  type CheckOutcome,
+} from "@/lib/engine/facts/apply_lookups.ts";
 import { gatherFacts } from "@/lib/engine/facts/gather.ts";
 import type { ClassifierRequest, ClassifierResult } from "@/lib/protocol/lookups/classifier.ts";
 import type { HandleResult } from "@/lib/protocol/lookups/handle.ts";
@@ -15,8 +22,9 @@ import type { RepoResult } from "@/lib/protocol/lookups/repo.ts";
 import type { UrlResult } from "@/lib/protocol/lookups/url_check.ts";
 import type { JobClient } from "@/lib/service/threads/job_client.ts";
 import { duePdsLookups } from "@/lib/store/facts/accounts.ts";
+import { type Check, dueChecks } from "@/lib/store/facts/checks.ts";
 import { dueClassifications, waitingSubjects } from "@/lib/store/facts/classifications.ts";
-import { dueHandles, type HandleClaim, storeHandleResult } from "@/lib/store/facts/handles.ts";
+import { dueHandles, type HandleClaim } from "@/lib/store/facts/handles.ts";
 import { dueSyncs } from "@/lib/store/facts/sync_schedule.ts";
 import { dueUrlChecks } from "@/lib/store/facts/url_checks.ts";
 import { type DueLookup, type LookupOptions, LookupQueue } from "./lookup_queue.ts";
@@ -38,6 +46,7 @@ export function createLookupQueues(
     new LookupQueue(pdsLookups(engine, jobs), signal),
     new LookupQueue(listings(engine, jobs, signal), signal),
     new LookupQueue(handleChecks(engine, jobs), signal),
+    new LookupQueue(checks(engine, jobs), signal),
     ...config.URL_ENRICHMENT_ENABLED ? [new LookupQueue(urlChecks(engine, jobs), signal)] : [],
     ...pluginWriter ? [new LookupQueue(pluginIdentities(engine, jobs, pluginWriter), signal)] : [],
     ...config.HF_TOKEN ? [new LookupQueue(classifications(engine, jobs), signal)] : [],
@@ -90,7 +99,7 @@ function handleChecks(
     run: async ({ did, handle }) => ({ did, ...await jobs.run("handle", { handle }) }),
     store: storing(
       engine,
-      (_, result) => storeHandleResult(db, result.did, result, clock.wall()),
+      applyHandleResult,
       ({ did, handle }, error) => ({ did, handle, error }),
     ),
   };
@@ -151,6 +160,31 @@ function urlChecks(engine: Engine, jobs: JobClient): LookupOptions<DueLookup, Ur
       engine,
       applyUrlResult,
       ({ url }) => ({ url, outcome: "temporary", detail: "The check failed" }),
+    ),
+  };
+}
+
+function checks(engine: Engine, jobs: JobClient): LookupOptions<DueLookup & Check, CheckOutcome> {
+  const { db, clock } = engine.context;
+  return {
+    capacity: 64,
+    laneWidth: () => 2,
+    due: (limit, fullLanes) =>
+      dueChecks(db, clock.wall(), limit, fullLanes)
+        .map((check) => ({
+          ...check,
+          key: `${check.kind === "site" ? check.subject : check.kind} ${check.target}`,
+        })),
+    async run({ subject, kind, target }): Promise<CheckOutcome> {
+      const asking = kind === "site"
+        ? jobs.run("site", { url: target, did: subject })
+        : jobs.run("record", { uri: target });
+      return { subject, kind, target, ...await asking };
+    },
+    store: storing<CheckOutcome>(
+      engine,
+      applyCheckResult,
+      ({ subject, kind, target }, error) => ({ subject, kind, target, error }),
     ),
   };
 }

@@ -28,6 +28,7 @@ export interface SubjectRow extends SubjectKey {
   uri: string;
   name: string;
   website: string | null;
+  proof: Subject["proof"] | null;
   hidden: number;
   gone: number;
   unlisted: number;
@@ -50,6 +51,7 @@ const SAVED_COLUMNS = [
   "uri",
   "name",
   "website",
+  "proof",
   "search_text",
   "hidden",
   "gone",
@@ -91,6 +93,7 @@ export function subjectFromRow(row: SubjectRow): Subject {
     uri: row.uri,
     name: row.name,
     website: row.website ?? undefined,
+    proof: row.proof ?? undefined,
     hidden: row.hidden === 1,
     isGone: row.gone === 1,
     unlisted: row.unlisted === 1,
@@ -126,6 +129,7 @@ export function saveSubject(
     subject.uri,
     subject.name,
     subject.website ?? null,
+    subject.proof ?? null,
     searchTextOf(subject),
     Number(account.status !== "active"),
     0,
@@ -193,7 +197,7 @@ export function setAccountHidden(db: Database, did: string, hidden: boolean): vo
 export function eraseSubjectWords(db: Database, { id, subject }: Pick<Subject, "id" | "subject">): void {
   const name = fallbackName(subject);
   db.run(
-    "UPDATE subjects SET name = ?, website = NULL, search_text = ?, signals = '[]', notes = '[]' WHERE id = ?",
+    "UPDATE subjects SET name = ?, website = NULL, proof = NULL, search_text = ?, signals = '[]', notes = '[]' WHERE id = ?",
     name,
     searchTextOf({ subject, name }),
     id,

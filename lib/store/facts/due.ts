@@ -14,6 +14,8 @@ export type Cause =
   | "url"
   | "url-lost"
   | "classifier"
+  | "reference"
+  | "proof"
   | "recheck"
   | "time"
   | "rules"

@@ -28,7 +28,7 @@ export const SEALED_TABLES: Record<string, SealedTable> = {
   subjects: {
     key: "$.subject || ' ' || $.labeler",
     content: columns(
-      "id did uri name website search_text gone unlisted tier score breakdown signals notes label_uris labeled_at hf_label receipt_id imported",
+      "id did uri name website proof search_text gone unlisted tier score breakdown signals notes label_uris labeled_at hf_label receipt_id imported",
     ) +
       " || coalesce(CAST($.hf_score * 1e9 AS INTEGER), '')",
   },

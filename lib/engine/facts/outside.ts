@@ -1,0 +1,105 @@
+/** The facts that come from outside a subject's own records: what it refers to, and the proof of its website. */
+import { withoutWww } from "@/lib/base/hosts.ts";
+import type { EngineContext, ReadContext } from "@/lib/engine/context/context.ts";
+import type { Facts, Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { isProvedByHandle, nameKeyOf } from "@/lib/labelers/contract/proof.ts";
+import type { SiteMethod } from "@/lib/protocol/lookups/site_proof.ts";
+import {
+  type AnsweredCheck,
+  type CheckAnswer,
+  type CheckKey,
+  checksOf,
+  setChecks,
+} from "@/lib/store/facts/checks.ts";
+import {
+  isProvedByAnother,
+  readSiteClaim,
+  setSiteClaim,
+  type SiteClaim,
+} from "@/lib/store/facts/site_claims.ts";
+
+export interface Outside {
+  facts: Pick<Facts, "missingRecords" | "referencedTexts" | "proof" | "isImitation">;
+  /** What should be asked, and what is on file. */
+  wanted: CheckKey[];
+  stored: AnsweredCheck[];
+  claim: SiteClaim | undefined;
+  /** A description has yet to be fetched. */
+  awaitsText: boolean;
+}
+
+/** `liveUrls` are those that are checked and have not been found dead. Only such a site is asked for a proof. */
+export function gatherOutside(
+  { db, config }: ReadContext,
+  labeler: Labeler,
+  { subject, records, pdsHost }: Facts,
+  { handle, liveUrls }: { handle: string | null; liveUrls: string[] },
+): Outside {
+  const stored = labeler.referencesIn || labeler.siteClaimIn ? checksOf(db, subject) : [];
+  const answerTo = ({ kind, target }: CheckKey): CheckAnswer | null =>
+    stored.find((check) => check.kind === kind && check.target === target)?.answer ?? null;
+  const references = (labeler.referencesIn?.(records) ?? []).filter(({ isRead }) =>
+    isRead || config.URL_ENRICHMENT_ENABLED
+  )
+    .map(({ uri, isRead }): CheckKey => ({ kind: isRead ? "text" : "record", target: uri }));
+  const missing = references.filter((key) => answerTo(key) === false).map(({ target }) => target);
+  const texts = references.filter((key) => typeof answerTo(key) === "string").map((
+    key,
+  ) => [key.target, answerTo(key)]);
+  const outside: Outside = {
+    facts: {
+      ...missing.length > 0 && { missingRecords: missing },
+      ...texts.length > 0 && { referencedTexts: Object.fromEntries(texts) },
+    },
+    wanted: references,
+    stored,
+    claim: undefined,
+    awaitsText: references.some((key) => key.kind === "text" && answerTo(key) === null),
+  };
+
+  const { name, website } = labeler.siteClaimIn?.(records, config) ?? {};
+  if (name === undefined || !website) return outside;
+  const host = withoutWww(website.hostname);
+  const page = `${host}${website.pathname.replace(/\/$/, "")}${website.search}`.toLowerCase();
+  const site: CheckKey = { kind: "site", target: website.href };
+  if (isProvedByHandle(host, handle, [pdsHost, ...config.TEST_PDS_HOSTS])) {
+    outside.facts.proof = { method: "handle", site: host };
+  } else if (liveUrls.includes(site.target)) {
+    outside.wanted.push(site);
+    const method = answerTo(site) as SiteMethod | false | null;
+    if (method) outside.facts.proof = { method, site: method === "rel-me" ? page : host };
+  }
+  outside.claim = { host, page, nameKey: nameKeyOf(name), proved: outside.facts.proof?.site ?? null };
+  if (!outside.claim.proved && isProvedByAnother(db, subject, outside.claim)) {
+    outside.facts.isImitation = true;
+  }
+  return outside;
+}
+
+/** Files what a subject that was judged needs to have asked. With nothing judged, it needs nothing. */
+export function fileOutside(
+  { db, due }: EngineContext,
+  labeler: Labeler,
+  subject: string,
+  outside: Outside,
+  { isJudged }: { isJudged: boolean },
+): void {
+  setChecks(db, subject, isJudged ? outside.wanted : [], outside.stored);
+  if (!labeler.siteClaimIn) return;
+  for (const other of setSiteClaim(db, subject, isJudged ? outside.claim : undefined)) {
+    due.mark({ labeler: labeler.name, subject: other, cause: "proof" });
+  }
+}
+
+/** A handle matters only to the verdict of an account whose website it could prove. */
+export function markIfHandleProves(
+  { db, due, labelers }: EngineContext,
+  did: string,
+  handles: (string | null)[],
+): void {
+  const host = readSiteClaim(db, did)?.host;
+  if (!host || !handles.some((handle) => handle?.endsWith(host))) return;
+  for (const { name } of labelers.filter(({ siteClaimIn }) => siteClaimIn)) {
+    due.mark({ labeler: name, subject: did, cause: "proof" });
+  }
+}

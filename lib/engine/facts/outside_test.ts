@@ -1,0 +1,171 @@
+import assert from "node:assert/strict";
+import { audit } from "@/lib/operations/audit/audit.ts";
+import { readSubject } from "@/lib/store/decisions/subjects.ts";
+import { dueChecks } from "@/lib/store/facts/checks.ts";
+import { listImitations } from "@/lib/store/facts/site_claims.ts";
+import { Rig } from "@/tests/support/engine.ts";
+import { brief } from "@/tests/support/labels.ts";
+import {
+  activity,
+  activityUri,
+  fullActivity,
+  fullOrganization,
+  fullProfile,
+  identityMessage,
+  newOrg,
+  organization,
+  profile,
+  PROFILES,
+  sampleDid,
+} from "@/tests/support/records.ts";
+import { applyCheckResult, applyHandleResult, applyUrlResult } from "./apply_lookups.ts";
+
+const [real, copy] = [1, 2].map(sampleDid);
+const SITE = "https://alderwick.sample/";
+const DAY = 86_400_000;
+const orgOf = (rig, subject) => readSubject(rig.db, { labeler: "org", subject });
+const historyOf = (rig, did) => brief(rig.history().filter(({ uri }) => uri === did));
+
+async function answer(rig, answerOf) {
+  await rig.engine.write((context) => {
+    for (const check of dueChecks(rig.db, rig.now, -1)) {
+      applyCheckResult(context, { ...check, ...answerOf(check) ?? { error: "down" } });
+    }
+  });
+  await rig.send();
+}
+
+async function checkSite(rig, methodOf, url = SITE) {
+  await rig.engine.write((context) => applyUrlResult(context, { url, outcome: "ok", detail: "" }));
+  await answer(rig, ({ kind, subject }) => kind === "site" ? methodOf(subject) : undefined);
+}
+
+Deno.test("a copy of an organization that has proved its website is kept from high-quality while that proof stands", async () => {
+  using rig = await Rig.open();
+  await rig.send(newOrg(copy), newOrg(real));
+  await rig.send(
+    profile(copy, {
+      ...fullProfile,
+      displayName: "alderwick river trust",
+      website: "http://www.alderwick.sample/about",
+    }),
+  );
+  await checkSite(rig, (did) => ({ method: did === real ? "well-known" : null }));
+  assert.deepEqual([orgOf(rig, real).proof, historyOf(rig, real)], ["well-known", ["high-quality"]]);
+  const { tier, score, notes } = orgOf(rig, copy).verdict;
+  assert.deepEqual([tier, score, notes[0].code], ["standard", 100, "imitation"]);
+  assert.deepEqual(
+    listImitations(rig.db, { limit: 9, offset: 0 }).map(({ did, original }) => [did, original]),
+    [[copy, real]],
+  );
+
+  await checkSite(rig, () => ({ error: "down" }));
+  assert.equal(orgOf(rig, real).proof, "well-known");
+  await rig.send(identityMessage(real, "deleted"));
+  assert.deepEqual([orgOf(rig, copy).verdict.tier, (await audit(rig.db)).problem], ["high-quality", null]);
+});
+
+Deno.test("a proved page on a shared host says nothing of its neighbours", async () => {
+  using rig = await Rig.open();
+  const at = (
+    did,
+    path,
+  ) => [
+    organization(did, fullOrganization),
+    profile(did, { ...fullProfile, website: `https://pages.sample/${path}` }),
+  ];
+  await rig.send(at(real, "alderwick"), at(copy, "alderwick"), at(sampleDid(3), "namesake"));
+  await checkSite(
+    rig,
+    (did) => ({ method: did === real ? "rel-me" : null }),
+    "https://pages.sample/alderwick",
+  );
+  assert.deepEqual([real, copy, sampleDid(3)].map((did) => orgOf(rig, did).verdict.tier), [
+    "high-quality",
+    "standard",
+    "high-quality",
+  ]);
+});
+
+Deno.test("domain-verified follows the proof, with its setting, beside a pin and while a tier is held", async () => {
+  using rig = await Rig.open();
+  const verify = async (pointsAt) => {
+    await rig.engine.storePdsResults([{
+      did: real,
+      url: "https://pds.sample",
+      handle: "news.alderwick.sample",
+    }]);
+    await rig.engine.write((context) =>
+      applyHandleResult(context, { did: real, handle: "news.alderwick.sample", pointsAt })
+    );
+    await rig.advance(1000);
+  };
+  await rig.send(newOrg(real));
+  await verify(real);
+  assert.deepEqual([orgOf(rig, real).proof, historyOf(rig, real)], ["handle", ["high-quality"]]);
+  await rig.restart({ ORG_DOMAIN_LABEL: "true" });
+  await rig.advance(1000);
+  await rig.command({ type: "pin", subject: real, tier: "standard", reason: "Checked" });
+  await rig.command({ type: "lift", subject: real });
+  assert.deepEqual(historyOf(rig, real).slice(1), [
+    "domain-verified",
+    "-high-quality",
+    "standard",
+    "-standard",
+    "high-quality",
+  ]);
+  assert.equal((await audit(rig.db)).problem, null);
+
+  await rig.restart({ ORG_DOMAIN_LABEL: "true", LABELER_EMIT_MODE: "quarantine" });
+  await rig.ingest(profile(real, PROFILES["likely-test"]));
+  await verify(null);
+  assert.deepEqual([historyOf(rig, real).slice(6), (await audit(rig.db)).problem], [
+    ["-domain-verified"],
+    null,
+  ]);
+});
+
+Deno.test("a location counts until its PDS says that it is not there", async () => {
+  using rig = await Rig.open({ LABELERS: "org,activity" });
+  const points = () => [
+    orgOf(rig, real).verdict.breakdown.locationValid,
+    readSubject(rig.db, { labeler: "activity", subject: activityUri(real, "a") }).verdict.breakdown
+      .hasLocations,
+  ];
+  await rig.send(newOrg(real), activity(real, "a", fullActivity));
+  const seen = [points()];
+  for (const result of [{ error: "down" }, { value: null }, { error: "down" }, { value: {} }]) {
+    rig.now += DAY;
+    await answer(rig, () => result);
+    seen.push(points());
+  }
+  assert.deepEqual(seen, [[10, 5], [10, 5], [0, 0], [0, 0], [10, 5]]);
+});
+
+Deno.test("a description given as a reference is read before the first label, and erased when it goes", async () => {
+  using rig = await Rig.open({ LABELERS: "activity", URL_ENRICHMENT_ENABLED: "false" });
+  const description = { uri: `at://${copy}/pub.leaflet.document/a`, cid: fullOrganization.location.cid };
+  const key = { labeler: "activity", subject: activityUri(real, "a") };
+  await rig.ingest(activity(real, "a", { ...fullActivity, description }, { live: false }));
+  await rig.answerLookups();
+  await rig.advance(1000);
+  assert.deepEqual(rig.history(), []);
+  await answer(
+    rig,
+    () => ({
+      value: { pages: [{ blocks: [{ block: { plaintext: `Quagga. ${fullActivity.description.value}` } }] }] },
+    }),
+  );
+  assert.deepEqual([rig.receipts().length, readSubject(rig.db, key).verdict.breakdown.descriptionQuality], [
+    1,
+    20,
+  ]);
+
+  await rig.send(identityMessage(copy, "deleted"));
+  assert.equal(readSubject(rig.db, key).verdict.breakdown.descriptionQuality, 0);
+  assert.doesNotMatch(
+    JSON.stringify([rig.db.all("SELECT facts FROM receipt_inputs"), rig.db.all("SELECT * FROM checks")]),
+    /Quagga/,
+  );
+  assert.equal((await audit(rig.db)).problem, null);
+});

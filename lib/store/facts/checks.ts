@@ -1,0 +1,146 @@
+/** What a subject's verdict needs from elsewhere: records that it refers to, and its website's word on whose it is. */
+import { splitUri } from "@/lib/protocol/events/events.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
+
+export interface CheckKey {
+  /** A `record` only has to be there, and a `text` is read. */
+  kind: "record" | "text" | "site";
+  target: string;
+}
+
+export interface Check extends CheckKey {
+  subject: string;
+  lane: string;
+}
+
+/** `false` is no: the record is not there, or the site names no such account. Otherwise its text, or the method. */
+export type CheckAnswer = string | boolean;
+
+export type AnsweredCheck = CheckKey & { answer: CheckAnswer | null };
+
+export function checksOf(db: Database, subject: string): AnsweredCheck[] {
+  return db.all<CheckKey & { answer: string | null }>(
+    "SELECT kind, target, answer FROM checks WHERE subject = ?",
+    subject,
+  )
+    .map((row) => ({ ...row, answer: JSON.parse(row.answer ?? "null") }));
+}
+
+/** A record that another subject refers to already has its answer, and a site is asked once its URL has answered. */
+export function setChecks(
+  db: Database,
+  subject: string,
+  wanted: readonly CheckKey[],
+  before: readonly CheckKey[],
+): void {
+  const isIn = (keys: readonly CheckKey[], { kind, target }: CheckKey): boolean =>
+    keys.some((key) => key.kind === kind && key.target === target);
+  for (const { kind, target } of before.filter((key) => !isIn(wanted, key))) {
+    db.run("DELETE FROM checks WHERE subject = ? AND kind = ? AND target = ?", subject, kind, target);
+  }
+  for (const { kind, target } of wanted.filter((key) => !isIn(before, key))) {
+    const shared = kind === "site" ? undefined : db.get<{ answer: string | null; dueAt: number }>(
+      "SELECT answer, due_at AS dueAt FROM checks WHERE target = ? AND kind = ? AND answer IS NOT 'false' LIMIT 1",
+      target,
+      kind,
+    );
+    const isWaiting = kind === "site" &&
+      db.value("SELECT state FROM url_checks WHERE url = ?", target) !== "ok";
+    db.run(
+      "INSERT OR IGNORE INTO checks (subject, kind, target, lane, answer, due_at) VALUES (?, ?, ?, ?, ?, ?)",
+      subject,
+      kind,
+      target,
+      kind === "site" ? new URL(target).host : splitUri(target).did,
+      shared?.answer ?? null,
+      isWaiting ? null : shared?.dueAt ?? 0,
+    );
+  }
+}
+
+export function dueChecks(db: Database, now: number, limit: number, fullLanes: string[] = []): Check[] {
+  return db.all(
+    `SELECT subject, kind, target, lane FROM checks WHERE due_at <= ? AND lane NOT IN (SELECT value FROM json_each(?))
+     ORDER BY due_at LIMIT ?`,
+    now,
+    JSON.stringify(fullLanes),
+    limit,
+  );
+}
+
+export function recheckSite(db: Database, url: string): void {
+  db.run("UPDATE checks SET due_at = 0 WHERE target = ? AND kind = 'site'", url);
+}
+
+/** Its author may just have put right what was missing. */
+export function recheckRefused(db: Database, subject: string): void {
+  db.run("UPDATE checks SET due_at = 0 WHERE subject = ? AND answer = 'false'", subject);
+}
+
+export function recheckAllReferences(db: Database): void {
+  db.run("UPDATE checks SET due_at = 0 WHERE kind <> 'site'");
+}
+
+/** A site answers for one account, and a record for all that refer to it. */
+const SAME_QUESTION = "target = ?1 AND kind = ?2 AND (kind <> 'site' OR subject = ?3)";
+
+/** Returns the subjects that had another answer, each with that answer. */
+export function storeCheckAnswer(
+  db: Database,
+  { target, kind, subject }: Omit<Check, "lane">,
+  answer: CheckAnswer,
+  dueAt: number | null,
+): { subject: string; before: CheckAnswer | null }[] {
+  const json = JSON.stringify(answer);
+  const changed = db.all<{ subject: string; answer: string | null }>(
+    `SELECT subject, answer FROM checks WHERE ${SAME_QUESTION} AND answer IS NOT ?4`,
+    target,
+    kind,
+    subject,
+    json,
+  );
+  db.run(
+    `UPDATE checks SET answer = ?4, failures = 0, due_at = ?5 WHERE ${SAME_QUESTION}`,
+    target,
+    kind,
+    subject,
+    json,
+    dueAt,
+  );
+  return changed.map((row) => ({ subject: row.subject, before: JSON.parse(row.answer ?? "null") }));
+}
+
+/** A failure keeps the answer that there was. */
+export function storeCheckFailure(
+  db: Database,
+  { target, kind, subject }: Omit<Check, "lane">,
+  dueAfter: (failures: number) => number,
+): void {
+  const failures = 1 +
+    (db.value<number>(`SELECT max(failures) FROM checks WHERE ${SAME_QUESTION}`, target, kind, subject) ?? 0);
+  db.run(
+    `UPDATE checks SET failures = ?4, due_at = ?5 WHERE ${SAME_QUESTION}`,
+    target,
+    kind,
+    subject,
+    failures,
+    dueAfter(failures),
+  );
+}
+
+const OF_ACCOUNT = (column: string): string =>
+  `${column} > 'at://' || ?1 || '/' AND ${column} < 'at://' || ?1 || '0'`;
+
+export function removeChecksOfAccount(db: Database, did: string): void {
+  db.run(`DELETE FROM checks WHERE subject = ?1 OR (${OF_ACCOUNT("subject")})`, did);
+}
+
+/** The texts that were fetched from an account's records. */
+export function textsFromAccount(db: Database, did: string): Check[] {
+  return db.all(
+    `SELECT subject, kind, target, lane FROM checks WHERE ${
+      OF_ACCOUNT("target")
+    } AND kind = 'text' GROUP BY target`,
+    did,
+  );
+}
