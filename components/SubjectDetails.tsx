@@ -6,7 +6,7 @@ import type { SubjectView } from "@/lib/web/api/subject_view.ts";
 import { counted, formatTime, POINTS, subjectPath } from "@/lib/web/pages/format.ts";
 import { TierBadge } from "./TierBadge.tsx";
 
-const CAUSES: Record<Cause, string> = {
+export const CAUSES: Record<Cause, string> = {
   "record": "A record was written",
   "backfill": "The records were read",
   "record-deleted": "A record was deleted",

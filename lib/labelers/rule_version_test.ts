@@ -12,9 +12,9 @@ import { ACTIVITY, ORGANIZATION, PROFILE } from "@/tests/support/records.ts";
 /** A digest of each labeler's verdicts on a fixed corpus. When one changes, raise that labeler's `ruleVersion` and add a line. */
 const DIGESTS = {
   "org 1": "398449e82fa9b909",
-  "org 2": "ddd2bd21e1963324",
+  "org 2": "7342ddddec10870c",
   "activity 1": "f272d3cd48a97bc9",
-  "activity 2": "2c8dee285f07b14b",
+  "activity 2": "fe65a2b0cd72f1b8",
 };
 
 const NOW = Date.parse("2026-06-01T00:00:00Z");
@@ -59,7 +59,10 @@ Deno.test("verdicts change only together with the rule version", () => {
   for (const { name, ruleVersion, judge } of RECORD_LABELERS) {
     const verdicts = inputs[name].map((facts) =>
       judge(facts, loadRules({ TEST_PDS_HOSTS: "test.sample" }), NOW)
-    ).map((j) => j && seal(j.verdict));
+    ).map((j) =>
+      // The audit derives these from the inputs too, so a change in them would fail an honest database.
+      j && [seal(j.verdict), j.name, j.website ?? "", JSON.stringify([j.verdict.signals, j.verdict.notes])]
+    );
     assert.equal(
       hashOf(verdicts).slice(0, 16),
       DIGESTS[`${name} ${ruleVersion}`],

@@ -40,8 +40,18 @@ export function openForReading(path: string): Database {
   const folder = Deno.makeTempDirSync();
   const removeCopy = (): void => Deno.removeSync(folder, { recursive: true });
   try {
-    older.run("VACUUM INTO ?", join(folder, "upgraded.db"));
-    return Object.assign(openForWriting(join(folder, "upgraded.db")), { path, onClose: removeCopy });
+    const copy = join(folder, "upgraded.db");
+    // Deno allows VACUUM INTO only with every permission. An open read keeps the file and its log in step.
+    older.snapshot(() => {
+      older.value("SELECT count(*) FROM sqlite_schema");
+      for (const ending of ["", "-wal"]) {
+        const file = resolveLinks(path) + ending;
+        if (!existsSync(file)) continue;
+        Deno.copyFileSync(file, copy + ending);
+        Deno.chmodSync(copy + ending, 0o600);
+      }
+    });
+    return Object.assign(openForWriting(copy), { path, onClose: removeCopy });
   } catch (error) {
     removeCopy();
     throw error;

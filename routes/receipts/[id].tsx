@@ -1,3 +1,4 @@
+import { CAUSES } from "@/components/SubjectDetails.tsx";
 import type { VNode } from "preact";
 import { Breakdown } from "@/components/Breakdown.tsx";
 import { Findings } from "@/components/Findings.tsx";
@@ -120,7 +121,7 @@ export default function ReceiptPage(
             receipt.labels.map(({ neg, val, seq }) => `${neg ? "withdrew" : "gave"} ${val} (no. ${seq})`)
               .join(", ") || "none were issued",
           ],
-          ["Cause", receipt.cause],
+          ["Cause", CAUSES[receipt.cause]],
           ["Hash", view.hash],
           ["Signed by", view.signingKey ?? ""],
         ]}

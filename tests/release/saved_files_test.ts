@@ -25,6 +25,14 @@ Deno.test("verify accepts receipts of format 1, unless they were altered", async
   assert.deepEqual((await verify(folder.file("altered.json", altered))).slice(0, 2), [1, false]);
 });
 
+Deno.test("audit reads a database of format 1, and leaves it as it is", async () => {
+  await using stage = new Stage();
+  const path = stage.folder.file("assay.db", unpack("db.gz"));
+  const { code, output } = await stage.cli(["audit"]);
+  assert.equal(code, 0, output);
+  assert.ok(unpack("db.gz").equals(Deno.readFileSync(path)));
+});
+
 Deno.test("restore takes a backup of format 1, and the service carries on from it", async () => {
   await using stage = new Stage();
   const saved = JSON.parse(unpack("backup.json.gz").toString());

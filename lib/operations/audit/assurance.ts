@@ -57,15 +57,18 @@ export function assuranceOf(
 }
 
 /** The inputs that are not the author's records. */
-export function lookupsOf(
-  { records, pdsHost, deadUrls, classification, lookalikes, override }: Facts,
-): string[] {
+export function lookupsOf(facts: Facts): string[] {
+  const { records, pdsHost, deadUrls, classification, lookalikes, override, proof } = facts;
   return [
     pdsHost && `The account's PDS was ${pdsHost}`,
     ...deadUrls?.map((url) => `${url} was found dead`) ?? [records.length > 0 && "No website was found dead"],
     classification &&
     `The classifier said ${classification.label} (${Math.round(classification.score * 100)}%)`,
     lookalikes && lookalikes > 1 && `The account had ${lookalikes} records that differ only by a counter`,
+    ...facts.missingRecords?.map((uri) => `${uri} was not found at its PDS`) ?? [],
+    ...Object.keys(facts.referencedTexts ?? {}).map((uri) => `The description was read from ${uri}`),
+    proof && `The account had proved ${proof.site} (${proof.method})`,
+    facts.isImitation && "Another account had proved this website, under the same name",
     override && `The operator pinned ${override.tier}: ${override.reason}`,
     records.length === 0 && "The receipt holds no record, only what the labeler observed",
   ].filter((line) => typeof line === "string");

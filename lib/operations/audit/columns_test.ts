@@ -33,6 +33,9 @@ const NOT_SERVED = {
   moderator_handles: ALL,
   muted_reporters: ALL,
   budget_uses: ALL,
+  // What was found reaches an answer only through a receipt and its subject's row.
+  checks: ALL,
+  site_claims: ALL,
   classification_waits: ALL,
   classifications: ALL,
   due: ALL,

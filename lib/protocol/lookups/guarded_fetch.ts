@@ -138,7 +138,8 @@ function checkedLookup(guard: GuardOptions): LookupFunction {
 
 export async function readUpTo(
   body: AsyncIterable<Uint8Array<ArrayBuffer>>,
-  maxBytes: number, cuts: boolean,
+  maxBytes: number,
+  cuts: boolean = false,
 ): Promise<Blob> {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
