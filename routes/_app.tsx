@@ -3,11 +3,13 @@ import { Operator } from "@/components/Operator.tsx";
 import { isObject } from "@/lib/base/json.ts";
 import { VERSION } from "@/lib/base/version.ts";
 import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
+import { accountCookie } from "@/lib/web/access/sessions.ts";
 import { siteDescription, siteUrl } from "@/lib/web/pages/site.ts";
 import type { PageProps } from "@/lib/web/routing/mod.ts";
 
 /** A page whose data has `noindex` is kept out of search engines. */
-export default function App({ Component, state, url, req, data }: PageProps): VNode {
+export default function App(props: PageProps): VNode {
+  const { Component, state, url, req, data } = props;
   const { config, options, startedAt } = state.service;
   const title = state.title ? `${state.title} · ${config.LABELER_NAME}` : config.LABELER_NAME;
   const description = state.description ?? siteDescription(config);
@@ -18,6 +20,7 @@ export default function App({ Component, state, url, req, data }: PageProps): VN
     ...config.LABELERS.includes("drift") && { "/clusters": "Claims" },
     "/check": "Check",
     "/docs": "Docs",
+    ...accountCookie.read(props) && { "/appeals": "Your appeals" },
     "/admin": "Admin",
   };
   const theme = /(?:^|; *)theme=(light|dark)/.exec(req.headers.get("cookie") ?? "")?.[1];

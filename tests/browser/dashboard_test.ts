@@ -1,32 +1,17 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import axe from "axe-core";
-import { chromium } from "playwright-core";
 import { startDemo } from "@/demo/demo.ts";
+import { launchChromium } from "@/tests/support/browser.ts";
 import { brief, subscribe } from "@/tests/support/labels.ts";
 import { fullOrganization, fullProfile, organization, profile, sampleDid } from "@/tests/support/records.ts";
 import { until } from "@/tests/support/wait.ts";
 
 const MARKUP = '"><img src=x onerror=alert(1)></div><script>alert(2)</script>';
 
-function findChromium() {
-  const folders = Deno.env.get("PATH").split(":");
-  const found = Deno.env.get("CHROMIUM") ??
-    ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
-      folders.map((folder) => `${folder}/${name}`)
-    ).find(existsSync);
-  assert.ok(found, "Install Chromium, or set CHROMIUM to its path");
-  return found;
-}
-
 Deno.test("the dashboard in Chromium", { sanitizeOps: false, sanitizeResources: false }, async (t) => {
   await using demo = await startDemo("0");
-  // Chromium is outside Deno's permissions, so it is given no name to resolve but loopback.
-  await using browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ["--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1"],
-  });
+  await using browser = await launchChromium();
   const get = async (path) => await (await fetch(demo.url + path)).json();
   const publish = async (seed, displayName) => {
     const did = sampleDid(seed);
@@ -209,6 +194,8 @@ Deno.test("the dashboard in Chromium", { sanitizeOps: false, sanitizeResources: 
       `/clusters/${cluster.id}`,
       "/admin/sign-in",
       "/admin",
+      ...["appeals", "quarantine", "pins", "tests", "log", "operations"].map((name) => `/admin/${name}`),
+      "/sign-in",
     ];
     for (const [colorScheme, width] of [["light", 1200], ["dark", 360]]) {
       await using page = await open("/admin", { colorScheme, viewport: { width, height: 800 } });

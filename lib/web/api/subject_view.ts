@@ -14,7 +14,7 @@ import { explain, type Explanation } from "@/lib/labelers/offline/summary.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { Service } from "@/lib/service/main/service.ts";
-import { readOverride } from "@/lib/store/decisions/overrides.ts";
+import { overrideFor } from "@/lib/store/decisions/overrides.ts";
 import { readSubject, type Subject } from "@/lib/store/decisions/subjects.ts";
 import { readWithheld, type Withheld } from "@/lib/store/decisions/withheld.ts";
 import { readAccount } from "@/lib/store/facts/accounts.ts";
@@ -122,7 +122,7 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
     const { did } = splitUri(subject);
     const { handle, pdsUrl } = readAccount(db, did);
     const withheld = readWithheld(db, key);
-    const override = readOverride(db, subject, Date.now()) ?? null;
+    const override = overrideFor(db, labeler, subject, Date.now()) ?? null;
     const inputs = found && standingInputs(db, found, config);
     return {
       ...key,
