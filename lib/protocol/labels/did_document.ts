@@ -1,12 +1,30 @@
 /** The two entries that make an account a labeler. */
-import { type DidDocument, getDidKeyFromMultibase } from "@atproto/identity";
+import type { DidDocument } from "@atproto/common-web";
+import { formatDidKey, multibaseToBytes, parseMultikey } from "@atproto/crypto";
+
+/** Older documents give the curve by the entry's type. `@atproto/identity` reads them too, at 20 MB a thread. */
+const CURVE_BY_TYPE: Record<string, string> = {
+  EcdsaSecp256r1VerificationKey2019: "ES256",
+  EcdsaSecp256k1VerificationKey2019: "ES256K",
+};
 
 export function labelKeyOf(document: DidDocument): string | undefined {
-  const { type, publicKeyMultibase } =
-    document.verificationMethod?.find(({ id }) => isEntry(document, id, "#atproto_label")) ?? {};
+  return keyOf(document, "#atproto_label");
+}
+
+/** The key that signs an account's commits and service tokens. */
+export function accountKeyOf(document: DidDocument): string | undefined {
+  return keyOf(document, "#atproto");
+}
+
+function keyOf(document: DidDocument, fragment: string): string | undefined {
+  const { type = "", publicKeyMultibase = "" } =
+    document.verificationMethod?.find(({ id }) => isEntry(document, id, fragment)) ?? {};
   try {
-    // Older documents give the key in another form than Multikey.
-    return type && publicKeyMultibase ? getDidKeyFromMultibase({ type, publicKeyMultibase }) : undefined;
+    const { jwtAlg, keyBytes } = type === "Multikey"
+      ? parseMultikey(publicKeyMultibase)
+      : { jwtAlg: CURVE_BY_TYPE[type] ?? "", keyBytes: multibaseToBytes(publicKeyMultibase) };
+    return formatDidKey(jwtAlg, keyBytes);
   } catch {
     return undefined;
   }

@@ -2,7 +2,7 @@
 import type { LookupAddress } from "node:dns";
 import { lookup } from "node:dns/promises";
 import { isIP, type LookupFunction } from "node:net";
-import { Agent, request } from "undici";
+import type { Agent } from "undici";
 import { abortable } from "@/lib/base/clock.ts";
 import { isPublicAddress } from "@/lib/base/urls.ts";
 import { VERSION } from "@/lib/base/version.ts";
@@ -53,10 +53,7 @@ export function guardFor(settings: { ALLOW_PRIVATE_NETWORK: boolean }): GuardOpt
 }
 
 export function createGuardedFetch(guard: GuardOptions): GuardedFetch {
-  const dispatcher = new Agent({
-    maxHeaderSize: MAX_HEADER_BYTES,
-    connect: { lookup: checkedLookup(guard) },
-  });
+  let dispatcher: Agent | undefined;
   return async (
     address,
     {
@@ -71,6 +68,9 @@ export function createGuardedFetch(guard: GuardOptions): GuardedFetch {
     },
   ) => {
     let url = checkUrl(URL.parse(address), guard);
+    // Loaded here, so that only a thread that fetches pays for it.
+    const { Agent, request } = await import("undici");
+    dispatcher ??= new Agent({ maxHeaderSize: MAX_HEADER_BYTES, connect: { lookup: checkedLookup(guard) } });
     for (let redirects = 0;; redirects++) {
       // undici heeds a signal only once it has connected.
       const { statusCode, headers: answered, body } = await abortable(

@@ -1,10 +1,9 @@
 /** The look-ups that the writer hands to the enrichment worker. */
-import { getKey } from "@atproto/identity";
 import pLimit from "p-limit";
 import type { Config } from "@/lib/config/load.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { readHere, type ReadRequest } from "@/lib/protocol/events/large_events.ts";
-import { keyProblem } from "@/lib/protocol/labels/did_document.ts";
+import { accountKeyOf, keyProblem } from "@/lib/protocol/labels/did_document.ts";
 import { type ClassifierRequest, type ClassifierResult, createClassifier } from "./classifier.ts";
 import { createGuardedFetch, guardFor } from "./guarded_fetch.ts";
 import { type HandleResult, resolveHandle } from "./handle.ts";
@@ -66,7 +65,7 @@ export function createJobHandlers(config: Config): JobHandlers {
     repo: (request) => repos.read(request),
     relay: ({ collection, cursor }) => listAccounts(config.RELAY_URL, collection, cursor),
     classify: createClassifier(config),
-    accountKey: ({ did }) => resolveDid(did).then(getKey).catch(() => undefined),
+    accountKey: ({ did }) => resolveDid(did).then(accountKeyOf).catch(() => undefined),
     ownKey: ({ didKey }) =>
       resolveDid(config.DID).then((document) => keyProblem(document, didKey), () => undefined),
   };

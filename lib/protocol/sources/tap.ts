@@ -1,6 +1,6 @@
-import type { ClientRequest } from "node:http";
+import { Buffer } from "node:buffer";
 import type { Duplex } from "node:stream";
-import { formatAdminAuthHeader, TapChannel } from "@atproto/tap";
+import { createWebSocketStream, WebSocket } from "ws";
 import { Batcher } from "@/lib/base/batcher.ts";
 import { SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
@@ -12,6 +12,7 @@ import { reconnectForever, type SourceOptions } from "./source.ts";
 /** Longer than Tap waits before it sends an unacknowledged event again. */
 const STUCK_AFTER = 150 * SECOND;
 const STUCK = "stuck";
+const PING_EVERY = 10 * SECOND;
 const MOST_BEING_READ = 16;
 
 export interface TapOptions extends SourceOptions {
@@ -45,7 +46,7 @@ export async function callTap(
     method: body ? "POST" : "GET",
     headers: {
       "content-type": "application/json",
-      ...password && { authorization: formatAdminAuthHeader(password) },
+      ...authorization(password),
     },
     body: body ? JSON.stringify(body) : undefined,
     signal: AbortSignal.timeout(30 * SECOND),
@@ -53,72 +54,72 @@ export async function callTap(
   return new Response(await response.text() || null, response);
 }
 
+function authorization(password: string | undefined): Record<string, string> {
+  return password ? { authorization: `Basic ${Buffer.from(`admin:${password}`).toString("base64")}` } : {};
+}
+
 /**
- * Reads one connection to its end, and returns why it ended. Tap's ids can restart, so an ack must not
- * outlive its connection: each one gets a new channel, and the library's own reconnection is turned off.
+ * Reads one connection to its end, and returns why it ended. `@atproto/tap` is not used for this: it leaves an
+ * event that fails its schema without an ack, which blocks that account for good, and it sends acks again on
+ * a later connection, where Tap's ids may have restarted.
  */
 async function readConnection(options: TapOptions, onOpen: () => void): Promise<string> {
-  let socket: Duplex | undefined;
-  const channel = new TapChannel(`${options.url.replace(/^http/, "ws")}/channel`, {
-    onEvent: () => {},
-    onError: () => {},
-  }, {
-    adminPassword: options.password,
+  const { signal, stuckAfterMs = STUCK_AFTER } = options;
+  const channel = new WebSocket(`${options.url.replace(/^http/, "ws")}/channel`, {
+    headers: authorization(options.password),
     handshakeTimeout: 10 * SECOND,
-    onReconnectError: (error: unknown) => {
-      throw error;
-    },
-    finishRequest: (request: ClientRequest) => {
-      request.once("upgrade", (_response, upgraded) => {
-        socket = upgraded;
-        onOpen();
-      });
-      request.end();
-    },
   });
+  const frames = createWebSocketStream(channel, { readableObjectMode: true, signal });
+  let socket: Duplex | undefined;
+  channel.on("upgrade", (response) => socket = response.socket).on("open", onOpen);
   const batcher = new Batcher<TapItem>(async (messages) => {
     await options.commit(messages.map(({ event }) => event));
-    // Corked, the batch's acks leave in one write.
+    // Corked, the batch's acks leave in one write. Tap sends again whatever a closed socket did not take.
     socket?.cork();
-    for (const { id } of messages) if (id !== undefined) void channel.ackEvent(id);
+    for (const { id } of messages) if (id !== undefined) channel.send(JSON.stringify({ type: "ack", id }));
     socket?.uncork();
-  }, options.signal);
-  const { stuckAfterMs = STUCK_AFTER } = options;
+  }, signal);
+
+  // Ending a socket raises an error of its own, which would hide the reason.
+  let reason: string | undefined;
+  const end = (why: string): void => void frames.destroy(new Error(reason = why));
   let heardAt = performance.now();
-  let isStuck = false;
+  let answeredAt = heardAt;
+  channel.on("pong", () => answeredAt = performance.now());
+  const heartbeat = setInterval(() => {
+    if (channel.isPaused) answeredAt = performance.now();
+    if (performance.now() - Math.max(heardAt, answeredAt) > 3 * PING_EVERY) end("Tap answers no ping");
+    else if (channel.readyState === WebSocket.OPEN) channel.ping();
+  }, PING_EVERY);
+  const stall = setInterval(async () => {
+    if (performance.now() - heardAt >= stuckAfterMs && await holdsEvents(options)) end(STUCK);
+  }, stuckAfterMs / 5);
+
   const beingRead = new Set<Promise<void>>();
-  // The library drops a message that fails its schema without an ack, which blocks that account for good.
-  Object.assign(channel, {
-    async processWsEvent(frame: unknown): Promise<void> {
+  try {
+    for await (const frame of frames) {
       heardAt = performance.now();
       const text = String(frame);
       const adding = Promise.resolve(readAnySize("tap", text, options)).then(
         (item) => batcher.add(item),
         () => {},
       );
-      if (!isLarge(text)) return await adding;
+      if (!isLarge(text)) {
+        await adding;
+        continue;
+      }
       // Each event has its own ack and revision, so others may overtake one that is being read elsewhere.
       beingRead.add(adding);
       void adding.then(() => beingRead.delete(adding));
       if (beingRead.size >= MOST_BEING_READ) await Promise.race(beingRead);
-    },
-  });
-
-  const stall = setInterval(async () => {
-    if (performance.now() - heardAt < stuckAfterMs || !await holdsEvents(options)) return;
-    isStuck = true;
-    void channel.destroy();
-  }, stuckAfterMs / 5);
-  const stop = (): void => void channel.destroy();
-  options.signal.addEventListener("abort", stop);
-  try {
-    await channel.start();
-    return isStuck ? STUCK : "closed by Tap";
+    }
+    return "closed by Tap";
   } catch (error) {
-    return describeError(error);
+    return reason ?? describeError(error);
   } finally {
-    options.signal.removeEventListener("abort", stop);
+    clearInterval(heartbeat);
     clearInterval(stall);
+    channel.terminate();
     await batcher.flush();
   }
 }
