@@ -1,7 +1,8 @@
 /** A day of invented posts: a rumour that bursts, mutates and is corrected, among steadier talk. */
 import { TID } from "@atproto/common-web";
 import { HOUR, isoTime } from "@/lib/base/clock.ts";
-import { POST } from "@/lib/drift/rules/labeler.ts";
+import { POST, REPOST } from "@/lib/drift/rules/labeler.ts";
+import { type RecordAddress, recordUri } from "@/lib/protocol/events/events.ts";
 import { recordMessage, sampleDid } from "./messages.ts";
 import type { Random } from "./random.ts";
 import type { TapMessage } from "./tap_server.ts";
@@ -11,6 +12,8 @@ interface Story {
   /** Posts in the hour that starts this many hours ago. */
   rate(hoursAgo: number): number;
   authors?: number;
+  /** The chance that a post of it is reposted. */
+  reposted?: number;
 }
 
 /** Peaks `at` hours ago, then halves every `halfLife` hours. */
@@ -31,6 +34,7 @@ const STORIES: Story[] = [
       "Confirmed: Eskerby reservoir dam has definitely cracked, 200 homes evacuated!",
     ],
     rate: burst(18, 120, 3),
+    reposted: 0.25,
   },
   { texts: ["The Eskerby reservoir dam has cracked and 5,000 homes were evacuated"], rate: burst(15, 40, 2) },
   {
@@ -73,8 +77,19 @@ export function dayOfPosts(random: Random): { time: number; message: TapMessage 
       }))
     )
   );
-  return posts.sort((a, b) => a.time - b.time).map(({ story, time }) => ({
-    time,
-    message: postMessage(random, story, time),
-  }));
+  return posts.flatMap(({ story, time }) => {
+    const message = postMessage(random, story, time);
+    const later = time + 1 + random.below(2 * HOUR);
+    if (!story.reposted || !random.chance(story.reposted) || later > now) return { time, message };
+    return [{ time, message }, {
+      time: later,
+      message: repostOf(message, sampleDid(`reposter ${time}`), later),
+    }];
+  }).sort((a, b) => a.time - b.time);
+}
+
+function repostOf(message: TapMessage, did: string, time: number): TapMessage {
+  const { cid, ...address } = Reflect.get(message, "record") as RecordAddress & { cid: string };
+  const value = { subject: { uri: recordUri(address), cid }, createdAt: isoTime(time) };
+  return recordMessage(did, REPOST, value, { rkey: TID.nextStr() });
 }

@@ -55,7 +55,7 @@ export class ArchiveText {
     }
     const encoding = this.encoding ?? detectEncoding(start);
     const lenient = new TextDecoder(encoding), strict = new TextDecoder(encoding, { fatal: true });
-    if (new TextDecoder(encoding).decode(start.subarray(0, 512)).includes("\0")) {
+    if (new TextDecoder(encoding).decode(start.subarray(0, 512)).split("\0").length > 3) {
       throw new Error("This is not text. Save it as CSV or JSON Lines, plain or with gzip");
     }
     for await (const chunk of chunks) {

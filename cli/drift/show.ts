@@ -6,7 +6,7 @@ import { type ClusterDetail, readClusterDetail } from "@/lib/drift/report/cluste
 import { readClusterPosts } from "@/lib/drift/report/cluster_posts.ts";
 import { claimName } from "@/lib/drift/report/cluster_view.ts";
 import { curvesCsv } from "@/lib/drift/report/csv.ts";
-import { durationText, MEASURES, readingsOf, resistanceText, timeText } from "@/lib/drift/report/measures.ts";
+import { binText, MEASURES, readingsOf, resistanceText, timeText } from "@/lib/drift/report/measures.ts";
 import { readCluster } from "@/lib/drift/store/clusters.ts";
 import { readFrom, type Source } from "./database.ts";
 import { deliver, type ViewOptions, windowOf } from "./report.ts";
@@ -47,7 +47,7 @@ function detailLines(cluster: ClusterDetail): string[] {
     claimName(cluster),
     ...section("Measures", readingsOf(cluster).map(({ name, value, meaning }) => [name, value, meaning])),
     "",
-    `Posts in each ${durationText(curve.binHours)} from ${
+    `Posts in each ${binText(curve.binHours)} from ${
       timeText(curve.start)
     } UTC, up to ${highest}. ? was not watched`,
     curve.counts.map((count) =>

@@ -7,7 +7,7 @@ import { Table } from "@/components/Table.tsx";
 import type { ClusterDetail } from "@/lib/drift/report/cluster_detail.ts";
 import type { ClusterPosts } from "@/lib/drift/report/cluster_posts.ts";
 import { claimName } from "@/lib/drift/report/cluster_view.ts";
-import { durationText, readingsOf, timeText } from "@/lib/drift/report/measures.ts";
+import { binText, readingsOf, timeText } from "@/lib/drift/report/measures.ts";
 import { isAdmin } from "@/lib/web/access/admin.ts";
 import { requestedCluster, requestedPosts } from "@/lib/web/api/clusters.ts";
 import { formatTime } from "@/lib/web/pages/format.ts";
@@ -30,7 +30,7 @@ export const handler: Handlers<Data> = {
 
 export default function Cluster({ data: { cluster, posts }, url }: PageProps<Data>): VNode {
   const { id, parentId, curve, corrections, agedOutUntil } = cluster;
-  const bin = durationText(curve.binHours);
+  const bin = binText(curve.binHours);
   const marks = corrections.filter(({ bin }) => bin >= 0 && bin < curve.counts.length)
     .map(({ bin, kind }) => ({ at: bin, label: kind === "fact-check" ? "Fact-checked" : "Contradicted" }));
   return (

@@ -39,7 +39,7 @@ export default function Clusters({ data: report, state, url }: PageProps<DriftRe
       </p>
       <StreamHealth report={report} problem={state.service.source.problem} />
       <ClaimControls url={url} defaultWindow={report.archive ? "All of it" : "Last day"}>
-        <label class="search">
+        <label class="query">
           Words or a link
           <input type="search" name="q" value={search} />
         </label>

@@ -7,6 +7,7 @@ import { parseOr } from "@/lib/base/json.ts";
 import { factChecksIn, type WatchInput } from "@/lib/drift/input/fact_checks.ts";
 import { timeText } from "@/lib/drift/report/measures.ts";
 import type { WatchReport } from "@/lib/drift/report/watch_view.ts";
+import { CLOSE_MATCH } from "@/lib/drift/store/watches.ts";
 import { moderatorOf, requireOwnForm } from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
 import { changeWatches, requestedWatches, WATCHES_PER_PAGE } from "@/lib/web/api/clusters.ts";
@@ -68,8 +69,8 @@ export default function Watched(
         {isOne ? <a href={PATH}>All {formatCount(total)}</a> : <a href="/clusters">All claims</a>}
       </div>
       <p class="quiet">
-        Clusters are ranked by how closely their words match, from 0 to 1, and are kept past retention. A
-        match is a lead to check, and no verdict.
+        Clusters are ranked by how closely their words match, from 0 to 1. From {CLOSE_MATCH}{" "}
+        up they are kept past retention. A match is a lead to check, and no verdict.
       </p>
       {error && <p class="status" data-state="bad" role="alert">{error}</p>}
       {csrfToken && !isOne && (

@@ -1,4 +1,5 @@
 /** Measures clustering through the same code as the service. */
+import { GramIndex, gramsOf } from "@/lib/drift/language/grams.ts";
 import { readClaim } from "./claim.ts";
 import { Clusterer } from "./clusterer.ts";
 import { type ClaimConfig, DEFAULT_CLAIM_CONFIG } from "./config.ts";
@@ -25,6 +26,7 @@ export interface Evaluation extends PairScores {
   gated: number;
   clusters: number;
   flipRates: FlipRates;
+  rankedFirst: number;
 }
 
 /** Streams each distinct text once, in order of first appearance. A gated text matches nothing. */
@@ -40,7 +42,23 @@ export function evaluateClaims(
     gated: clusters.filter((cluster) => cluster === null).length,
     clusters: new Set(clusters.filter((cluster) => cluster !== null)).size,
     flipRates: measureFlips(texts, config),
+    rankedFirst: measureRanking(pairs),
   };
+}
+
+/** With every first text watched, the share of paraphrases whose closest watch is one that they paraphrase. */
+export function measureRanking(pairs: LabelledPair[]): number {
+  const watched = [...new Set(pairs.map(({ a }) => a))];
+  const index = new GramIndex();
+  watched.forEach((text, id) => index.add(id, text));
+  const paraphrases = [
+    ...Map.groupBy(pairs.filter(({ a, b, label }) => label === 1 && a !== b), ({ b }) => b),
+  ];
+  const right = paraphrases.filter(([text, own]) => {
+    const closest = watched[index.closest(gramsOf(text))[0]?.id ?? -1];
+    return own.some(({ a }) => a === closest);
+  });
+  return share(right.length, paraphrases.length);
 }
 
 export function textsOf(pairs: LabelledPair[]): string[] {

@@ -3,7 +3,7 @@ import { evaluateClaims, measureFlips } from "./evaluate.ts";
 
 Deno.test("evaluateClaims counts hits, false merges and misses", () => {
   const a = "The Alder dam collapsed overnight";
-  const { precision, recall, f1, gated } = evaluateClaims([
+  const { precision, recall, f1, gated, rankedFirst } = evaluateClaims([
     { a, b: "Alder dam collapses", label: 1 },
     { a, b: "Alder dam collapsed overnight in my dream", label: 0 },
     { a, b: "A reservoir wall gave way", label: 1 },
@@ -15,6 +15,7 @@ Deno.test("evaluateClaims counts hits, false merges and misses", () => {
     f1: 2 / 5,
     gated: 1,
   });
+  assert.equal(rankedFirst, 1 / 2);
 });
 
 Deno.test("measureFlips counts an edit that carries a text over the gate", () => {

@@ -48,6 +48,7 @@ export class SignatureBuilder {
   }
 
   negate({ isTrailing, reach = NEGATION_REACH }: { isTrailing: boolean; reach?: number }): void {
+    if (this.#negators.length === MAX_NEGATORS) return;
     this.#negators.push({ position: this.length, reach, limit: Infinity, isTrailing });
   }
 
@@ -81,7 +82,7 @@ export class SignatureBuilder {
       terms,
       numbers: this.#numbers.sort((one, other) => one - other),
       directions: this.#directions,
-      negators: Math.min(MAX_NEGATORS, this.#negators.length),
+      negators: this.#negators.length,
       denied: this.denied,
       isPassive: this.isPassive,
     };

@@ -5,6 +5,8 @@ import { hashTerm } from "./hashing.ts";
 /** Ten times the lexicon's 300 graphemes, so that an oversized record costs no more than a long one. */
 export const MAX_TEXT_LENGTH = 3000;
 const MAX_TOKENS = 300;
+/** An unspaced script says in this many characters what others do in `MAX_TOKENS` words. */
+const MAX_UNSPACED_LENGTH = 600;
 
 export interface Token {
   /** In lower case. */
@@ -74,7 +76,7 @@ export function tokenize(prose: string): Token[] {
     ? prose
     : prose.replace(EMOJI, " ").replace(NOT_READ, "").normalize("NFKC").slice(0, MAX_TEXT_LENGTH);
   const tokens: Token[] = [];
-  let gap = LINE_BREAK, quotedFrom = -1;
+  let gap = LINE_BREAK, quotedFrom = -1, unspacedLeft = MAX_UNSPACED_LENGTH;
   for (const written of plain.replace(WITHIN_WORD, "").match(isAscii ? ASCII_TOKEN : TOKEN) ?? []) {
     const mark = written.length === 1 ? MARKS.get(written) : undefined;
     if (mark === QUOTATION_MARK) {
@@ -84,7 +86,8 @@ export function tokenize(prose: string): Token[] {
     } else if (mark) gap = Math.max(gap, mark);
     else {
       const lower = written.toLowerCase();
-      const text = isAscii || isUnspaced(written) ? lower : fold(written);
+      const text = isAscii ? lower : isUnspaced(written) ? written.slice(0, unspacedLeft) : fold(written);
+      if (isUnspaced(text)) unspacedLeft -= text.length;
       const isCapital = lower.charCodeAt(0) !== written.charCodeAt(0);
       if (
         text && tokens.push({ text, hash: hashTerm(text), isCapital, gap, isQuoted: false }) === MAX_TOKENS

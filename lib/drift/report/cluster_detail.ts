@@ -5,7 +5,7 @@ import { type MixShift, mixShifts } from "@/lib/drift/analysis/regime.ts";
 import { binCounts, type Series } from "@/lib/drift/analysis/series.ts";
 import { childrenOf, hoursOf, readCluster, type StoredCluster } from "@/lib/drift/store/clusters.ts";
 import { timeOf } from "@/lib/drift/store/stream_state.ts";
-import { matchesOfCluster, readWatch } from "@/lib/drift/store/watches.ts";
+import { CLOSE_MATCH, matchesOfCluster, readWatch } from "@/lib/drift/store/watches.ts";
 import { usesOf, wordingsOf } from "@/lib/drift/store/wordings.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { type ClusterView, curveOf, mixOf, viewCluster } from "./cluster_view.ts";
@@ -53,8 +53,6 @@ const [LEAD_IN, LEAD_OUT] = [3 * HOUR, 2 * DAY];
 /** One post that says the opposite is a reply. Several are a correction in circulation. */
 const POSTS_FOR_CORRECTION = 2;
 const MOST_CORRECTIONS = 5;
-/** A looser match is worth listing, but its fact-check may be about something else. */
-const SCORE_FOR_CORRECTION = 0.45;
 const CONFIRMS =
   /^\W*(?:mostly |largely )?(?:true|correct|accurate|verdadero|verdadeiro|cierto|vrai|wahr|richtig|正確)/i;
 
@@ -138,7 +136,7 @@ function correctionsOf(
       counts: curveOf(db, child, timeline).counts,
     }));
   const factChecks = watches.flatMap(({ id, checkedAt, publisher, rating, score, opposes }): Correction[] =>
-    !checkedAt || opposes || score < SCORE_FOR_CORRECTION || CONFIRMS.test(rating ?? "") ? [] : [{
+    !checkedAt || opposes || score < CLOSE_MATCH || CONFIRMS.test(rating ?? "") ? [] : [{
       kind: "fact-check",
       cluster: null,
       watch: id,

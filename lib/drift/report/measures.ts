@@ -72,6 +72,11 @@ export function durationText(hours: number): string {
   return hours < 72 ? `${Number(hours.toFixed(1))} h` : `${Number((hours / 24).toFixed(1))} days`;
 }
 
+/** As in "posts in each hour". */
+export function binText(binHours: number): string {
+  return binHours === 1 ? "hour" : binHours === 24 ? "day" : durationText(binHours);
+}
+
 /** To the minute, for a column that is headed UTC. */
 export function timeText(iso: string): string {
   return iso.slice(0, 16).replace("T", " ");

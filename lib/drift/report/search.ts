@@ -3,7 +3,7 @@ import { hashOfLink } from "@/lib/drift/claims/evidence.ts";
 import { linksIn, MAX_TEXT_LENGTH, tokenize, withoutLinks } from "@/lib/drift/language/tokens.ts";
 import { clustersWithLink } from "@/lib/drift/store/keys.ts";
 import { findWordings } from "@/lib/drift/store/wordings.ts";
-import { contentWords, GramIndex, gramsOf } from "@/lib/drift/watch/grams.ts";
+import { contentWords, GramIndex, gramsOf } from "@/lib/drift/language/grams.ts";
 import { MATCH_FLOOR } from "@/lib/drift/watch/watch_list.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 

@@ -23,6 +23,8 @@ export interface Match {
   opposes: number;
 }
 
+/** A looser match is worth listing, but is too often about something else to be kept or to count as corrected. */
+export const CLOSE_MATCH = 0.45;
 /** Beyond this many matches, a watch lets go of its weakest among those that never spread. */
 const MOST_MATCHES = 200;
 
@@ -118,10 +120,10 @@ export function matchesOfCluster(db: Database, clusterId: number, limit: number)
   );
 }
 
-/** Whether the cluster matches a watched claim, or contradicts one that does. */
+/** Whether the cluster closely matches a watched claim, or contradicts one that does. */
 export function isWatched(db: Database, clusterId: number): boolean {
   return db.value(
-    `SELECT 1 FROM drift_matches WHERE cluster_id IN
+    `SELECT 1 FROM drift_matches WHERE score >= ${CLOSE_MATCH} AND cluster_id IN
        (?1, (SELECT parent_id FROM drift_clusters WHERE id = ?1 AND relation = 'contradiction')) LIMIT 1`,
     clusterId,
   ) !== undefined;

@@ -7,7 +7,7 @@ import { loadCluster, newestMembers } from "@/lib/drift/store/members.ts";
 import * as watches from "@/lib/drift/store/watches.ts";
 import { findWordings } from "@/lib/drift/store/wordings.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { contentWords, GramIndex, gramsOf } from "./grams.ts";
+import { contentWords, GramIndex, gramsOf } from "@/lib/drift/language/grams.ts";
 
 /** The least score of a match. */
 export const MATCH_FLOOR = 0.3;

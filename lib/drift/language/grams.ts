@@ -1,7 +1,7 @@
 /** Compares texts by their runs of four characters, which forgives endings, typos and joined hashtags. */
-import { proseOf } from "@/lib/drift/language/prose.ts";
-import { isUnspaced, type Token, tokenize } from "@/lib/drift/language/tokens.ts";
-import { vocabularyFor } from "@/lib/drift/language/vocabulary.ts";
+import { proseOf } from "./prose.ts";
+import { isUnspaced, type Token, tokenize } from "./tokens.ts";
+import { vocabularyFor } from "./vocabulary.ts";
 
 const GRAM = 4;
 const UNSPACED_GRAM = 2;
