@@ -77,7 +77,10 @@ export function fingerprintOf({ terms, numbers, directions, negators, denied }: 
   const hash = new WideHash();
   hash.addInteger(2 * negators + Number(denied));
   hash.addInteger(directions);
-  for (const term of terms) hash.addInteger(identityOf(term) << 1 | term & NEGATED);
+  // Punctuation can end a negation sooner, so only where one starts counts.
+  terms.forEach((term, at) =>
+    hash.addInteger(identityOf(term) << 1 | term & ~(terms[at - 1] ?? 0) & NEGATED)
+  );
   if (numbers.length > 0) hash.addText(numbers.join());
   return hash.value();
 }

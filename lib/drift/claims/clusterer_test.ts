@@ -22,6 +22,8 @@ Deno.test("Clusterer joins paraphrases, near numbers and added details", () => {
   for (
     const text of [
       "Homes flooding after the collapse of Alder dam",
+      `I can't believe ${DAM}`,
+      `Not again, ${DAM}`,
       "About 210 homes flooded as Alder dam collapses",
       "According to the mayor, the Alder dam definitely collapsed, flooding 200 homes and 3 schools",
       "Alder dam collapsed, 200 homes flooded. I could not sleep last night",
@@ -45,6 +47,7 @@ Deno.test("Clusterer links opposite polarity as a contradiction, in either order
       [DAM, `Fact check, false: ${DAM}`],
       [DAM, `${DAM}? Not true`],
       [DAM, `Posts saying that ${DAM} are incorrect`],
+      ["候補者は市長選挙に当選した", "候補者は市長選挙に落選した"],
       [DAM, `That is a lie: ${DAM}`],
       ["O navio afundou no porto de Santos", "É boato que o navio afundou no porto de Santos"],
       ["El barco se hundió en el puerto", "Es mentira que el barco se hundió en el puerto"],

@@ -24,7 +24,7 @@ const SCARCITY_EXPONENTS = [9, 9, 3, 1.35, 1.17, 1.07, 1, 0.94, 0.89, 0.85];
 const LEAST_EXPONENT = 0.8;
 /** What is left of the similarity for each claim whose first term, most often its subject, the other lacks. */
 const OTHER_SUBJECT = 0.87;
-/** From this similarity up, one more negator anywhere changes the claim. */
+/** From this similarity up, one more negator changes a claim that is already negated. */
 const NEARLY_IDENTICAL = 0.85;
 /** What is left of the similarity when each claim names someone whom the other does not. */
 const OTHER_NAMES = 0.75;
@@ -55,7 +55,8 @@ export function compareSignatures(one: Signature, other: Signature, options: Com
 
   // "False: it fell" agrees with "it did not fall". Where both deny, the denial is part of the claim.
   const negatedApart = one.denied === other.denied
-    ? oneNegates !== otherNegates || (similarity >= NEARLY_IDENTICAL && one.negators !== other.negators)
+    ? oneNegates !== otherNegates ||
+      (oneNegates && similarity >= NEARLY_IDENTICAL && one.negators !== other.negators)
     : (oneNegates || one.denied) !== (otherNegates || other.denied);
   // "Did not win" agrees with "lost".
   const isOpposed = negatedApart !== pointOppositeWays(one.directions, other.directions);

@@ -10,7 +10,7 @@ import {
   parseNumeral,
   type Token,
 } from "@/lib/drift/language/tokens.ts";
-import { myriadOf, piecesOf } from "@/lib/drift/language/unspaced.ts";
+import { myriadOf, piecesOf, UNSPACED_POLES } from "@/lib/drift/language/unspaced.ts";
 import { type Vocabulary, vocabularyFor } from "@/lib/drift/language/vocabulary.ts";
 import { bare, NAME, OPENS_LINE, QUOTED, type Signature, termOf } from "./signature.ts";
 import { SignatureBuilder } from "./signature_builder.ts";
@@ -96,7 +96,7 @@ class Reader {
   #take(at: number): number {
     const token = this.tokens[at]!;
     this.#opensLine ||= token.gap === LINE_BREAK;
-    if (token.gap >= FULL_STOP) this.#builder.endSentence();
+    if (token.gap) this.#builder.endClause({ endsSentence: token.gap >= FULL_STOP });
     const value = isNumeral(token.text)
       ? parseNumeral(token.text)
       : this.vocabulary.numberWords.get(token.text, token.hash);
@@ -146,7 +146,10 @@ class Reader {
       this.#manner.isPast ||= language.pastEnding.test(token.text) ||
         (language === ENGLISH && isIrregularForm(token.text));
     }
-    const flags = this.#flagsOf(token) | (isName ? NAME : 0);
+    this.#addStem(stem, pole, this.#flagsOf(token) | (isName ? NAME : 0));
+  }
+
+  #addStem(stem: string, pole: number | undefined, flags: number): void {
     if (pole === undefined) this.#builder.addTerm(termOf(stem) | flags);
     else this.#builder.addPole(pole, flags);
   }
@@ -179,9 +182,15 @@ class Reader {
       end++;
     }
     for (; end < start + 3 && multipliers.has(textAt(end)); end++) value *= multipliers.get(textAt(end)) ?? 1;
+    // 1万5000 is one number.
+    let whole = 0;
+    for (; textAt(end).length === 1 && myriadOf(textAt(end)) && isNumeral(textAt(end + 1)); end += 2) {
+      whole += value * myriadOf(textAt(end))!;
+      value = parseNumeral(textAt(end + 1));
+    }
     this.#words++;
     this.#manner.hasPredicate = true;
-    this.#builder.addNumber(value * (myriadOf(textAt(end)) ?? 1), this.#flagsOf(this.tokens[start]!));
+    this.#builder.addNumber(whole + value * (myriadOf(textAt(end)) ?? 1), this.#flagsOf(this.tokens[start]!));
     return end;
   }
 
@@ -192,7 +201,7 @@ class Reader {
       if ("terms" in piece) {
         this.#words += piece.length / 2;
         clauseStart = this.#builder.length;
-        for (const term of piece.terms) this.#builder.addTerm(termOf(term) | this.#flagsOf(token));
+        for (const term of piece.terms) this.#addStem(term, UNSPACED_POLES.get(term), this.#flagsOf(token));
       } else if (piece.role === "source-precedes") {
         this.#stance.attributions++;
         this.#cited.push(

@@ -8,7 +8,7 @@ import {
   termOfNumber,
 } from "./signature.ts";
 
-/** A negator reaches this many terms of its own sentence. */
+/** A negator reaches this many terms of its own clause. */
 const NEGATION_REACH = 2;
 const MAX_NEGATORS = 7;
 
@@ -52,8 +52,13 @@ export class SignatureBuilder {
     this.#negators.push({ position: this.length, reach, limit: Infinity, isTrailing });
   }
 
-  endSentence(): void {
-    for (const negator of this.#negators) negator.limit = Math.min(negator.limit, this.length);
+  /** A comma straight after a negator, as in "did not, in fact, fall", ends nothing. */
+  endClause({ endsSentence }: { endsSentence: boolean }): void {
+    for (const negator of this.#negators) {
+      if (endsSentence || this.length > negator.position) {
+        negator.limit = Math.min(negator.limit, this.length);
+      }
+    }
   }
 
   lastTerms(count: number): number[] {
@@ -66,7 +71,7 @@ export class SignatureBuilder {
 
   finish(): Signature {
     const all = this.#terms;
-    this.endSentence();
+    this.endClause({ endsSentence: true });
     for (const { position, reach, limit, isTrailing } of this.#negators) {
       const start = isTrailing || position >= limit ? Math.max(0, position - reach) : position;
       const end = Math.min(all.length, limit, isTrailing ? position : start + reach);

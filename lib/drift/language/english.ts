@@ -15,7 +15,8 @@ export const ENGLISH: Language = {
       where why how s t m d re ve just very really also too now some any such rt via breaking breaking_news just_in
       update wow omg wtf lol lmao yikes whoa oh approximately roughly not_only not_just dont_miss dont_forget not_forget no_way no_kidding fact_check
       claim_that claims_that viral_post read_more more_info link_in_bio up out off all more
-      still even ever yet only well actually finally literally much while because since
+      still even ever yet only well actually finally literally much while because since oh_no no_joke no_wonder no_surprise
+      not_surprised not_surprising cant_believe cannot_believe cant_wait
       ${
         phrases(
           "photo photos photograph photographs picture image images video footage",
@@ -62,6 +63,7 @@ export const ENGLISH: Language = {
     "denial":
       `untrue hoax myth debunk debunks debunked baseless unfounded disproven disproved deny denies denied
       not_true isnt_true no_evidence no_truth never_happened didnt_happen a_lie falsely i_retract
+      wrongly_claim wrongly_claims wrongly_claimed refute refutes refuted no_proof a_fabrication lies_that the_lie_that
       ${phrases("is are was were thats youre its", "wrong incorrect")}
       ${phrases("is its thats spreading spread spreads pure", "misinformation disinformation lies nonsense")}
       ${

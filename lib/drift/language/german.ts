@@ -22,7 +22,8 @@ export const GERMAN: Language = {
     "source-precedes": "zufolge sagt sagte berichtet",
     "negator": "kein keine keinen keinem keiner keines nie niemals niemand nichts",
     "trailing-negator": "nicht",
-    "denial": "luge gelogen falschmeldung falschbehauptung widerlegt dementiert stimmt_nicht ist_falsch",
+    "denial":
+      "unwahr bestreitet luge gelogen falschmeldung falschbehauptung widerlegt dementiert stimmt_nicht ist_falsch",
     "loose-denial": "falsch irrefuhrend",
   },
   opposites: {

@@ -1,4 +1,5 @@
 /** What the reader must know of a language: the words that frame a claim rather than make it. */
+import { WordMap } from "./word_map.ts";
 
 export type Role =
   /** Says nothing by itself. */
@@ -35,7 +36,7 @@ export type Role =
   | "loose-denial";
 
 /** The scales on which two claims can point opposite ways. There is room for 15 in a signature. */
-export const SCALES = [
+const SCALES = [
   "rise",
   "win",
   "approve",
@@ -74,6 +75,16 @@ export interface Language {
 
 export function list(words: string): string[] {
   return words.trim().split(/\s+/);
+}
+
+export function polesOf(opposites: Language["opposites"], stem: Language["stem"]): WordMap<number> {
+  return new WordMap(
+    SCALES.flatMap((scale, place) =>
+      (opposites[scale]?.split("/") ?? []).flatMap((end, side) =>
+        list(end).map((word) => [stem(word), 2 * place + side] as const)
+      )
+    ),
+  );
 }
 
 /** Every phrase made of one of the first words and then one of the second. */

@@ -18,10 +18,11 @@ export const PORTUGUESE: Language = {
       "talvez supostamente aparentemente possivelmente provavelmente parece_que acho_que pode_ter teria teriam",
     "booster": "confirmado definitivamente certamente comprovado com_certeza sem_duvida",
     "hearsay": "dizem_que fontes_dizem ouvi_dizer",
-    "source-follows": "segundo de_acordo_com",
+    "source-follows": "segundo conforme de_acordo_com",
     "source-precedes": "diz disse afirma afirmou informou",
     "negator": "nao nunca jamais nenhum nenhuma ninguem nem",
-    "denial": "mentira boato farsa desmente desmentiu desmentido e_falso e_falsa nao_e_verdade fake_news",
+    "denial":
+      "nega negou mentira boato farsa desmente desmentiu desmentido e_falso e_falsa nao_e_verdade fake_news",
     "loose-denial": "falso falsa enganoso",
   },
   opposites: {

@@ -7,9 +7,12 @@ const RUN_OF_TAGS = /[#＃][\p{L}\p{M}\p{N}_]{1,100}(?:[\s,]{0,4}[#＃][\p{L}\p{
 /** Feeds and archives often leave HTML's escapes in. */
 const ESCAPED_APOSTROPHE = /&(?:[lr]squo|apos|#0?39|#821[67]);/g;
 const ESCAPE = /& ?(?:amp|gt|lt|quot|nbsp|[lr]dquo|[mn]dash|hellip|#\d{2,5})\b ?;?/g;
-const BEFORE_BYLINE = /\||->|[→•]/g;
-const MOST_WORDS_IN_BYLINE = 5;
-const FEWEST_WORDS_IN_BODY = 4;
+const BEFORE_BYLINE = /\||->|[→•]| [-–—] /g;
+/** Words that make a longer tail, or one after a dash, a byline too. */
+const SENDS_ELSEWHERE =
+  /\b(?:via|read (?:more|the|on|it)|more (?:info|at|from|on)|full story|follow|subscribe)\b/i;
+const [MOST_WORDS_IN_BYLINE, MOST_WORDS_IN_POINTER] = [5, 12];
+const FEWEST_WORDS_IN_BODY = 3;
 
 /** The text that is read for a claim: bounded, without links, mentions, runs of hashtags or a byline. */
 export function proseOf(text: string): string {
@@ -22,9 +25,14 @@ export function proseOf(text: string): string {
 
 /** Feeds end a headline with the outlet and the like: "Ports shut | Harbour Desk | More news". */
 function withoutByline(prose: string): string {
-  for (const { index } of [...prose.matchAll(BEFORE_BYLINE)].slice(-4).reverse()) {
-    const body = prose.slice(0, index);
-    if (wordsIn(prose.slice(index)) > MOST_WORDS_IN_BYLINE || wordsIn(body) < FEWEST_WORDS_IN_BODY) break;
+  for (const { index, 0: mark } of [...prose.matchAll(BEFORE_BYLINE)].slice(-4).reverse()) {
+    const body = prose.slice(0, index), tail = prose.slice(index);
+    const mostWords = SENDS_ELSEWHERE.test(tail)
+      ? MOST_WORDS_IN_POINTER
+      : mark[0] === " "
+      ? 0
+      : MOST_WORDS_IN_BYLINE;
+    if (wordsIn(tail) > mostWords || wordsIn(body) < FEWEST_WORDS_IN_BODY) break;
     prose = body;
   }
   return prose;

@@ -14,17 +14,17 @@ export const SPANISH: Language = {
     "agent": "por",
     "hedge":
       `quizas quiza tal_vez presuntamente supuestamente aparentemente posiblemente probablemente al_parecer
-      parece_que creo_que puede_que habria habrian podria`,
+      parece_que creo_que puede_que a_lo_mejor habria habrian podria`,
     "booster": "confirmado definitivamente indudablemente comprobado sin_duda",
     "hearsay": "dicen_que se_dice_que fuentes_dicen",
     "source-follows": "segun de_acuerdo_con",
     "source-precedes": "dice dijo afirma afirmo asegura",
     "negator": "no nunca jamas ningun ninguna ninguno nadie tampoco ni",
-    "denial": "bulo mentira desmiente desmintio desmentido es_falso es_falsa no_es_cierto no_es_verdad",
+    "denial": "niega bulo mentira desmiente desmintio desmentido es_falso es_falsa no_es_cierto no_es_verdad",
     "loose-denial": "falso falsa enganoso",
   },
   opposites: {
-    rise: "subio sube aumento aumenta / cayo cae disminuyo disminuye",
+    rise: "subio subieron sube aumento aumenta / cayo cae bajaron disminuyo disminuye",
     win: "gano gana ganaron / perdio pierde perdieron",
     approve: "aprobo aprueba / rechazo rechaza",
     safe: "seguro / peligroso",

@@ -1,5 +1,6 @@
 /** Reads a stretch of Japanese, Chinese, Korean, Thai and the like, where no space shows where a word ends. */
-import type { Role } from "./language.ts";
+import { type Language, polesOf, type Role } from "./language.ts";
+import type { WordMap } from "./word_map.ts";
 
 export type Piece = { role: Role } | { terms: string[]; length: number };
 
@@ -48,6 +49,18 @@ const MYRIADS: Record<string, number> = {
   억: 1e8,
   兆: 1e12,
 };
+
+const OPPOSITES: Language["opposites"] = {
+  rise: "増加 上昇 / 減少 下落",
+  win: "勝利 当選 / 敗北 落選",
+  approve: "可決 承認 / 否決 却下",
+  safe: "安全 / 危険",
+  legal: "合法 / 違法",
+  guilty: "有罪 / 無罪",
+  alive: "生存 / 死亡",
+};
+/** As `Vocabulary.poles`. */
+export const UNSPACED_POLES: WordMap<number> = polesOf(OPPOSITES, (word) => word);
 
 export function piecesOf(stretch: string): Piece[] {
   const pieces: Piece[] = [];

@@ -2,7 +2,7 @@
 import { ENGLISH, TENS } from "./english.ts";
 import { FRENCH } from "./french.ts";
 import { GERMAN } from "./german.ts";
-import { type Language, list, type Role, SCALES } from "./language.ts";
+import { type Language, list, polesOf, type Role } from "./language.ts";
 import { PORTUGUESE } from "./portuguese.ts";
 import { SPANISH } from "./spanish.ts";
 import type { Token } from "./tokens.ts";
@@ -48,13 +48,7 @@ export class Vocabulary {
     ]);
     this.multipliers = new Map(Object.entries({ ...ENGLISH.multipliers, ...language.multipliers }));
     this.vagueSources = new Set(both.flatMap(({ vagueSources }) => list(vagueSources)));
-    this.poles = new WordMap(
-      SCALES.flatMap((scale, place) =>
-        (language.opposites[scale]?.split("/") ?? []).flatMap((end, side) =>
-          list(end).map((word) => [language.stem(word), 2 * place + side] as const)
-        )
-      ),
-    );
+    this.poles = polesOf(language.opposites, language.stem);
   }
 
   phraseAt(tokens: Token[], at: number): Phrase | undefined {

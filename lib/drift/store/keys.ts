@@ -1,25 +1,31 @@
 /** The index on disk that finds a claim, or a link, among all the stored posts. */
+import { compareSignatures, UNWEIGHTED } from "@/lib/drift/claims/compare.ts";
 import { KEY_BITS, keyOfLink, keysOf } from "@/lib/drift/claims/keys.ts";
 import type { Signature } from "@/lib/drift/claims/signature.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
-import { membersAfter, type StoredMember } from "./members.ts";
+import { membersAfter, readMember, type StoredMember } from "./members.ts";
 
 const RANGE_BITS = 10;
 const RANGES = 2 ** RANGE_BITS;
 /** Two common words share a key with many claims. Only its latest are read. */
 const POSTS_PER_KEY = 6;
 const MOST_CANDIDATES = 4;
+/** Below this, sharing a key was chance, and the cluster is not worth loading. */
+const LEAST_LIKENESS = 0.2;
 const MOST_KEYS = 7;
 const WRITTEN_THROUGH = "drift_keys_through";
 const TALLY_MASK = 2 ** 20 - 1;
 const ROWS_AT_ONCE = 16;
 
-const FIND = Array.from(
-  { length: MOST_KEYS },
-  (_, at) =>
-    `SELECT ${at} AS at, post_id AS id FROM (SELECT post_id FROM drift_keys WHERE key = ? ORDER BY post_id DESC LIMIT ${POSTS_PER_KEY})`,
-).join(" UNION ALL ");
+/** One row holds every find, each as a post id and the key's place, since a row costs more than a search. */
+const FIND = `SELECT group_concat(find) FROM (${
+  Array.from({ length: MOST_KEYS }, (_, at) =>
+    `SELECT post_id * ${MOST_KEYS} + ${at} AS find
+     FROM (SELECT post_id FROM drift_keys WHERE key = ? ORDER BY post_id DESC LIMIT ${POSTS_PER_KEY})`).join(
+      " UNION ALL ",
+    )
+})`;
 const ADD_SEVERAL = `INSERT OR IGNORE INTO drift_keys (key, post_id) VALUES ${
   Array(ROWS_AT_ONCE).fill("(?, ?)")
 }`;
@@ -126,7 +132,9 @@ export function clustersLike(
   const keys = keysOf(signature);
   const found = keys.map(alsoWaiting);
   const padded = Array.from({ length: MOST_KEYS }, (_, at) => keys[at] ?? -1);
-  for (const { at, id } of db.all<{ at: number; id: number }>(FIND, ...padded)) found[at]!.push(id);
+  for (const find of db.value<string>(FIND, ...padded)?.split(",").map(Number) ?? []) {
+    found[find % MOST_KEYS]!.push(Math.floor(find / MOST_KEYS));
+  }
   const scores = new Map<number, number>();
   found.forEach((ids, at) => {
     const weight = at === 0 ? MOST_KEYS : 1 / Math.sqrt(ids.length);
@@ -134,7 +142,11 @@ export function clustersLike(
   });
   return [...scores].filter(([, score]) => score > 0.5).sort(([, one], [, other]) => other - one)
     .slice(0, MOST_CANDIDATES)
-    .flatMap(([id]) => db.value<number>("SELECT cluster_id FROM drift_posts WHERE id = ?", id) ?? []);
+    .flatMap(([id]) => readMember(db, id) ?? [])
+    .filter((member) =>
+      compareSignatures(signature, member.signature, UNWEIGHTED).similarity >= LEAST_LIKENESS
+    )
+    .map(({ clusterId }) => clusterId);
 }
 
 /** Links are written at once, since a search reads them from another thread. */

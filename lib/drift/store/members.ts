@@ -30,6 +30,10 @@ export function loadCluster(db: Database, id: number): SavedCluster | undefined 
   return { id, members: members.map(({ signature }) => signature), posts };
 }
 
+export function readMember(db: Database, postId: number): StoredMember | undefined {
+  return readMembers(db, "WHERE id = ?", postId)[0];
+}
+
 export function membersAfter(db: Database, postId: number): StoredMember[] {
   return readMembers(db, "NOT INDEXED WHERE id > ? AND is_member", postId);
 }
