@@ -90,7 +90,7 @@ function rubricsPage(): string {
     "Any one of these makes the tier `likely-test`.",
     table(["Code", "The field…"], codes(SIGNALS)),
     "## Notes",
-    "A note never changes the tier. A signal that its record outweighs is a note with the same code.",
+    "A note never makes a subject a test. Some explain lost points, and `imitation` keeps an organization from `high-quality`. A signal that its record outweighs is a note with the same code.",
     table(["Code", "The field…"], codes(NOTES)),
   );
 }

@@ -3,7 +3,7 @@ import type { Explanation } from "@/lib/labelers/offline/summary.ts";
 import type { Scheme } from "@/lib/web/pages/scheme.ts";
 
 export function NextSteps({ result, scheme }: { result: Explanation; scheme: Scheme }): VNode {
-  const { nextTier, testSignals, advice } = result;
+  const { nextTier, testSignals, advice, isImitation } = result;
   const name = scheme.tiers.find(({ value }) => value === nextTier?.tier)?.name;
   const steps = nextTier?.steps ?? advice.slice(0, 3);
   const isInReach = steps.reduce((sum, { points }) => sum + points, 0) >= (nextTier?.pointsNeeded ?? 0);
@@ -15,7 +15,16 @@ export function NextSteps({ result, scheme }: { result: Explanation; scheme: Sch
         </p>
       )}
       <p>
-        {nextTier
+        {nextTier && isImitation
+          ? (
+            <>
+              <b>Points alone cannot reach {name}.</b>{" "}
+              Another account has this name and has proved this website. {nextTier.pointsNeeded > 0
+                ? `It takes a proof and ${nextTier.pointsNeeded} more points:`
+                : "The score is enough, so one step is left:"}
+            </>
+          )
+          : nextTier
           ? (
             <>
               <b>{nextTier.pointsNeeded} more points</b> reach {name}.{" "}
@@ -28,7 +37,7 @@ export function NextSteps({ result, scheme }: { result: Explanation; scheme: Sch
         <ol>
           {steps.map(({ key, text, points }) => (
             <li key={key}>
-              {text} <span class="gain">+{points}</span>
+              {text} {points > 0 && <span class="gain">+{points}</span>}
             </li>
           ))}
         </ol>

@@ -2,9 +2,10 @@ import type { VNode } from "preact";
 import type { Settings } from "@/lib/config/settings.ts";
 import { emitModeOf } from "@/lib/labelers/contract/catalog.ts";
 import { NOTES, SIGNALS } from "@/lib/labelers/contract/findings.ts";
-import { type Labeler, labelTargetsOf } from "@/lib/labelers/contract/labeler.ts";
+import { type Labeler, labelTargetsOf, publishedMarksOf } from "@/lib/labelers/contract/labeler.ts";
 import { tierCondition, tiersOf } from "@/lib/labelers/contract/rubric.ts";
 import { capitalize } from "@/lib/web/pages/format.ts";
+import { ProofWays } from "./ProofCard.tsx";
 import { Table } from "./Table.tsx";
 import { TierBadge } from "./TierBadge.tsx";
 
@@ -41,12 +42,49 @@ export function LabelerDocs({ labeler, settings }: { labeler: Labeler; settings:
       />
       <Table
         label={`Rubric for ${noun.many}`}
-        head={["Criterion", "Points", "Earned when", "Key"]}
+        head={["Criterion", "Points", "Earned when"]}
         rows={labeler.criteria(settings).map((
           { key, title, points, earnedWhen },
-        ) => [title, points, withCode(earnedWhen), <code key="key" class="whole">{key}</code>])}
+        ) => [
+          <div key="name">
+            {title}
+            <br />
+            <code class="key">{key}</code>
+          </div>,
+          points,
+          withCode(earnedWhen),
+        ])}
       />
+      {labeler.siteClaimIn && <ProofDocs labeler={labeler} settings={settings} />}
     </section>
+  );
+}
+
+function ProofDocs({ labeler, settings }: { labeler: Labeler; settings: Settings }): VNode {
+  const published = publishedMarksOf(labeler, settings);
+  return (
+    <>
+      <h3 id="proof">Proof of a website</h3>
+      <p>
+        High Quality means complete, not vetted: anyone can copy a complete profile. A proof shows that
+        whoever runs the account also controls the website in its profile. It earns no points, and says
+        nothing of the organization's work. Any one of these is enough, and the organization's own page has
+        them filled in:
+      </p>
+      <ProofWays did="YOUR-DID" website="your-site.org" settings={settings} />
+      <p>
+        An account with no proof that uses the name and website of one that has it cannot be High Quality. See
+        {" "}
+        <a href="/feed?labeler=org&verified=true">those that have proved theirs</a>.
+      </p>
+      {labeler.marks?.map((mark) => (
+        <p key={mark.value}>
+          The label <code class="whole">{mark.value}</code> {published.includes(mark)
+            ? "is published beside the tier, and negated when the proof is lost."
+            : "is switched off here, so subscribers see only the tiers."}
+        </p>
+      ))}
+    </>
   );
 }
 
@@ -66,7 +104,10 @@ export function SignalDocs({ settings }: { settings: Settings }): VNode {
         {settings.HF_TOKEN ? `believed from ${Math.round(settings.HF_THRESHOLD * 100)}% confidence` : "off"}.
       </p>
       <Table label="Signals" head={["Signal", "The field…"]} rows={rows(SIGNALS)} />
-      <p>A note never changes the tier.</p>
+      <p>
+        A note never makes a subject a test. Some explain lost points, and <code>imitation</code>{" "}
+        keeps an organization from <code class="whole">high-quality</code>.
+      </p>
       <Table label="Notes" head={["Note", "The field…"]} rows={rows(NOTES)} />
     </section>
   );

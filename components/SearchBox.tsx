@@ -1,6 +1,6 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 
-export function SearchBox({ query = "" }: { query?: string }): VNode {
+export function SearchBox({ query = "", children }: { query?: string; children?: ComponentChildren }): VNode {
   return (
     <form class="search" role="search" action="/search">
       <input
@@ -13,6 +13,7 @@ export function SearchBox({ query = "" }: { query?: string }): VNode {
         autocapitalize="none"
       />
       <button type="submit" class="primary">Search</button>
+      {children}
     </form>
   );
 }

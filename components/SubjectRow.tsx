@@ -4,6 +4,7 @@ import { formatAge, subjectHref } from "@/lib/web/pages/format.ts";
 import type { Scheme } from "@/lib/web/pages/scheme.ts";
 import { Breakdown } from "./Breakdown.tsx";
 import { Findings } from "./Findings.tsx";
+import { ProofMark, type ProofState } from "./ProofMark.tsx";
 import { TierBadge } from "./TierBadge.tsx";
 
 export function SubjectRow({ item, scheme, now }: { item: RecentItem; scheme: Scheme; now: number }): VNode {
@@ -16,7 +17,7 @@ export function SubjectRow({ item, scheme, now }: { item: RecentItem; scheme: Sc
           <a class="name" href={href}>
             <bdi>{name}</bdi>
           </a>
-          <Addresses handle={item.handle} website={item.website} />
+          <Addresses handle={item.handle} website={item.website} state={item} />
         </div>
         <time dateTime={item.labeledAt}>{formatAge(item.labeledAt, now)}</time>
         <TierBadge value={item.tier} tiers={scheme.tiers} />
@@ -44,12 +45,13 @@ export function SubjectRow({ item, scheme, now }: { item: RecentItem; scheme: Sc
 
 /** A website is shown and never linked, so a label lends it no visitors. */
 export function Addresses(
-  { handle, website }: { handle: string | null; website?: string | null },
+  { handle, website, state }: { handle: string | null; website?: string | null; state?: ProofState | null },
 ): VNode | null {
   if (!handle && !website) return null;
   return (
     <span class="addresses">
-      {handle && <span>@{handle}</span>} {website && <span>{website}</span>}
+      {handle && <span>@{handle}</span>} {website && <span>{website}</span>}{" "}
+      {state && <ProofMark {...state} />}
     </span>
   );
 }

@@ -36,6 +36,9 @@ export async function startDemo(port: string, settings: Environment = {}): Promi
     HOST: "127.0.0.1",
     PORT: port,
     LABELERS: "org,activity,drift",
+    OPERATOR_NAME: "The Sample Network Cooperative",
+    OPERATOR_CONTACT: "labels@sample-network.example",
+    ORG_DOMAIN_LABEL: "true",
     ADMIN_API_TOKEN: adminToken,
     ADMIN_DIDS: MODERATOR.did,
     // A tight budget, so that the quarantine has something to review.

@@ -8,6 +8,7 @@ import { serveOnLoopback } from "./loopback.ts";
 import { identityMessage, recordMessage } from "./messages.ts";
 import {
   inventOrganizations,
+  inventOriginalAndCopy,
   organizationOf,
   profileOf,
   type SampleOrg,
@@ -27,20 +28,26 @@ export class SampleNetwork implements AsyncDisposable {
   readonly #parts = new AsyncDisposableStack();
   readonly tap: TapServer = this.#parts.use(new TapServer());
   readonly #jetstream = this.#parts.use(new JetstreamServer());
-  /** Every organization's website, of which a few are gone. It also resolves handles, and is a relay that knows of no more accounts. */
+  /** Every organization's website, of which a few are gone and some name their owner. It also resolves handles, and is a relay that knows of no more accounts. */
   readonly #web = this.#parts.use(serveOnLoopback(({ url }): Response => {
     const { hostname, pathname, searchParams } = new URL(url);
-    const did = this.#organizations.find(({ handle }) => handle === searchParams.get("handle"))?.did;
+    const did = this.#everyone.find(({ handle }) => handle === searchParams.get("handle"))?.did;
     if (pathname.endsWith("resolveHandle")) return Response.json({ did }, { status: did ? 200 : 400 });
+    if (pathname === "/.well-known/atproto-did") {
+      const owner = this.#provers.find(({ website }) => new URL(website).hostname === hostname);
+      return new Response(owner?.did, { status: owner ? 200 : 404 });
+    }
     return pathname.startsWith("/xrpc/")
       ? Response.json({ repos: [] })
       : new Response(null, { status: hostname.startsWith("ko") || hostname.startsWith("g") ? 404 : 200 });
   }));
   readonly #random = new Random(2026);
-  readonly #organizations = inventOrganizations(
-    this.#random,
-    (slug) => `http://${slug}.localhost:${this.#web.port}`,
-  );
+  readonly #siteOf = (slug: string): string => `http://${slug}.localhost:${this.#web.port}`;
+  readonly #organizations = inventOrganizations(this.#random, this.#siteOf);
+  /** These two never edit their records, so that they stay alike. */
+  readonly originalAndCopy: [SampleOrg, SampleOrg] = inventOriginalAndCopy(this.#siteOf);
+  readonly #everyone = [...this.#organizations, ...this.originalAndCopy];
+  readonly #provers = [this.originalAndCopy[0], ...this.#organizations.filter((_, at) => at % 4 === 0)];
   readonly #plc = this.#parts.use(
     servePlc((did) => this.#find(did)?.pds, undefined, (did) => this.#find(did)?.handle),
   );
@@ -48,6 +55,7 @@ export class SampleNetwork implements AsyncDisposable {
 
   constructor() {
     while (this.#joined < this.#organizations.length - LATE_JOINERS) this.#join();
+    for (const org of this.originalAndCopy) this.#introduce(org, new Random(1));
     const { did } = this.appellant;
     this.tap.send(
       ...floodOf(12).map((value, n) =>
@@ -84,13 +92,16 @@ export class SampleNetwork implements AsyncDisposable {
   }
 
   #find(did: string): SampleOrg | undefined {
-    return this.#organizations.find((org) => org.did === did);
+    return this.#everyone.find((org) => org.did === did);
   }
 
   #join(): void {
-    const org = this.#organizations[this.#joined++] as SampleOrg;
+    this.#introduce(this.#organizations[this.#joined++] as SampleOrg, this.#random);
+  }
+
+  #introduce(org: SampleOrg, random: Random): void {
     this.tap.observe(identityMessage(org.did, "active", org.handle));
-    this.#publish(org);
+    this.#publish(org, random);
   }
 
   #edit(): void {
@@ -99,16 +110,16 @@ export class SampleNetwork implements AsyncDisposable {
     if (this.#joined < this.#organizations.length && random.chance(0.3)) return this.#join();
     const org = random.pick(this.#organizations.slice(0, this.#joined));
     org.effort = 0.4 + 0.6 * random.next();
-    this.#publish(org);
+    this.#publish(org, random);
   }
 
   /** Tap finds an account by its organization record, so with that last, a new account arrives as a backfill. */
-  #publish(org: SampleOrg): void {
-    const profile = recordMessage(org.did, PROFILE, profileOf(org, this.#random));
-    const organization = organizationOf(org, this.#random);
+  #publish(org: SampleOrg, random: Random): void {
+    const profile = recordMessage(org.did, PROFILE, profileOf(org, random));
+    const organization = organizationOf(org, random);
     this.tap.observe(
       profile,
-      recordMessage(org.did, ACTIVITY, activityOf(org, this.#random), { rkey: "report" }),
+      recordMessage(org.did, ACTIVITY, activityOf(org, random), { rkey: "report" }),
       recordMessage(org.did, ORGANIZATION, organization),
     );
   }

@@ -115,6 +115,22 @@ export function inventOrganizations(random: Random, siteOf: (slug: string) => st
   }).map((org) => ({ org, order: random.next() })).sort((a, b) => a.order - b.order).map(({ org }) => org);
 }
 
+/** An organization whose website names it, and another account with the same name, words and website. */
+export function inventOriginalAndCopy(siteOf: (slug: string) => string): [SampleOrg, SampleOrg] {
+  const shared = {
+    name: "Larkhollow Wetland Trust",
+    description: "We rewet drained meadows around Larkhollow, and count the birds that come back.",
+    website: siteOf("larkhollow"),
+    pds: "https://open.pds.example",
+    isJunk: false,
+    effort: 1,
+  };
+  return [
+    { ...shared, did: sampleDid("original"), handle: "larkhollow.test" },
+    { ...shared, did: sampleDid("copy"), handle: "larkhollow-donations.test" },
+  ];
+}
+
 /** Keeps each optional field with a chance of `effort`. */
 export function withEffort(effort: number, random: Random, fields: JsonObject): JsonObject {
   const kept = Object.entries(fields).filter(() => random.chance(effort));

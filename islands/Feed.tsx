@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { ProvedOnly } from "@/components/ProofMark.tsx";
 import { SubjectRow } from "@/components/SubjectRow.tsx";
 import type { Recent } from "@/lib/web/api/recent.ts";
 import { unseen, withNewest } from "@/lib/web/browser/merge_rows.ts";
@@ -66,9 +67,10 @@ export default function Feed({ schemes, ...props }: Props): VNode {
 
   function search(form: HTMLFormElement, delay: number): void {
     const data = new FormData(form);
-    // A tier that the newly chosen labeler lacks would match nothing.
-    const { tiers } = schemes.find(({ name }) => name === data.get("labeler")) ?? scheme;
+    // A filter that the newly chosen labeler lacks would match nothing.
+    const { tiers, takesProof } = schemes.find(({ name }) => name === data.get("labeler")) ?? scheme;
     if (!tiers.some(({ value }) => value === data.get("tier"))) data.delete("tier");
+    if (!takesProof) data.delete("verified");
     const next = new URLSearchParams(
       [...data].map(([name, value]) => [name, `${value}`]).filter(([, value]) => value),
     ).toString();
@@ -119,6 +121,7 @@ export default function Feed({ schemes, ...props }: Props): VNode {
         <label class="tick">
           <input type="checkbox" name="hf" value="true" defaultChecked={given.has("hf")} /> Classified
         </label>
+        {scheme.takesProof && <ProvedOnly isOn={new URLSearchParams(query).has("verified")} />}
         <button type="submit">Search</button>
       </form>
       <p class="quiet" role="status">

@@ -36,6 +36,12 @@ export default function Docs({ url, state: { service: { config, labelers, didKey
             {" · "}
           </>
         ))}
+        {labelers.some(({ siteClaimIn }) => siteClaimIn) && (
+          <>
+            <a href="#proof">Proof</a>
+            {" · "}
+          </>
+        )}
         <a href="#signals">Signals</a> · <a href="#api">API</a> · <a href="#appeals">Appeals</a>
       </p>
       <Table

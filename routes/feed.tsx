@@ -14,12 +14,13 @@ export const handler: Handlers<Data> = {
     if (labelers.length === 0) return redirect("/clusters");
     const labeler = chosenLabeler(labelers, url.searchParams);
     const filter = { ...readFilter(url.searchParams), limit: 20 };
-    const { search: q, tier, classifiedOnly, offset } = filter;
+    const { search: q, tier, classifiedOnly, provedOnly, offset } = filter;
     const query = new URLSearchParams({
       labeler: labeler.name,
       ...q && { q },
       ...tier && { tier },
       ...classifiedOnly && { hf: "true" },
+      ...provedOnly && { verified: "true" },
     });
     state.title = "Feed";
     return page({

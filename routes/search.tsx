@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { ProvedOnly } from "@/components/ProofMark.tsx";
 import { SearchBox } from "@/components/SearchBox.tsx";
 import { SubjectRows } from "@/components/SubjectRow.tsx";
 import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
@@ -13,6 +14,8 @@ const SHOWN = 10;
 
 interface Data {
   query: string;
+  /** `undefined` where no labeler takes proofs. */
+  provedOnly: boolean | undefined;
   groups: (Recent & { scheme: Scheme })[];
   /** The account that the query names. */
   account: AccountView | undefined;
@@ -24,23 +27,30 @@ export const handler: Handlers<Data> = {
     const { db, config } = state.service;
     const labelers = recordLabelers(state.service.labelers);
     if (labelers.length === 0) return redirect("/clusters");
-    const { search = "" } = readFilter(url.searchParams);
-    const groups = (search ? labelers : []).map((labeler) => ({
+    const { search = "", provedOnly } = readFilter(url.searchParams);
+    const groups = (search || provedOnly ? labelers : []).map((labeler) => ({
       scheme: schemeOf(labeler, config),
-      ...readRecent(db, labeler, { search, isBestFirst: true, limit: SHOWN, offset: 0 }),
+      ...readRecent(db, labeler, { search, provedOnly, isBestFirst: true, limit: SHOWN, offset: 0 }),
     })).filter(({ total, isPartial }) => total > 0 || isPartial);
     const named = resolveReference(db, search);
     const account = named?.startsWith("did:") ? readAccountView(state.service, named) : undefined;
     state.title = "Search";
-    return page({ query: search, groups, account, noindex: true });
+    const takesProof = labelers.some(({ siteClaimIn }) => siteClaimIn);
+    return page({
+      query: search,
+      provedOnly: takesProof ? provedOnly : undefined,
+      groups,
+      account,
+      noindex: true,
+    });
   },
 };
 
-export default function SearchPage({ data: { query, groups, account } }: PageProps<Data>): VNode {
+export default function SearchPage({ data: { query, provedOnly, groups, account } }: PageProps<Data>): VNode {
   return (
     <>
       <h1>Search</h1>
-      <SearchBox query={query} />
+      <SearchBox query={query}>{provedOnly !== undefined && <ProvedOnly isOn={provedOnly} />}</SearchBox>
       {account?.lacking && (
         <p class="card">
           <a href={subjectHref(account.did)}>{account.handle ? `@${account.handle}` : account.did}</a>{" "}
@@ -58,7 +68,14 @@ export default function SearchPage({ data: { query, groups, account } }: PagePro
           {total > 0 && <SubjectRows items={activities} scheme={scheme} />}
           {total > SHOWN && (
             <p class="more">
-              <a class="button" href={`/feed?${new URLSearchParams({ labeler: scheme.name, q: query })}`}>
+              <a
+                class="button"
+                href={`/feed?${new URLSearchParams({
+                  labeler: scheme.name,
+                  q: query,
+                  ...provedOnly && { verified: "true" },
+                })}`}
+              >
                 See more {scheme.noun.many}
               </a>
             </p>
@@ -67,8 +84,11 @@ export default function SearchPage({ data: { query, groups, account } }: PagePro
       ))}
       {groups.length === 0 && !account?.lacking && (
         <section class="card tips">
-          <h2>{query ? "Nothing was found" : "How to search"}</h2>
+          <h2>{query || provedOnly ? "Nothing was found" : "How to search"}</h2>
           <ul>
+            {provedOnly && (
+              <li>Many real organizations have not proved their website. Try without that filter.</li>
+            )}
             <li>
               Try words from the name, in any order. Fewer words find more, and part of a word is enough.
             </li>

@@ -21,6 +21,7 @@ export function DeskFrame({ request: { data: { session, error }, url, state }, c
     ["/admin/quarantine", "Quarantine", quarantine.total],
     ["/admin/pins", "Pins", pins],
     ["/admin/tests", "Test accounts", testMarks],
+    ["/admin/imitations", "Imitations"],
     ["/admin/log", "Log"],
     ["/admin/operations", "Operations"],
   ];

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { readDeskStatus } from "@/lib/service/desk/status.ts";
 import { listActions } from "@/lib/store/decisions/actions.ts";
 import type { Backlog } from "@/lib/store/decisions/paging.ts";
+import { countImitations } from "@/lib/store/facts/site_claims.ts";
 import { waited } from "@/lib/web/desk/wording.ts";
 import { formatCount } from "@/lib/web/pages/format.ts";
 import type { Desk } from "./ActionForm.tsx";
@@ -20,6 +21,11 @@ export function Overview({ desk: { service } }: { desk: Desk }): VNode {
         <Queue name="Appeals" href="/admin/appeals?kind=appeal" backlog={appeals} />
         <Queue name="Reports" href="/admin/appeals?kind=report" backlog={reports} />
         <Queue name="Quarantine" href="/admin/quarantine" backlog={quarantine} />
+        <a class="card" href="/admin/imitations">
+          <h2>Imitations</h2>
+          <strong>{formatCount(countImitations(db))}</strong>
+          <span class="quiet">Copies of proved accounts</span>
+        </a>
       </div>
       <Problems service={service} />
       <h2>Latest actions</h2>

@@ -5,6 +5,7 @@ import { AppealCard } from "@/components/appeal/AppealCard.tsx";
 import { Breakdown } from "@/components/Breakdown.tsx";
 import { Findings } from "@/components/Findings.tsx";
 import { NextSteps } from "@/components/NextSteps.tsx";
+import { ProofCard } from "@/components/ProofCard.tsx";
 import { ScoreScale } from "@/components/ScoreScale.tsx";
 import { History, Lookups } from "@/components/SubjectDetails.tsx";
 import { Addresses } from "@/components/SubjectRow.tsx";
@@ -68,11 +69,20 @@ export default function SubjectPage(props: PageProps<Data>): VNode {
       <h1>
         <bdi>{excerpt(current?.name ?? withheld?.name ?? "No published label", 300)}</bdi>
       </h1>
-      <Addresses handle={view.handle} website={current?.website} />
+      <Addresses handle={view.handle} website={current?.website} state={current} />
       {current && <p class="opening" data-tier={current.tier}>{openingSentence(current, scheme)}</p>}
       {scheme.scope !== "account" && <Publisher account={account} />}
       <SubjectActions request={props} subject={subject} />
-      <Verdict view={view} scheme={scheme} appeal={<AppealCard request={props} subject={subject} />} />
+      <Verdict
+        view={view}
+        scheme={scheme}
+        more={
+          <>
+            {scheme.takesProof && <ProofCard view={view} settings={config} />}
+            <AppealCard request={props} subject={subject} />
+          </>
+        }
+      />
       {scheme.scope === "account" && <RecordsOfAccount account={account} />}
       <h2>History</h2>
       <History view={view} tiers={scheme.tiers} site={site} />
@@ -99,16 +109,17 @@ export default function SubjectPage(props: PageProps<Data>): VNode {
 }
 
 function Verdict(
-  { view: { current, subject }, scheme, appeal }: {
+  { view: { current, subject }, scheme, more }: {
     view: SubjectView;
     scheme: Scheme;
-    appeal: ComponentChildren;
+    /** The cards that follow the verdict. */
+    more: ComponentChildren;
   },
 ): VNode | null {
   if (!current) return null;
-  const { score, tier, pin, breakdown, testSignals, validationNotes, judgedValues } = current;
+  const { score, tier, pin, breakdown, testSignals, validationNotes, judgedValues, isImitation } = current;
   const findings = <Findings signals={testSignals} notes={validationNotes} />;
-  if (scheme.criteria.length === 0 || Object.keys(breakdown).length === 0) return <>{findings}{appeal}</>;
+  if (scheme.criteria.length === 0 || Object.keys(breakdown).length === 0) return <>{findings}{more}</>;
   return (
     <div class="columns">
       <div class="stack">
@@ -119,6 +130,9 @@ function Verdict(
           <ScoreScale score={score} scheme={scheme} />
           {!pin && testSignals.length > 0 && (
             <p class="quiet">A sign of a test sets the label, whatever the score.</p>
+          )}
+          {!pin && testSignals.length === 0 && isImitation && (
+            <p class="quiet">A missing proof limits the label, whatever the score.</p>
           )}
           {findings}
         </section>
@@ -135,15 +149,23 @@ function Verdict(
               <>
                 <NextSteps result={current} scheme={scheme} />
                 <p class="quiet">
+                  {isImitation && (
+                    <>
+                      <a href="#proof">The ways to prove it</a> are below.{" "}
+                    </>
+                  )}
                   Edit the record in the app that published it, and it is judged again within seconds.
                 </p>
               </>
             )}
-          <p>
-            <a class="button" href={`/check?subject=${subjectPath(subject)}`}>Try changes first</a>
-          </p>
+          {/* The checker looks nothing up, so it would promise an imitation a tier that it cannot have. */}
+          {!isImitation && (
+            <p>
+              <a class="button" href={`/check?subject=${subjectPath(subject)}`}>Try changes first</a>
+            </p>
+          )}
         </section>
-        {appeal}
+        {more}
       </div>
       <section class="card">
         <h2>What was judged</h2>

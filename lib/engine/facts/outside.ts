@@ -10,6 +10,7 @@ import {
   type CheckKey,
   checksOf,
   setChecks,
+  type WantedCheck,
 } from "@/lib/store/facts/checks.ts";
 import {
   isProvedByAnother,
@@ -21,7 +22,7 @@ import {
 export interface Outside {
   facts: Pick<Facts, "missingRecords" | "referencedTexts" | "proof" | "isImitation">;
   /** What should be asked, and what is on file. */
-  wanted: CheckKey[];
+  wanted: WantedCheck[];
   stored: AnsweredCheck[];
   claim: SiteClaim | undefined;
   /** A description has yet to be fetched. */
@@ -65,8 +66,9 @@ export function gatherOutside(
   if (isProvedByHandle(host, handle, [pdsHost, ...config.TEST_PDS_HOSTS])) {
     outside.facts.proof = { method: "handle", site: host };
   } else if (liveUrls.includes(site.target)) {
-    outside.wanted.push(site);
-    const method = answerTo(site) as SiteMethod | false | null;
+    const presumed = proofOfHost(stored, host);
+    outside.wanted.push({ ...site, presumed });
+    const method = (answerTo(site) ?? presumed) as SiteMethod | false | undefined;
     if (method) outside.facts.proof = { method, site: method === "rel-me" ? page : host };
   }
   outside.claim = { host, page, nameKey: nameKeyOf(name), proved: outside.facts.proof?.site ?? null };
@@ -74,6 +76,14 @@ export function gatherOutside(
     outside.facts.isImitation = true;
   }
   return outside;
+}
+
+/** A proof of the whole host outlasts an edit that names another of its pages. */
+function proofOfHost(stored: AnsweredCheck[], host: string): CheckAnswer | undefined {
+  return stored.find(({ kind, target, answer }) =>
+    kind === "site" && (answer === "well-known" || answer === "dns") &&
+    withoutWww(new URL(target).hostname) === host
+  )?.answer ?? undefined;
 }
 
 /** Files what a subject that was judged needs to have asked. With nothing judged, it needs nothing. */

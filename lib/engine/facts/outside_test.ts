@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
+import { explain } from "@/lib/labelers/offline/summary.ts";
+import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
 import { audit } from "@/lib/operations/audit/audit.ts";
+import { listSubjects } from "@/lib/store/decisions/listing.ts";
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
 import { dueChecks } from "@/lib/store/facts/checks.ts";
 import { listImitations } from "@/lib/store/facts/site_claims.ts";
@@ -123,6 +126,90 @@ Deno.test("domain-verified follows the proof, with its setting, beside a pin and
     ["-domain-verified"],
     null,
   ]);
+});
+
+async function provedPair() {
+  const rig = await Rig.open({ ORG_DOMAIN_LABEL: "true" });
+  await rig.send(newOrg(real), newOrg(copy));
+  await checkSite(rig, (did) => ({ method: did === real ? "dns" : null }));
+  return rig;
+}
+
+const tiersOfPair = (rig) => [real, copy].map((did) => orgOf(rig, did).verdict.tier);
+
+Deno.test("an edit to another page of a proved host keeps the proof, and one to another host does not", async () => {
+  using rig = await provedPair();
+  const before = rig.history().length;
+  const moveTo = (website) => rig.send(profile(real, { ...fullProfile, website }));
+  await moveTo(`${SITE}about`);
+  await moveTo("https://www.alderwick.sample/team");
+  assert.deepEqual([orgOf(rig, real).proof, rig.history().length], ["dns", before]);
+  await checkSite(rig, () => ({ method: null }), "https://www.alderwick.sample/team");
+  assert.equal(orgOf(rig, real).proof, undefined);
+  await checkSite(
+    rig,
+    (did) => ({ method: did === real ? "dns" : null }),
+    "https://www.alderwick.sample/team",
+  );
+  assert.deepEqual(tiersOfPair(rig), ["high-quality", "standard"]);
+  await moveTo("https://elsewhere.sample/");
+  assert.deepEqual(
+    [historyOf(rig, real).at(-1), tiersOfPair(rig), (await audit(rig.db)).problem],
+    ["-domain-verified", ["high-quality", "high-quality"], null],
+  );
+});
+
+Deno.test("a proof that is lost while the tier is held leaves the lists at once", async () => {
+  using rig = await provedPair();
+  await rig.restart({ ORG_DOMAIN_LABEL: "true", LABELER_EMIT_MODE: "quarantine" });
+  const proofs = (filter) =>
+    listSubjects(rig.db, orgLabeler, { limit: 9, offset: 0, ...filter }).items.flatMap(({ proof }) =>
+      proof ?? []
+    );
+  await rig.send(profile(real, { ...fullProfile, description: "Lorem ipsum dolor sit amet" }));
+  assert.deepEqual(proofs({ provedOnly: true }), ["dns"]);
+  await checkSite(rig, () => ({ method: null }));
+  assert.deepEqual([orgOf(rig, real).verdict.tier, historyOf(rig, real).at(-1)], [
+    "high-quality",
+    "-domain-verified",
+  ]);
+  for (const filter of [{}, { provedOnly: true }, { provedOnly: true, search: "alderwick" }]) {
+    assert.deepEqual(proofs(filter), []);
+  }
+  assert.equal((await audit(rig.db)).problem, null);
+});
+
+Deno.test("a copy stays limited while the original is deactivated, and a pin decides for either", async () => {
+  using rig = await provedPair();
+  const step = async (act, expected) => {
+    await act();
+    await rig.send();
+    assert.deepEqual([tiersOfPair(rig), (await audit(rig.db)).problem], [expected, null]);
+  };
+  const pin = (subject, tier) => () => rig.command({ type: "pin", subject, tier, reason: "Checked" });
+  await step(() => rig.send(identityMessage(real, "deactivated")), ["high-quality", "standard"]);
+  await step(() => rig.send(identityMessage(real, "active")), ["high-quality", "standard"]);
+  await step(pin(real, "likely-test"), ["likely-test", "standard"]);
+  await step(pin(copy, "high-quality"), ["likely-test", "high-quality"]);
+  await step(() => rig.command({ type: "lift", subject: copy }), ["likely-test", "standard"]);
+  await step(() => rig.send(profile(real, null)), ["likely-test", "high-quality"]);
+  assert.equal(historyOf(rig, real).at(-1), "-domain-verified");
+});
+
+Deno.test("advice starts with the proof that an imitation lacks, and names a location that is missing", async () => {
+  using rig = await provedPair();
+  const explained = () =>
+    explain({ labeler: orgLabeler, subject: copy, judgement: orgOf(rig, copy) }, rig.config);
+  const { displayName, website, createdAt } = fullProfile;
+  rig.now += DAY;
+  await answer(rig, ({ kind }) => kind === "record" ? { value: null } : undefined);
+  await rig.send(
+    profile(copy, { displayName, website, createdAt }),
+    organization(copy, { ...fullOrganization, urls: [] }),
+  );
+  const { score, advice, nextTier: { pointsNeeded, steps } } = explained();
+  assert.deepEqual([pointsNeeded, steps[0].key, steps.length > 1], [70 - score, "proof", true]);
+  assert.match(advice.find(({ key }) => key === "locationValid").text, /^Save the location again/);
 });
 
 Deno.test("a location counts until its PDS says that it is not there", async () => {

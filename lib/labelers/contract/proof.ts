@@ -3,11 +3,26 @@ import anyAscii from "any-ascii";
 import { getDomain } from "tldts";
 import { withoutWww } from "@/lib/base/hosts.ts";
 import { fold } from "@/lib/base/text/clean.ts";
+import type { Verdict } from "./labeler.ts";
+import type { Advice } from "./rubric.ts";
 
 /** Hosts that give anyone a handle, and whose accounts live on servers with other names. */
 const HANDLE_PROVIDERS = ["bsky.social", "blacksky.app", "myatproto.social", "brid.gy"];
 
 export const IMITATION = "imitation";
+
+/** The tier that no score earns for an imitation. */
+export const BARRED_TIER = "high-quality";
+
+export const PROOF_ADVICE: Advice = {
+  key: "proof",
+  points: 0,
+  text: "Prove that the website is this account's too, or give a name or website of its own.",
+};
+
+export function isImitation({ notes }: Pick<Verdict, "notes">): boolean {
+  return notes.some(({ code }) => code === IMITATION);
+}
 
 /** A handle under a domain proves it, unless that domain hands its names out: then the account is only a tenant. */
 export function isProvedByHandle(

@@ -17,6 +17,8 @@ export interface Criterion {
   isCircumstance?: boolean;
   /** The criterion whose advice earns this one too, when both are missed. */
   comesWith?: string;
+  /** The field whose reference earns it, unless the record that it points at is missing. */
+  referenceField?: string;
 }
 
 /** A row of a rubric. `check` gives the points earned, or `true` for all of them. */

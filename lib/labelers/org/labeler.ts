@@ -7,6 +7,7 @@ import {
   type Mark,
   type Tier,
 } from "@/lib/labelers/contract/labeler.ts";
+import { BARRED_TIER } from "@/lib/labelers/contract/proof.ts";
 import { recordIn } from "@/lib/labelers/contract/records.ts";
 import {
   cutOffSettings,
@@ -93,7 +94,7 @@ function judge(facts: Facts, rules: OrgRules, now: number): Judgement | null {
   const website = org.website ?? websiteIn(org.profile.website, rules);
   const milestones = org.foundedAt === undefined ? [] : [org.foundedAt, org.foundedAt + ESTABLISHED_AFTER];
   const tiers = tiersOf(orgLabeler, rules).filter(({ value }) =>
-    !(facts.isImitation && value === "high-quality")
+    !(facts.isImitation && value === BARRED_TIER)
   );
   return {
     verdict: verdictFor(org, { rubric: orgRubric(rules), tiers }, {

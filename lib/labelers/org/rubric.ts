@@ -98,6 +98,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     earnedWhen:
       "The location is a reference to an `app.certified.location` record that has not been found missing.",
     advice: "Add the organization's location.",
+    referenceField: "location",
     shown: ({ hasLocation, organization }) =>
       hasLocation ? "A location record" : organization.location?.uri ?? "",
     check: ({ hasLocation }) => hasLocation,

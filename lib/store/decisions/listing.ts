@@ -1,6 +1,7 @@
 /** Public lists and counts of subjects. */
 import { DAY, HOUR } from "@/lib/base/clock.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { HAS_PROOF } from "@/lib/store/facts/site_claims.ts";
 import { findMatches } from "@/lib/store/search/search.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { type Subject, subjectFromRow, type SubjectRow } from "./subjects.ts";
@@ -12,6 +13,7 @@ export interface ListFilter {
   /** A search then gives its best matches first, not its newest. */
   isBestFirst?: boolean;
   classifiedOnly?: boolean;
+  provedOnly?: boolean;
   limit: number;
   offset: number;
 }
@@ -35,27 +37,53 @@ export interface Listing {
 
 type Page = Omit<Listing, "items"> & { ids: number[] };
 
+const SHOWN = `subjects.*, ${HAS_PROOF} AS has_proof`;
+
+type ShownRow = SubjectRow & { has_proof: number };
+
+function shownSubject(row: ShownRow): Subject {
+  return subjectFromRow({ ...row, proof: row.has_proof ? row.proof : null });
+}
+
 /** The most recently judged first. */
 export function listSubjects(db: Database, labeler: Labeler, filter: ListFilter): Listing {
   return db.snapshot(() => {
-    const { ids, ...counts } = (filter.search ? pageOfMatches : pageOfAll)(db, labeler, filter);
-    const rows = db.all<SubjectRow & { handle: string | null }>(
-      `SELECT subjects.*, handle FROM json_each(?) AS page CROSS JOIN subjects ON subjects.id = page.value
+    const pageOf = filter.search ? pageOfMatches : filter.provedOnly ? pageOfProved : pageOfAll;
+    const { ids, ...counts } = pageOf(db, labeler, filter);
+    const rows = db.all<ShownRow & { handle: string | null }>(
+      `SELECT ${SHOWN}, handle FROM json_each(?) AS page CROSS JOIN subjects ON subjects.id = page.value
        LEFT JOIN accounts USING (did) ORDER BY page.key`,
       JSON.stringify(ids),
     );
-    return { items: rows.map((row) => ({ ...subjectFromRow(row), handle: row.handle })), ...counts };
+    return { items: rows.map((row) => ({ ...shownSubject(row), handle: row.handle })), ...counts };
   });
 }
 
 function pageOfMatches(db: Database, labeler: Labeler, filter: ListFilter): Page {
-  const { search = "", tier, classifiedOnly, isBestFirst, offset, limit } = filter;
+  const { search = "", tier, classifiedOnly, provedOnly, isBestFirst, offset, limit } = filter;
   const { matches, isWhole } = findMatches(db, labeler, search);
   const kept = matches.filter((match) =>
-    (!tier || match.tier === tier) && (!classifiedOnly || match.isClassified)
+    (!tier || match.tier === tier) && (!classifiedOnly || match.isClassified) &&
+    (!provedOnly || match.isProved)
   )
     .sort((a, b) => (isBestFirst && b.fit - a.fit) || b.labeledAt - a.labeledAt || b.id - a.id);
   return { ids: kept.slice(offset, offset + limit).map(({ id }) => id), total: kept.length, isWhole };
+}
+
+function pageOfProved(db: Database, { name }: Labeler, filter: ListFilter): Page {
+  const from = `FROM subjects INDEXED BY subjects_proved WHERE ${LISTED} AND tier = coalesce(?, tier)
+    AND ${HAS_PROOF} ${filter.classifiedOnly ? "AND hf_label IS NOT NULL" : ""}`;
+  const values = [name, filter.tier ?? null];
+  return {
+    ids: db.column(
+      `SELECT id ${from} ORDER BY labeled_at DESC, id DESC LIMIT ? OFFSET ?`,
+      ...values,
+      filter.limit,
+      filter.offset,
+    ),
+    total: db.value(`SELECT count(*) ${from}`, ...values) ?? 0,
+    isWhole: true,
+  };
 }
 
 /** The running counts tell in which hour the page starts, so an offset steps over no rows but that hour's. */
@@ -94,8 +122,8 @@ export function listOfAccount(
 ): { items: Subject[]; total: number } {
   const from = `FROM subjects INDEXED BY subjects_by_did WHERE did = ? AND ${LISTED}`;
   return {
-    items: db.all<SubjectRow>(`SELECT * ${from} ORDER BY id DESC LIMIT ?`, did, name, limit).map(
-      subjectFromRow,
+    items: db.all<ShownRow>(`SELECT ${SHOWN} ${from} ORDER BY id DESC LIMIT ?`, did, name, limit).map(
+      shownSubject,
     ),
     total: db.value(`SELECT count(*) FROM (SELECT 1 ${from} LIMIT ?)`, did, name, mostCounted) ?? 0,
   };

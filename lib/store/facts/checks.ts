@@ -18,6 +18,9 @@ export type CheckAnswer = string | boolean;
 
 export type AnsweredCheck = CheckKey & { answer: CheckAnswer | null };
 
+/** `presumed` stands as the answer of a new check until it has been asked. */
+export type WantedCheck = CheckKey & { presumed?: CheckAnswer };
+
 export function checksOf(db: Database, subject: string): AnsweredCheck[] {
   return db.all<CheckKey & { answer: string | null }>(
     "SELECT kind, target, answer FROM checks WHERE subject = ?",
@@ -30,7 +33,7 @@ export function checksOf(db: Database, subject: string): AnsweredCheck[] {
 export function setChecks(
   db: Database,
   subject: string,
-  wanted: readonly CheckKey[],
+  wanted: readonly WantedCheck[],
   before: readonly CheckKey[],
 ): void {
   const isIn = (keys: readonly CheckKey[], { kind, target }: CheckKey): boolean =>
@@ -38,7 +41,7 @@ export function setChecks(
   for (const { kind, target } of before.filter((key) => !isIn(wanted, key))) {
     db.run("DELETE FROM checks WHERE subject = ? AND kind = ? AND target = ?", subject, kind, target);
   }
-  for (const { kind, target } of wanted.filter((key) => !isIn(before, key))) {
+  for (const { kind, target, presumed } of wanted.filter((key) => !isIn(before, key))) {
     const shared = kind === "site" ? undefined : db.get<{ answer: string | null; dueAt: number }>(
       "SELECT answer, due_at AS dueAt FROM checks WHERE target = ? AND kind = ? AND answer IS NOT 'false' LIMIT 1",
       target,
@@ -52,7 +55,7 @@ export function setChecks(
       kind,
       target,
       kind === "site" ? new URL(target).host : splitUri(target).did,
-      shared?.answer ?? null,
+      shared?.answer ?? (presumed === undefined ? null : JSON.stringify(presumed)),
       isWaiting ? null : shared?.dueAt ?? 0,
     );
   }

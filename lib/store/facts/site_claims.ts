@@ -10,6 +10,13 @@ export interface SiteClaim {
   proved: string | null;
 }
 
+/**
+ * SQL for a row of `subjects`. Its `proof` is the standing decision's, which the gate can freeze, so the public is
+ * told of it only while the account still has one.
+ */
+export const HAS_PROOF =
+  "(proof IS NOT NULL AND EXISTS (SELECT 1 FROM site_claims WHERE site_claims.did = subjects.did AND proved IS NOT NULL))";
+
 export function readSiteClaim(db: Database, did: string): SiteClaim | undefined {
   const row = db.get<SiteClaim>(
     "SELECT host, page, name_key AS nameKey, proved FROM site_claims WHERE did = ?",
@@ -49,15 +56,20 @@ export function isProvedByAnother(db: Database, did: string, { host, page, nameK
   return nameKey !== "" && db.get(sql, host, nameKey, page, did) !== undefined;
 }
 
+const IMITATIONS = `FROM site_claims AS original CROSS JOIN site_claims AS copy USING (host, name_key)
+  WHERE original.proved IS NOT NULL AND original.proved IN (copy.host, copy.page) AND copy.proved IS NULL AND name_key <> ''`;
+
+export function countImitations(db: Database): number {
+  return db.value(`SELECT count(DISTINCT copy.did) ${IMITATIONS}`) ?? 0;
+}
+
 /** Each account with no proof that uses the name and website of one that has it. */
 export function listImitations(
   db: Database,
-  { limit, offset }: { limit: number; offset: number },
+  { limit, offset = 0 }: { limit: number; offset?: number },
 ): { did: string; original: string; site: string }[] {
   return db.all(
-    `SELECT copy.did, min(original.did) AS original, original.proved AS site
-     FROM site_claims AS original CROSS JOIN site_claims AS copy USING (host, name_key)
-     WHERE original.proved IN (copy.host, copy.page) AND copy.proved IS NULL AND name_key <> ''
+    `SELECT copy.did, min(original.did) AS original, original.proved AS site ${IMITATIONS}
      GROUP BY copy.did ORDER BY copy.did LIMIT ? OFFSET ?`,
     limit,
     offset,

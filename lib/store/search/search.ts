@@ -2,6 +2,7 @@
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { resolveReference } from "@/lib/store/facts/references.ts";
+import { HAS_PROOF } from "@/lib/store/facts/site_claims.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { type Candidates, candidatesFor, type Word } from "./indexes.ts";
 import { LONGEST_QUERY, readingsOf } from "./query.ts";
@@ -14,6 +15,7 @@ export interface Match {
   id: number;
   tier: string;
   isClassified: boolean;
+  isProved: boolean;
   labeledAt: number;
   /** Higher where the words are the whole of its name, handle or website, or start its words. */
   fit: number;
@@ -25,7 +27,15 @@ export interface Matches {
   isWhole: boolean;
 }
 
-type Row = [id: number, tier: string, classified: number, labeledAt: number, text: string, handle: string];
+type Row = [
+  id: number,
+  tier: string,
+  classified: number,
+  labeledAt: number,
+  text: string,
+  handle: string,
+  proved: number,
+];
 
 interface Rows {
   rows: Row[];
@@ -53,8 +63,8 @@ export function findMatches(db: Database, labeler: Labeler, typed: string): Matc
   return { matches: [...matches.values()], isWhole };
 }
 
-function matchOf([id, tier, classified, labeledAt]: Row, fit: number): Match {
-  return { id, tier, isClassified: classified === 1, labeledAt, fit };
+function matchOf([id, tier, classified, labeledAt, , , proved]: Row, fit: number): Match {
+  return { id, tier, isClassified: classified === 1, isProved: proved === 1, labeledAt, fit };
 }
 
 function fitOf(text: string, words: Word[]): number {
@@ -129,7 +139,7 @@ function byHandle(db: Database, { name }: Labeler, words: Word[], most: number):
 
 function rowsOf(db: Database, { name }: Labeler, ids: number[], isWhole: boolean): Rows {
   const json = db.value<string>(
-    `SELECT json_group_array(json_array(subjects.id, tier, hf_label NOTNULL, labeled_at, search_text, coalesce(handle, '')))
+    `SELECT json_group_array(json_array(subjects.id, tier, hf_label NOTNULL, labeled_at, search_text, coalesce(handle, ''), ${HAS_PROOF}))
      FROM json_each(?) CROSS JOIN subjects ON subjects.id = value LEFT JOIN accounts USING (did)
      WHERE labeler = ? AND NOT hidden AND NOT unlisted`,
     JSON.stringify(ids),

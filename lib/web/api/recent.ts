@@ -3,7 +3,8 @@ import { isoTime } from "@/lib/base/clock.ts";
 import { HttpError } from "@/lib/base/errors.ts";
 import { singleLine } from "@/lib/base/text/clean.ts";
 import { messagesOf } from "@/lib/labelers/contract/findings.ts";
-import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import type { Labeler, Proof } from "@/lib/labelers/contract/labeler.ts";
+import { isImitation } from "@/lib/labelers/contract/proof.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { type ListFilter, type Listing, listSubjects } from "@/lib/store/decisions/listing.ts";
 import { LONGEST_QUERY } from "@/lib/store/search/query.ts";
@@ -23,6 +24,9 @@ export interface RecentItem {
   handle: string | null;
   /** Host and path. */
   website: string | null;
+  /** How it has proved that website. */
+  proof: Proof["method"] | null;
+  isImitation: boolean;
   score: number;
   tier: string;
   breakdown: Record<string, number>;
@@ -55,6 +59,7 @@ export function readFilter(params: URLSearchParams): ListFilter {
     tier: tier && tier !== "all" ? tier : undefined,
     search: singleLine(params.get("q")?.slice(0, LONGEST_QUERY) ?? "").toWellFormed(),
     classifiedOnly: params.get("hf") === "true",
+    provedOnly: params.get("verified") === "true",
     limit: clampedInteger(params.get("limit"), { fallback: 20, min: 1, max: MAX_LIMIT }),
     offset: clampedInteger(params.get("offset"), { fallback: 0, min: 0, max: Number.MAX_SAFE_INTEGER }),
   };
@@ -79,7 +84,7 @@ export function readRecent(db: Database, labeler: Labeler, filter: ListFilter): 
 
 export function recentItem(
   { nameKey = "title" }: Labeler,
-  { id, uri, name, handle, website, verdict, labeledAt, classification }: Listing["items"][number],
+  { id, uri, name, handle, website, proof, verdict, labeledAt, classification }: Listing["items"][number],
 ): RecentItem {
   const { did, rkey } = splitUri(uri);
   return {
@@ -90,6 +95,8 @@ export function recentItem(
     [nameKey]: name,
     handle,
     website: website ?? null,
+    proof: proof ?? null,
+    isImitation: isImitation(verdict),
     score: verdict.score,
     tier: verdict.tier,
     breakdown: verdict.breakdown,

@@ -8,6 +8,7 @@ import {
   type Facts,
   type Labeler,
   type Override,
+  type Proof,
   subjectOf,
 } from "@/lib/labelers/contract/labeler.ts";
 import { explain, type Explanation } from "@/lib/labelers/offline/summary.ts";
@@ -19,6 +20,7 @@ import { readSubject, type Subject } from "@/lib/store/decisions/subjects.ts";
 import { readWithheld, type Withheld } from "@/lib/store/decisions/withheld.ts";
 import { readAccount } from "@/lib/store/facts/accounts.ts";
 import { resolveReference } from "@/lib/store/facts/references.ts";
+import { readSiteClaim } from "@/lib/store/facts/site_claims.ts";
 import { type UrlCheck, urlChecksOf } from "@/lib/store/facts/url_checks.ts";
 import { areInputsPurged } from "@/lib/store/ledger/inputs.ts";
 import {
@@ -51,6 +53,9 @@ export interface SubjectView {
     | (Explanation & {
       uri: string;
       website: string | null;
+      proof: Proof["method"] | null;
+      /** The host, or the one page, that the proof covers. */
+      provedSite: string | null;
       /** By criterion, what the standing decision looked at. Empty once its records are erased. */
       judgedValues: Record<string, string>;
       /** The pin that the standing decision followed. */
@@ -124,6 +129,8 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
     const withheld = readWithheld(db, key);
     const override = overrideFor(db, labeler, subject, Date.now()) ?? null;
     const inputs = found && standingInputs(db, found, config);
+    // A proof that has been lost is not shown, even while the gate holds the decision that says so.
+    const proof = found?.proof && readSiteClaim(db, did)?.proved ? found.proof : null;
     return {
       ...key,
       handle,
@@ -134,6 +141,8 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
           ...explain({ labeler, subject, judgement: found }, config),
           uri: found.uri,
           website: found.website ?? null,
+          proof,
+          provedSite: proof && (inputs?.facts.proof?.site ?? null),
           judgedValues: (inputs && labeler.judgedValues?.(inputs.facts, inputs.rules, inputs.now)) ?? {},
           pin: inputs ? inputs.facts.override ?? null : override,
           imported: found.imported,

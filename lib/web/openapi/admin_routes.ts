@@ -88,6 +88,15 @@ export const ADMIN_ROUTES: Record<string, Operation> = {
     query: { account: `${account}. It may be repeated` },
     answer: counts,
   },
+  "get /api/admin/imitations": {
+    summary: "The accounts with no proof that use the name and website of one that has it",
+    isAdmin: true,
+    query: paging,
+    answer: object({
+      total: int(),
+      imitations: array(object({ did: string(), original: string(), site: string() })),
+    }),
+  },
   "post /api/admin/mutes": { summary: "Mutes a reporter", isAdmin: true, body: MuteInput, answer: muting },
   "get /api/admin/mutes": {
     summary: "The muted reporters",

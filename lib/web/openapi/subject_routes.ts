@@ -6,12 +6,14 @@ const { string, int, number, array, looseObject: object } = z;
 
 const Finding = object({ code: string(), field: string(), text: string(), message: string() });
 const Advice = object({ key: string(), points: int(), text: string() });
+const proof = z.enum(["handle", "well-known", "dns", "rel-me"]).nullable();
 const scored = {
   score: int(),
   tier: string(),
   breakdown: counts,
   testSignals: array(string()),
   validationNotes: array(string()),
+  isImitation: z.boolean(),
 };
 const Explanation = object({
   labeler: string(),
@@ -49,6 +51,7 @@ export const SUBJECT_ROUTES: Record<string, Operation> = {
       tier: "A label value, or all. Any other matches nothing",
       q: "Words or parts of words in any order, a handle, a profile link, a website, a DID or a URI",
       hf: "true keeps classified rows only",
+      verified: "true keeps organizations that have proved their website only",
     },
     answer: object({
       total: int(),
@@ -62,6 +65,7 @@ export const SUBJECT_ROUTES: Record<string, Operation> = {
         title: string().optional(),
         handle: string().nullable(),
         website: string().nullable(),
+        proof,
         ...scored,
         labeledAt: time,
         hfLabel: string().nullable(),
@@ -74,6 +78,8 @@ export const SUBJECT_ROUTES: Record<string, Operation> = {
     answer: Explanation.extend({
       handle: string().nullable(),
       website: string().nullable(),
+      proof,
+      provedSite: string().nullable(),
       judgedValues: z.record(string(), string()),
       override: object({ tier: string(), reason: string(), expiresAt: time.nullable() }).nullable(),
       history: array(

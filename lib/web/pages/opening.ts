@@ -39,6 +39,13 @@ function reasonAndRemedy(current: Current, { tiers, criteria }: Scheme): string 
     const remedy = REMEDIES[signal.code] ?? "correct the record in the app that published it";
     return `${asClause(signal.message)}${more}; ${remedy}, or appeal if this is a mistake`;
   }
+  const goal = tiers.find(({ value }) => value === nextTier?.tier)?.name;
+  if (current.isImitation && nextTier) {
+    const points = nextTier.pointsNeeded > 0
+      ? `prove that the site is its own and earn ${counted(nextTier.pointsNeeded, POINTS)} more`
+      : "prove that the site is its own";
+    return `it uses the name and website of another account, which has proved that site, so no score makes it ${goal}; to get there, ${points}`;
+  }
   const earned = scoredTiers(tiers).findLast(({ minScore }) => score >= minScore);
   if (earned?.value !== tier) {
     return "of a decision made on earlier records or rules; appeal if it no longer fits";
@@ -47,7 +54,6 @@ function reasonAndRemedy(current: Current, { tiers, criteria }: Scheme): string 
   if (!nextTier) {
     return `${scores}, where ${earned.minScore} are enough; there is nothing that it needs to do`;
   }
-  const goal = tiers.find(({ value }) => value === nextTier.tier)?.name;
   const [step, ...later] = nextTier.steps;
   const short = `${scores}, ${nextTier.pointsNeeded} short of ${goal}`;
   if (!step) return `${short}; no edit can earn the rest`;
