@@ -1,4 +1,5 @@
 /** Short sequences that the engine once got wrong. Account 0 starts with an organization, and account 2 with nothing. */
+import { DAY } from "@/lib/base/clock.ts";
 import { play } from "./sequence.ts";
 
 const USUAL = { who: 0, which: 0, at: 0, slot: "profile", kind: "full", fate: "prompt", hours: Infinity };
@@ -122,4 +123,14 @@ regression(
   ["outage", { trouble: ["north.sample", "down"] }],
   ["staleStatus", { status: "active" }],
   ["work"],
+);
+
+regression(
+  "a lost label is negated, though its subject is first judged over a week after the restore",
+  "tap",
+  ["configure", { change: { ORG_LABEL_SUBJECT: "both" } }],
+  ["work"],
+  ["restore", { isLost: true }],
+  ["wait", { time: 8 * DAY }],
+  ["edit", { kind: "bare" }],
 );

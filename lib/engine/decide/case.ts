@@ -18,7 +18,7 @@ import type { Subject } from "@/lib/store/decisions/subjects.ts";
 import { NO_LABEL, readWithheld, type Withheld } from "@/lib/store/decisions/withheld.ts";
 import type { Cause, SubjectKey } from "@/lib/store/facts/due.ts";
 import { hasLabelAfter, newestLabels } from "@/lib/store/labels/log.ts";
-import { recentRestore, type UnsureLabel } from "@/lib/store/labels/restored.ts";
+import { lastRestore, recentRestore, type UnsureLabel } from "@/lib/store/labels/restored.ts";
 import type { Matter } from "./decide.ts";
 import { type Knowledge, knowledgeOf } from "./knowledge.ts";
 import type { LabelsOut } from "./label_changes.ts";
@@ -120,7 +120,9 @@ export function ruleIdsOf(matter: Pick<Case, "labeler" | "facts" | "judgement">)
 function labelsOut(context: EngineContext, matter: Case, knowledge: Knowledge): LabelsOut {
   const { db, config } = context;
   const { labeler, judgement, before, unsure, now } = matter;
-  const restore = labeler.scope === "stream" ? undefined : recentRestore(db, now);
+  // A subject that has not been judged since a restore is in doubt however long ago that was.
+  const doubted = unsure.length > 0 ? lastRestore(db) : recentRestore(db, now);
+  const restore = labeler.scope === "stream" ? undefined : doubted;
   const judged = judgement?.labelUris ??
     (knowledge === "deleted" && restore ? likelyUris(context, matter) : []);
   const mayBeLost = restore && (before || emitModeOf(config, labeler) !== "detect-only")

@@ -27,8 +27,12 @@ export function recordRestore(db: Database, restore: Restore): void {
   writeMetaJson(db, "restored", restore);
 }
 
+export function lastRestore(db: Database): Restore | undefined {
+  return readMetaJson(db, "restored");
+}
+
 export function recentRestore(db: Database, now: number): Restore | undefined {
-  const restore = readMetaJson<Restore>(db, "restored");
+  const restore = lastRestore(db);
   return restore && now - restore.at < CAUTIOUS_FOR ? restore : undefined;
 }
 
