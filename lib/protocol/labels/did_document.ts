@@ -1,6 +1,7 @@
-/** The two entries that make an account a labeler. */
+/** Reads a DID document's entries, and writes the two that make an account a labeler. */
 import type { DidDocument } from "@atproto/common-web";
 import { formatDidKey, multibaseToBytes, parseMultikey } from "@atproto/crypto";
+import { isObject } from "@/lib/base/json.ts";
 
 /** Older documents give the curve by the entry's type. `@atproto/identity` reads them too, at 20 MB a thread. */
 const CURVE_BY_TYPE: Record<string, string> = {
@@ -28,6 +29,27 @@ function keyOf(document: DidDocument, fragment: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Whether it is this DID's, and has the shape that the readers here rely on. */
+export function isDocumentOf(did: string, document: unknown): document is DidDocument {
+  if (!isObject(document) || document.id !== did) return false;
+  const isListOf = (list: unknown, fits: (item: unknown) => boolean): boolean =>
+    list === undefined || (Array.isArray(list) && list.every(fits));
+  const hasId = (entry: unknown): boolean => isObject(entry) && typeof entry.id === "string";
+  return isListOf(document.alsoKnownAs, (name) => typeof name === "string") &&
+    isListOf(document.verificationMethod, hasId) && isListOf(document.service, hasId);
+}
+
+export function claimedHandleOf(document: DidDocument): string | undefined {
+  return document.alsoKnownAs?.find((name) => name.startsWith("at://"))?.slice("at://".length);
+}
+
+export function pdsOf(document: DidDocument): string | undefined {
+  const { type, serviceEndpoint: url } =
+    document.service?.find(({ id }) => isEntry(document, id, "#atproto_pds")) ?? {};
+  const isUsable = typeof url === "string" && /^https?:\/\//.test(url) && URL.canParse(url);
+  return type === "AtprotoPersonalDataServer" && isUsable ? url : undefined;
 }
 
 export function labelerEndpointOf(document: DidDocument): string | undefined {

@@ -1,9 +1,10 @@
 /** Reads DID documents. */
-import { type DidDocument, getHandle, getPdsEndpoint, isValidDidDoc } from "@atproto/common-web";
+import type { DidDocument } from "@atproto/common-web";
 import { SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import type { Settings } from "@/lib/config/settings.ts";
 import { readHandle } from "@/lib/protocol/events/events.ts";
+import { claimedHandleOf, isDocumentOf, pdsOf } from "@/lib/protocol/labels/did_document.ts";
 import { createGuardedFetch, type GuardedFetch, guardFor } from "./guarded_fetch.ts";
 
 const TIMEOUT = 8 * SECOND;
@@ -48,7 +49,7 @@ export function createDidResolver(plcUrl: string, guardedFetch: GuardedFetch): R
     }
     if (!response.ok) throw new Error(`The DID document was answered with HTTP ${response.status}`);
     const document: unknown = JSON.parse(text);
-    if (!isValidDidDoc(document) || document.id !== did) {
+    if (!isDocumentOf(did, document)) {
       throw new Error(`The DID document of ${did} is malformed`);
     }
     return document;
@@ -63,9 +64,9 @@ export function didResolverFor(settings: Settings): ResolveDid {
 export async function lookUpIdentity(resolveDid: ResolveDid, did: string): Promise<PdsResult> {
   try {
     const document = await resolveDid(did);
-    const url = getPdsEndpoint(document);
+    const url = pdsOf(document);
     if (!url) throw new Error("The DID document names no PDS");
-    return { did, url: new URL(url).origin, handle: readHandle(getHandle(document)) ?? null };
+    return { did, url: new URL(url).origin, handle: readHandle(claimedHandleOf(document)) ?? null };
   } catch (error) {
     const isNotFound = error instanceof DidNotFound;
     return { did, error: describeError(error), isNotFound, isTombstoned: isNotFound && error.isTombstoned };

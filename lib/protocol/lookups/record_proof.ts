@@ -1,5 +1,4 @@
 /** Asks an author's PDS to prove what is at a record's address now, and checks that against the author's key. */
-import { getPdsEndpoint } from "@atproto/common-web";
 import { cidForLex } from "@atproto/lex-cbor";
 import { jsonToLex, type JsonValue } from "@atproto/lex-json";
 import { SECOND } from "@/lib/base/clock.ts";
@@ -7,7 +6,7 @@ import { describeError } from "@/lib/base/errors.ts";
 import { parseOr } from "@/lib/base/json.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { cidOf } from "@/lib/protocol/events/reading.ts";
-import { accountKeyOf } from "@/lib/protocol/labels/did_document.ts";
+import { accountKeyOf, pdsOf } from "@/lib/protocol/labels/did_document.ts";
 import type { GuardedFetch } from "./guarded_fetch.ts";
 import type { ResolveDid } from "./identity.ts";
 
@@ -37,7 +36,7 @@ export async function proveRecord(
   try {
     const { did, collection, rkey } = splitUri(uri);
     const document = await resolveDid(did);
-    const [pds, key] = [getPdsEndpoint(document), accountKeyOf(document)];
+    const [pds, key] = [pdsOf(document), accountKeyOf(document)];
     if (!pds || !key) throw new Error("The author's DID document names no PDS or no key");
     const response = await guardedFetch(
       new URL(`/xrpc/com.atproto.sync.getRecord?${new URLSearchParams({ did, collection, rkey })}`, pds),

@@ -1,12 +1,9 @@
 import { isValidDid } from "@atproto/syntax";
-import { z } from "zod";
 import { SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { heedRateLimit, retryTimeOf } from "./rate_limit.ts";
 
 export type RelayPage = { dids: string[]; cursor?: string } | { error: string; retryAt?: number };
-
-const Answer = z.object({ repos: z.array(z.object({ did: z.string() })), cursor: z.string().nullish() });
 
 export async function listAccounts(
   relayUrl: string,
@@ -21,10 +18,11 @@ export async function listAccounts(
     const text = await response.text();
     heedRateLimit(response);
     if (!response.ok) throw new Error(`HTTP ${response.status}`);
-    const answer = Answer.parse(JSON.parse(text));
+    const { repos, cursor: next } = JSON.parse(text);
+    if (!Array.isArray(repos)) throw new Error("The answer has no list of accounts");
     return {
-      dids: answer.repos.map(({ did }) => did).filter((did) => isValidDid(did)),
-      cursor: answer.cursor ?? undefined,
+      dids: repos.map((repo) => repo?.did).filter((did) => typeof did === "string" && isValidDid(did)),
+      cursor: typeof next === "string" ? next : undefined,
     };
   } catch (error) {
     return { error: describeError(error), retryAt: retryTimeOf(error) };

@@ -44,7 +44,7 @@ function respond(route: Route, fields: RequestFields): Promise<Response> {
   const step = async (index: number): Promise<Response> => {
     const ctx: Context = { ...fields, next: () => step(index + 1), redirect };
     try {
-      return await (route.middlewares[index]?.(ctx) ?? run(route, route.module, ctx));
+      return await (route.middlewares[index]?.(ctx) ?? run(route, await route.module(), ctx));
     } catch (error) {
       if (!(error instanceof HttpError)) {
         log.error("A request failed", {

@@ -11,10 +11,11 @@ export interface Scope {
 export interface Route extends Scope {
   /** In Hono's syntax. */
   pattern: string;
-  module: RouteModule;
+  /** Loads it at its first request, so that pages which nobody opens take no memory. */
+  module(): Promise<RouteModule>;
 }
 
-const notFound: RouteModule = {};
+const notFound = (): Promise<RouteModule> => Promise.resolve({});
 
 /**
  * The most specific routes come first. A folder with an `_error` route also answers for what it lacks.
@@ -52,7 +53,9 @@ export async function readRoutes(
     if (isDirectory) {
       routes.push(...await readRoutes(new URL(`${name}/`, folder), pattern, scope, isGroup && ownsNotFound));
     } else {
-      routes.push({ ...scope, pattern: pattern || "/", module: await load<RouteModule>(stem) ?? notFound });
+      let loading: Promise<RouteModule> | undefined;
+      const module = (): Promise<RouteModule> => loading ??= import(new URL(name, folder).href);
+      routes.push({ ...scope, pattern: pattern || "/", module });
     }
   }
   if (ownsNotFound && !isGroup) routes.push({ ...scope, pattern: `${prefix}/*`, module: notFound });
