@@ -1,10 +1,15 @@
 /** The real service, fed posts over Jetstream's protocol. */
 import { serveOnLoopback } from "@/demo/loopback.ts";
+import { pause } from "@/lib/base/clock.ts";
 import { fileSize } from "@/lib/store/sqlite/space.ts";
-import { pause, until } from "@/tests/support/wait.ts";
-import { World } from "@/tests/support/world.ts";
 import { inventPosts } from "./invented_posts.ts";
-import { residentMegabytes } from "./measure.ts";
+import { usageOf } from "./measure.ts";
+import { RunningService } from "./service.ts";
+
+interface Progress {
+  events: { received: number; stored: number };
+  queues: { dueSubjects: number };
+}
 
 export async function measureDrift(posts: number): Promise<Record<string, number>> {
   const messages = [...inventPosts(posts, { start: Date.now(), perSecond: 1e6 })];
@@ -14,29 +19,25 @@ export async function measureDrift(posts: number): Promise<Record<string, number
     socket.onopen = () => connected.resolve(socket);
     return response;
   });
-  await using world = await World.start({
+  await using service = await new RunningService({
     LABELERS: "drift",
-    TAP_URL: undefined,
+    TAP_URL: "",
     JETSTREAM_WS: jetstream.url.replace("http", "ws"),
-  });
+  }).start();
   const socket = await connected.promise;
   const start = performance.now();
   for (const message of messages) {
     while (socket.bufferedAmount > 2 ** 20) await pause(5);
     socket.send(message);
   }
-  const { events } = await until(async () => {
-    await pause(100);
-    const health = await world.json("/health/extended");
-    return health.events.received === posts && health.queues.dueSubjects === 0 && health;
-  });
+  const progress = (): Promise<Progress> => service.json("/health/extended");
+  await service.until(async () => {
+    const { events, queues } = await progress();
+    return events.received === posts && queues.dueSubjects === 0;
+  }, 100);
   const postsPerSecond = posts / (performance.now() - start) * 1000;
-  const residentMb = residentMegabytes(world.service.pid);
-  await world.stop();
-  return {
-    postsPerSecond,
-    stored: events.stored,
-    bytesPerPost: fileSize(world.env.DB_PATH) / events.stored,
-    residentMb,
-  };
+  const { stored } = (await progress()).events;
+  const { peakMb } = usageOf(service.pid);
+  await service.stop();
+  return { postsPerSecond, stored, bytesPerPost: fileSize(service.databasePath) / stored, peakMb };
 }

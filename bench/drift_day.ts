@@ -11,7 +11,7 @@ import { type RecordEvent, recordUri } from "@/lib/protocol/events/events.ts";
 import { readItem } from "@/lib/protocol/events/jetstream_events.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { bytesInUse } from "@/lib/store/sqlite/space.ts";
-import { tempFolder } from "@/tests/support/process.ts";
+import { tempFolder } from "./service.ts";
 import { inventClaim, inventPosts, inventWord, postEvent } from "./invented_posts.ts";
 
 const PER_SECOND = 50;

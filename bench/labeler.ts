@@ -1,105 +1,108 @@
 /** The real service, with durability on, fed over Tap's protocol. */
+import { fullOrganization, fullProfile } from "@/demo/full_records.ts";
+import { recordMessage, sampleDid } from "@/demo/messages.ts";
+import { pause, SECOND } from "@/lib/base/clock.ts";
+import { ORGANIZATION } from "@/lib/labelers/org/organization.ts";
+import { PROFILE } from "@/lib/labelers/org/profile.ts";
+import { readFrame } from "@/lib/protocol/labels/frames.ts";
 import { fileSize } from "@/lib/store/sqlite/space.ts";
-import { decodeFrame } from "@/tests/support/labels.ts";
-import {
-  fullOrganization,
-  fullProfile,
-  organization,
-  profile,
-  PROFILES,
-  sampleDid,
-} from "@/tests/support/records.ts";
-import { pause, until } from "@/tests/support/wait.ts";
-import { World } from "@/tests/support/world.ts";
 import {
   exactQuery,
   measureReplay,
   medianRequest,
   openStream,
   percentile,
-  residentMegabytes,
   timeRequest,
+  usageOf,
 } from "./measure.ts";
+import { RunningService } from "./service.ts";
 
 const WINDOW = 4000;
 const PLACES = "Alderwick Brannoch Corvale Dunmarrow Eskerby Fallowmere Gorsedale Harrowfen".split(" ");
-const LONG_WAIT = 30 * 60_000;
 
 export async function measureLabeler(subjects: number): Promise<Record<string, number>> {
-  await using world = await World.start();
-  const ingest = await measureIngest(world, subjects);
-  const bytesPerSubject = fileSize(world.env.DB_PATH) / subjects;
-  await world.stop();
+  await using service = await new RunningService().start();
+  await pause(5 * SECOND);
+  const idleMb = usageOf(service.pid).residentMb;
+  const ingest = await measureIngest(service, subjects);
+  await service.stop();
+  const bytesPerSubject = fileSize(service.databasePath) / subjects;
   const start = performance.now();
-  await world.start();
+  await service.start();
   const startUpMs = performance.now() - start;
-  const page = (path: string): Promise<number> => medianRequest(() => world.url + path, 15);
-  return {
-    ...ingest,
-    bytesPerSubject,
-    startUpMs,
-    queryMs: await medianRequest((n) => exactQuery(world.url, sampleDid(n * 997 % subjects)), 1000),
+  const page = (path: string): Promise<number> => medianRequest(() => service.url + path, 15);
+  const reads = {
+    queryMs: await medianRequest((n) => exactQuery(service.url, sampleDid(n * 997 % subjects)), 1000),
     statsMs: await page("/api/stats"),
     recentMs: await page("/api/recent?tier=high-quality"),
     searchMs: await page("/api/recent?q=corvale"),
     overviewMs: await page("/"),
     subjectPageMs: await page(`/subjects/${sampleDid(7)}`),
-    ...await measureReplay(world.url, world.service.pid, subjects),
-    editP99Ms: await measureEdits(world),
+    ...await measureReplay(service.url, service.pid, subjects),
+    editP99Ms: await measureEdits(service),
   };
+  const peakMb = Math.max(ingest.peakMb, usageOf(service.pid).peakMb);
+  return { idleMb, ...ingest, peakMb, bytesPerSubject, startUpMs, ...reads };
 }
 
 /** From the first event to the last label at a live subscriber, with a PLC look-up for each account. */
-async function measureIngest(world: World, subjects: number): Promise<Record<string, number>> {
+async function measureIngest(
+  service: RunningService,
+  subjects: number,
+): Promise<Record<"createdPerSecond" | "cpuMsPerSubject" | "statsDuringBackfillP99Ms" | "peakMb", number>> {
   let labels = 0;
-  const subscriber = await openStream(world.url, "", () => labels++);
+  const subscriber = await openStream(service.url, "", () => labels++);
   const waits: number[] = [];
   const probing = (async () => {
-    for (; labels < subjects; await pause(100)) waits.push(await timeRequest(`${world.url}/api/stats`));
+    for (; labels < subjects; await pause(100)) waits.push(await timeRequest(`${service.url}/api/stats`));
   })();
-  const start = performance.now();
+  const [start, before] = [performance.now(), usageOf(service.pid)];
   for (let n = 0; n < subjects; n++) {
-    while (world.tap.unacked > WINDOW) await pause(2);
-    const place = PLACES[n % PLACES.length];
+    while (service.tap.unacked > WINDOW) await pause(2);
+    const place = PLACES[n % PLACES.length] ?? "";
     const named = {
       ...fullProfile,
       displayName: `${place} River Trust ${n}`,
       website: `https://${place.toLowerCase()}${n}.org`,
     };
-    world.tap.send(
-      organization(sampleDid(n), fullOrganization, { live: false }),
-      profile(sampleDid(n), named, { live: false }),
+    service.tap.send(
+      recordMessage(sampleDid(n), ORGANIZATION, fullOrganization, { live: false }),
+      recordMessage(sampleDid(n), PROFILE, named, { live: false }),
     );
   }
-  await until(() => labels >= subjects, "every label", LONG_WAIT);
+  await service.until(() => labels >= subjects);
   const createdPerSecond = subjects / (performance.now() - start) * 1000;
   await probing;
+  await service.until(async () => (await service.json<{ dueSubjects: number }>("/health")).dueSubjects === 0);
   subscriber.terminate();
-  await world.settled();
   if (labels !== subjects) throw new Error(`${subjects} organizations got ${labels} labels`);
+  const { cpuMs, peakMb } = usageOf(service.pid);
   return {
     createdPerSecond,
+    cpuMsPerSubject: (cpuMs - before.cpuMs) / subjects,
     statsDuringBackfillP99Ms: percentile(waits, 0.99),
-    residentMb: residentMegabytes(world.service.pid),
+    peakMb,
   };
 }
 
-async function measureEdits(world: World): Promise<number> {
+async function measureEdits(service: RunningService): Promise<number> {
   const [edits, subscribers] = [200, 100];
   const sentAt = new Map<string, number>();
   const waits: number[] = [];
   const sockets = await Promise.all(
     Array.from({ length: subscribers }, () =>
-      openStream(world.url, "", (data) => {
-        const [{ uri, neg }] = decodeFrame(data).body.labels;
-        if (!neg) waits.push(performance.now() - sentAt.get(uri));
+      openStream(service.url, "", (data) => {
+        const frame = readFrame(data);
+        for (const { uri, neg } of frame && "labels" in frame ? frame.labels : []) {
+          if (!neg) waits.push(performance.now() - (sentAt.get(uri) ?? NaN));
+        }
       })),
   );
   for (let n = 0; n < edits; n++, await pause(50)) {
     sentAt.set(sampleDid(n), performance.now());
-    world.tap.send(profile(sampleDid(n), PROFILES["standard"]));
+    service.tap.send(recordMessage(sampleDid(n), PROFILE, { displayName: "Alderwick River Trust" }));
   }
-  await until(() => waits.length === edits * subscribers);
+  await service.until(() => waits.length === edits * subscribers);
   for (const socket of sockets) socket.terminate();
   return percentile(waits, 0.99);
 }

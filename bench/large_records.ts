@@ -1,9 +1,17 @@
 /** What a record of the largest allowed size costs the writer and the HTTP thread, in each shape that could hurt. */
 import process from "node:process";
+import { fullActivity, fullOrganization, fullProfile } from "@/demo/full_records.ts";
+import { recordMessage, sampleDid } from "@/demo/messages.ts";
+import { Engine } from "@/lib/engine/engine.ts";
+import { ACTIVITY } from "@/lib/labelers/activity/record.ts";
+import { ORGANIZATION } from "@/lib/labelers/org/organization.ts";
+import { PROFILE } from "@/lib/labelers/org/profile.ts";
+import { createSigner } from "@/lib/protocol/labels/signer.ts";
+import { openForWriting } from "@/lib/store/open.ts";
 import { applyEvents } from "@/lib/engine/facts/apply_event.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
-import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
-import { MAX_EVENT_LENGTH } from "@/lib/protocol/events/events.ts";
+import { ASSEMBLY, CATALOG, loadConfig } from "@/lib/operations/assembly/assembly.ts";
+import { MAX_EVENT_LENGTH, type SourceEvent } from "@/lib/protocol/events/events.ts";
 import { MAX_WHOLE_BYTES } from "@/lib/protocol/events/reading.ts";
 import { readTapMessage } from "@/lib/protocol/events/tap_events.ts";
 import { ledgerHead } from "@/lib/store/ledger/ledger.ts";
@@ -11,18 +19,7 @@ import { bundleJson, readReceiptRow } from "@/lib/store/ledger/read.ts";
 import { MAX_BODY_BYTES } from "@/lib/web/api/body.ts";
 import { previewScores } from "@/lib/web/api/preview.ts";
 import { readRecent } from "@/lib/web/api/recent.ts";
-import { Rig } from "@/tests/support/engine.ts";
-import { tempFolder } from "@/tests/support/process.ts";
-import {
-  activity,
-  activityUri,
-  fullActivity,
-  fullOrganization,
-  fullProfile,
-  organization,
-  profile,
-  sampleDid,
-} from "@/tests/support/records.ts";
+import { IDENTITY, tempFolder } from "./service.ts";
 
 const RUNS = 3;
 
@@ -44,14 +41,21 @@ const SHAPES: Record<string, Shape> = {
 
 /** Where the value is put: in one field that is judged, or shared among all of them. */
 const PLACES: ((did: string, value: (share: number) => unknown) => { subject: string; message: object })[] = [
-  (did, value) => ({ subject: did, message: profile(did, { ...fullProfile, displayName: value(1) }) }),
   (did, value) => ({
     subject: did,
-    message: organization(did, { ...fullOrganization, urls: value(2), organizationType: value(2) }),
+    message: recordMessage(did, PROFILE, { ...fullProfile, displayName: value(1) }),
   }),
   (did, value) => ({
-    subject: activityUri(did, "a"),
-    message: activity(did, "a", {
+    subject: did,
+    message: recordMessage(did, ORGANIZATION, {
+      ...fullOrganization,
+      urls: value(2),
+      organizationType: value(2),
+    }),
+  }),
+  (did, value) => ({
+    subject: `at://${did}/${ACTIVITY}/self`,
+    message: recordMessage(did, ACTIVITY, {
       ...fullActivity,
       title: value(4),
       shortDescription: value(4),
@@ -72,7 +76,15 @@ async function cpuTimeOf(work: () => unknown): Promise<number> {
 /** For each shape, the mean of a few runs at the size and in the place where it costs most. */
 export async function measureLargeRecords(): Promise<(string | number)[][]> {
   using folder = tempFolder();
-  using rig = await Rig.open({ LABELERS: "org,activity" }, folder.file("assay.db"));
+  using db = openForWriting(folder.file("assay.db"));
+  const config = loadConfig({
+    ...IDENTITY,
+    LABELERS: "org,activity",
+    TAP_URL: "http://127.0.0.1:1",
+    SETTLE_MS: "0",
+    PDS_WAIT_MS: "0",
+  });
+  const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY), ASSEMBLY);
   const rows: (string | number)[][] = [];
   let accounts = 0;
   for (const [name, shape] of Object.entries(SHAPES)) {
@@ -82,7 +94,7 @@ export async function measureLargeRecords(): Promise<(string | number)[][]> {
       for (const length of [MAX_EVENT_LENGTH - 10_000, lengthWithin(MAX_WHOLE_BYTES, shape)]) {
         const runs = await Array.fromAsync(
           { length: RUNS },
-          () => measureOne(rig, sampleDid(accounts++), { shape, place, length }),
+          () => measureOne(engine, sampleDid(accounts++), { shape, place, length }),
         );
         for (const key of ["writer", "pages", "preview"] as const) {
           worst[key] = Math.max(worst[key], runs.reduce((sum, run) => sum + run[key], 0) / RUNS);
@@ -101,12 +113,22 @@ function lengthWithin(bytes: number, shape: Shape): number {
   );
 }
 
+async function applyAndJudge(engine: Engine, events: SourceEvent[]): Promise<void> {
+  await engine.write((context) => applyEvents(context, events));
+  while (engine.timeUntilDue() <= 0) await engine.judge();
+}
+
 async function measureOne(
-  rig: Rig,
+  engine: Engine,
   did: string,
   { shape, place, length }: { shape: Shape; place: typeof PLACES[0]; length: number },
 ): Promise<Record<"writer" | "pages" | "preview", number>> {
-  await rig.send(profile(did, fullProfile), organization(did, fullOrganization));
+  const { db, config } = engine.context;
+  const ordinary = [
+    recordMessage(did, PROFILE, fullProfile),
+    recordMessage(did, ORGANIZATION, fullOrganization),
+  ];
+  await applyAndJudge(engine, ordinary.map((message) => readTapMessage(JSON.stringify(message)).event));
   const ofLength = (length: number): ReturnType<typeof place> =>
     place(did, (share) => shape(Math.floor(length / share)));
   const { subject, message } = ofLength(length);
@@ -115,23 +137,20 @@ async function measureOne(
   if (event.kind !== "record") {
     throw new Error(`The event was refused: ${JSON.stringify(event).slice(0, 200)}`);
   }
-  const writer = await cpuTimeOf(async () => {
-    await rig.engine.write((context) => applyEvents(context, [structuredClone(event)]));
-    await rig.advance(1000);
-  });
+  const writer = await cpuTimeOf(() => applyAndJudge(engine, [structuredClone(event)]));
 
   const { labeler } = CATALOG.locate(subject) as { labeler: Labeler };
   const pages = await cpuTimeOf(async () => {
-    const row = readReceiptRow(rig.db, ledgerHead(rig.db)?.id ?? 0);
+    const row = readReceiptRow(db, ledgerHead(db)?.id ?? 0);
     if (row?.subject !== subject) throw new Error(`${subject} was not judged`);
-    await new Response(bundleJson(rig.db, row)).bytes();
-    JSON.stringify(readRecent(rig.db, labeler, { limit: 20, offset: 0 }));
+    await new Response(bundleJson(db, row)).bytes();
+    JSON.stringify(readRecent(db, labeler, { limit: 20, offset: 0 }));
   });
 
   const body = new TextEncoder().encode(
     JSON.stringify(ofLength(lengthWithin(MAX_BODY_BYTES, shape)).message),
   );
   const parsing = await cpuTimeOf(() => JSON.parse(new TextDecoder().decode(body)));
-  const preview = await cpuTimeOf(() => previewScores(body, rig.config)) - parsing;
+  const preview = await cpuTimeOf(() => previewScores(body, config)) - parsing;
   return { writer, pages, preview };
 }

@@ -4,43 +4,54 @@ import { measureDrift } from "./drift.ts";
 import { printDay } from "./drift_day.ts";
 import { measureLabeler } from "./labeler.ts";
 import { measureLargeRecords } from "./large_records.ts";
+import { mediansOf } from "./measure.ts";
 import { measurePeer } from "./peer.ts";
 
 const program = new Command("bench").argument(
   "[part]",
   "labeler, records, drift or day; all but day by default",
 )
-  .option("--scale <share>", "run at this share of the full sizes", Number, 1).parse(Deno.args, {
+  .option("--scale <share>", "run at this share of the full sizes", Number, 1)
+  .option("--runs <count>", "give the median of this many runs", Number, 3).parse(Deno.args, {
     from: "user",
   });
 const [part] = program.args;
 const runs = (name: string): boolean => (part ?? name) === name;
 const sized = (size: number): number => Math.round(size * program.opts().scale);
-const rounded = (value: number): number => Number(value.toPrecision(3));
+const rounded = (value: number = NaN): number => Number(value.toPrecision(3));
+const medians = (
+  measure: (size: number) => Promise<Record<string, number>>,
+  sizes: number[],
+): Promise<Record<string, number>[]> =>
+  Array.fromAsync(sizes, (size) => mediansOf(program.opts().runs, () => measure(size)));
 
 function printSideBySide(title: string, sizes: number[], results: Record<string, number>[]): void {
-  const rows = Object.keys(results[0]).map((key) => [key, ...results.map((result) => rounded(result[key]))]);
+  const rows = Object.keys(results[0] ?? {}).map((
+    key,
+  ) => [key, ...results.map((result) => rounded(result[key]))]);
   print("", ...table([[title, ...sizes], ...rows]));
 }
 
 if (runs("labeler")) {
   const sizes = [20_000, 200_000].map(sized);
-  const results = await Array.fromAsync(sizes, measureLabeler);
+  const results = await medians(measureLabeler, sizes);
   printSideBySide("Organizations", sizes, results);
-  const [assay, peer] = [results[1], await measurePeer(sizes[1])];
-  const row = (name: string, key: string, better: "higher" | "lower"): (string | number)[] => {
-    const ratio = better === "higher" ? assay[key] / peer[key] : peer[key] / assay[key];
-    return [name, rounded(assay[key]), rounded(peer[key]), `${rounded(ratio)}×`];
+  const [[small, large], [peer]] = [results, await medians(measurePeer, sizes.slice(1))];
+  const row = (name: string, key: string, assay = large): (string | number)[] => {
+    const [ours, theirs] = [assay?.[key] ?? NaN, peer?.[key] ?? NaN];
+    return [name, rounded(ours), rounded(theirs), `${rounded(ours / theirs)}×`];
   };
   print(
     "",
     ...table([
-      [`At ${sizes[1]} labels`, "Assay", "Peer", "Ratio"],
-      row("New labels a second", "createdPerSecond", "higher"),
-      row("Exact query, ms", "queryMs", "lower"),
-      row("Replay's first frame, ms", "firstFrameMs", "lower"),
-      row("Replay, labels a second", "perSecond", "higher"),
-      ["Replay's memory growth, MB", rounded(assay.growthMb), rounded(peer.growthMb)],
+      [`At ${sizes[1]} labels`, "Assay", "Peer", "Assay to peer"],
+      row(`New labels a second, at ${sizes[0]}`, "createdPerSecond", small),
+      row("Exact query, ms", "queryMs"),
+      row("Replay's first frame, ms", "firstFrameMs"),
+      row("Replay, labels a second", "perSecond"),
+      row("Replay's memory growth, MB", "growthMb"),
+      row("Resident memory when idle, MB", "idleMb"),
+      row("Resident memory at its peak, MB", "peakMb"),
     ]),
   );
 }
@@ -49,7 +60,7 @@ if (runs("records")) print("", ...table(await measureLargeRecords()));
 
 if (runs("drift")) {
   const sizes = [50_000, 500_000].map(sized);
-  printSideBySide("Posts", sizes, await Array.fromAsync(sizes, measureDrift));
+  printSideBySide("Posts", sizes, await medians(measureDrift, sizes));
 }
 
 if (part === "day") printDay([1, 6, 24].map((hours) => hours * program.opts().scale));

@@ -4,12 +4,36 @@ import WebSocketClient from "ws";
 export const SUBSCRIBE = "/xrpc/com.atproto.label.subscribeLabels";
 
 export function percentile(values: number[], share: number): number {
-  return values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
+  return values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))] ??
+    NaN;
 }
 
-export function residentMegabytes(pid: number): number {
-  const { stdout } = new Deno.Command("ps", { args: ["-o", "rss=", "-p", `${pid}`] }).outputSync();
-  return Number(new TextDecoder().decode(stdout)) / 1024;
+/** From Linux's own accounts. Deno lets only a process with every permission read them, so `cat` does. */
+export function usageOf(pid: number): { residentMb: number; peakMb: number; cpuMs: number } {
+  const { stdout } = new Deno.Command("cat", { args: [`/proc/${pid}/stat`, `/proc/${pid}/status`] })
+    .outputSync();
+  const text = new TextDecoder().decode(stdout);
+  const megabytes = (name: string): number => Number(new RegExp(`${name}:\\s*(\\d+)`).exec(text)?.[1]) / 1024;
+  const [user, system] = text.slice(text.indexOf(") ") + 2).split(" ").slice(11, 13).map(Number);
+  return {
+    residentMb: megabytes("VmRSS"),
+    peakMb: megabytes("VmHWM"),
+    cpuMs: ((user ?? NaN) + (system ?? NaN)) * 10,
+  };
+}
+
+/** Runs a measurement several times, and gives the median of each of its figures. */
+export async function mediansOf(
+  runs: number,
+  measure: () => Promise<Record<string, number>>,
+): Promise<Record<string, number>> {
+  const results = await Array.fromAsync({ length: runs }, measure);
+  return Object.fromEntries(
+    Object.keys(results[0] ?? {}).map((key) => [
+      key,
+      percentile(results.map((result) => result[key] ?? NaN), 0.5),
+    ]),
+  );
 }
 
 export async function timeRequest(url: string): Promise<number> {
@@ -46,9 +70,9 @@ export async function measureReplay(
   pid: number,
   count: number,
 ): Promise<Record<string, number>> {
-  const before = residentMegabytes(pid);
+  const before = usageOf(pid).residentMb;
   let [peak, frames, firstFrameMs] = [before, 0, 0];
-  const sampler = setInterval(() => peak = Math.max(peak, residentMegabytes(pid)), 200);
+  const sampler = setInterval(() => peak = Math.max(peak, usageOf(pid).residentMb), 200);
   const finished = Promise.withResolvers<void>();
   const start = performance.now();
   const socket = await openStream(url, "?cursor=0", () => {
@@ -59,7 +83,7 @@ export async function measureReplay(
   await finished.promise;
   const perSecond = count / (performance.now() - start) * 1000;
   clearInterval(sampler);
-  const growthMb = Math.max(peak, residentMegabytes(pid)) - before;
+  const growthMb = Math.max(peak, usageOf(pid).residentMb) - before;
   socket.terminate();
   return { firstFrameMs, perSecond, growthMb };
 }

@@ -1,10 +1,10 @@
 /** @skyware/labeler under Node 22, installed outside the project. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { sampleDid } from "@/demo/messages.ts";
 import { Database } from "@/lib/store/sqlite/database.ts";
-import { tempFolder } from "@/tests/support/process.ts";
-import { LABELER_DID, sampleDid, SIGNING_KEY } from "@/tests/support/records.ts";
-import { exactQuery, measureReplay, medianRequest } from "./measure.ts";
+import { exactQuery, measureReplay, medianRequest, usageOf } from "./measure.ts";
+import { IDENTITY, tempFolder } from "./service.ts";
 
 const HOME = join(
   Deno.env.get("XDG_CACHE_HOME") ?? join(Deno.env.get("HOME") ?? ".", ".cache"),
@@ -27,7 +27,7 @@ async function startPeer(
   labelsToCreate: number,
 ): Promise<{ child: Deno.ChildProcess; said: string }> {
   const child = new Deno.Command(NODE, {
-    args: ["server.mjs", path, LABELER_DID, SIGNING_KEY, `${labelsToCreate}`],
+    args: ["server.mjs", path, IDENTITY.DID, IDENTITY.SIGNING_KEY, `${labelsToCreate}`],
     cwd: HOME,
     stdout: "piped",
   }).spawn();
@@ -44,11 +44,11 @@ export async function measurePeer(labels: number): Promise<Record<string, number
   {
     // Creating them all through the peer would take minutes. Reading does not depend on how they got there.
     using db = new Database(path);
-    const sig = db.value<Uint8Array>("SELECT sig FROM labels");
+    const sig = db.value<Uint8Array>("SELECT sig FROM labels") ?? null;
     db.transaction(() => {
       db.exec("DELETE FROM labels");
       for (let n = 0; n < labels; n++) {
-        const row = [n + 1, LABELER_DID, sampleDid(n), new Date().toISOString(), sig];
+        const row = [n + 1, IDENTITY.DID, sampleDid(n), new Date().toISOString(), sig];
         db.run(
           "INSERT INTO labels (id, src, uri, val, neg, cts, sig) VALUES (?, ?, ?, 'high-quality', 0, ?, ?)",
           ...row,
@@ -58,11 +58,14 @@ export async function measurePeer(labels: number): Promise<Record<string, number
   }
   const { child, said: url } = await startPeer(path, 0);
   try {
+    const idleMb = usageOf(child.pid).residentMb;
     const queryMs = await medianRequest((n) => exactQuery(url, sampleDid(n * 997 % labels)), 50);
     return {
       createdPerSecond: Number(creating.said),
       queryMs,
       ...await measureReplay(url, child.pid, labels),
+      idleMb,
+      peakMb: usageOf(child.pid).peakMb,
     };
   } finally {
     child.kill();

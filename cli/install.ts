@@ -2,6 +2,7 @@
 import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { userPath } from "@/cli/io/input.ts";
+import { MEMORY_FLAGS } from "@/lib/base/memory_flags.ts";
 
 const root = fileURLToPath(new URL("../", import.meta.url));
 const [given] = Deno.args;
@@ -24,7 +25,9 @@ esac
 exec ${quote(Deno.execPath())} run --quiet --no-prompt --config ${
   quote(join(root, "deno.json"))
 } "$network" \\
-  --allow-read --allow-write --allow-env --allow-ffi --allow-sys ${quote(join(root, "cli/main.ts"))} "$@"
+  --allow-read --allow-write --allow-env --allow-ffi --allow-sys ${MEMORY_FLAGS} ${
+  quote(join(root, "cli/main.ts"))
+} "$@"
 `;
 
 await Deno.mkdir(folder, { recursive: true });

@@ -82,6 +82,8 @@ export function purgeIdentity(db: Database, did: string): void {
 
 /** Says whether this is the first request for the account. */
 export function requestFirstPdsLookup(db: Database, did: string): boolean {
+  // Reading first is cheaper than a write that changes nothing.
+  if (db.value("SELECT pds_state FROM accounts WHERE did = ?", did)) return false;
   return db.run(
     `INSERT INTO accounts (did, pds_state, pds_due_at) VALUES (?, 'pending', 0)
      ON CONFLICT DO UPDATE SET pds_state = 'pending', pds_due_at = 0 WHERE pds_state IS NULL AND status <> 'deleted'`,
