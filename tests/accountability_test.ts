@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { Secp256k1Keypair, verifySignature } from "@atproto/crypto";
+import { verifySignature } from "@atproto/crypto";
 import { SAMPLE_CID } from "@/demo/messages.ts";
 import { brief } from "@/tests/support/labels.ts";
 import {
@@ -16,6 +16,7 @@ import {
   sampleDid,
   SIGNING_KEY,
 } from "@/tests/support/records.ts";
+import { serviceJwt } from "@/tests/support/service_jwt.ts";
 import { World } from "@/tests/support/world.ts";
 
 const did = sampleDid(1);
@@ -23,23 +24,6 @@ const token = "admin-secret";
 const REPORT = "com.atproto.moderation.createReport";
 const EMIT = "tools.ozone.moderation.emitEvent";
 const subject = { $type: "com.atproto.admin.defs#repoRef", did };
-
-async function serviceJwt(claims, key = SIGNING_KEY) {
-  const payload = {
-    iss: did,
-    aud: LABELER_DID,
-    lxm: REPORT,
-    exp: Math.floor(Date.now() / 1000) + 600,
-    jti: crypto.randomUUID(),
-    ...claims,
-  };
-  const signed = [{ typ: "JWT", alg: "ES256K" }, payload].map((part) =>
-    Buffer.from(JSON.stringify(part)).toString("base64url")
-  ).join(".");
-  return `${signed}.${
-    Buffer.from(await (await Secp256k1Keypair.import(key)).sign(Buffer.from(signed))).toString("base64url")
-  }`;
-}
 
 function withHighS(jwt) {
   const [head, body, signature] = jwt.split(".");

@@ -1,7 +1,5 @@
 /** Puts one of everything into a service, so that its answers and its database leave nothing out. */
 import assert from "node:assert/strict";
-import { Buffer } from "node:buffer";
-import { Secp256k1Keypair } from "@atproto/crypto";
 import { cidForLex } from "@atproto/lex-cbor";
 import { jsonToLex } from "@atproto/lex-json";
 import { JetstreamServer } from "@/demo/jetstream_server.ts";
@@ -13,7 +11,6 @@ import {
   fullOrganization,
   fullProfile,
   identityMessage,
-  LABELER_DID,
   newOrg,
   organization,
   post,
@@ -22,8 +19,8 @@ import {
   PROFILES,
   recordMessage,
   sampleDid,
-  SIGNING_KEY,
 } from "@/tests/support/records.ts";
+import { serviceJwt } from "@/tests/support/service_jwt.ts";
 import { until } from "@/tests/support/wait.ts";
 import { World } from "@/tests/support/world.ts";
 
@@ -100,20 +97,8 @@ export async function playStory(stage) {
 
 /** The body and the token of an account's appeal against its own label. */
 export async function appeal(did) {
-  const claims = {
-    iss: did,
-    aud: LABELER_DID,
-    lxm: "com.atproto.moderation.createReport",
-    exp: Math.floor(Date.now() / 1000) + 600,
-    jti: crypto.randomUUID(),
-  };
-  const encode = (bytes) => Buffer.from(bytes).toString("base64url");
-  const signed = [{ typ: "JWT", alg: "ES256K" }, claims].map((part) => encode(JSON.stringify(part))).join(
-    ".",
-  );
-  const key = await Secp256k1Keypair.import(SIGNING_KEY);
   return {
-    token: `${signed}.${encode(await key.sign(Buffer.from(signed)))}`,
+    token: await serviceJwt({ iss: did }),
     body: {
       subject: { $type: "com.atproto.admin.defs#repoRef", did },
       reasonType: "com.atproto.moderation.defs#reasonAppeal",
