@@ -23,8 +23,7 @@ const NOT_SERVED = {
   withheld: "name reason rule_id verdict decision_hash created_at review_at arrival",
   rejections: "reason",
   url_checks: "host failures hard_failures failing_since due_at",
-  // A receipt holds its own copy of each record's address and CID.
-  records: "did collection rkey rev is_cited is_live template",
+  records: "rev is_cited is_live template",
   labels: "key_id",
   seals: "id",
   test_marks: "created_at",

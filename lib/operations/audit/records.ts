@@ -17,6 +17,12 @@ interface ValueRow extends RecordAddress {
 const VALUES = `SELECT record_values.id, reading, whole, did, collection, rkey, value_id AS currentId, cid,
   matches_cid AS matchesCid FROM record_values LEFT JOIN records ON records.id = record_id`;
 
+/** A CID says nothing of whose record it is, but the receipts that cite it do. */
+const MOVED = `SELECT facts ->> ('$.records[' || cited.key || '].uri') AS uri
+  FROM receipt_inputs CROSS JOIN json_each(value_ids) AS cited
+  CROSS JOIN record_values ON record_values.id = cited.value CROSS JOIN records ON records.id = record_id
+  WHERE uri IS NOT 'at://' || records.did || '/' || collection || '/' || rkey`;
+
 export function findRecordProblem(db: Database): string | undefined {
   for (const row of db.iterate<ValueRow>(VALUES)) {
     if (row.currentId === null) return `The row ${row.id} of record_values belongs to no live record`;
@@ -32,5 +38,7 @@ export function findRecordProblem(db: Database): string | undefined {
     `SELECT did, collection, rkey FROM records
      WHERE value_id IS NOT NULL AND id IS NOT (SELECT record_id FROM record_values WHERE id = value_id)`,
   );
-  return lost && `The stored record ${recordUri(lost)} has lost its value`;
+  if (lost) return `The stored record ${recordUri(lost)} has lost its value`;
+  const moved = db.value<string>(MOVED);
+  return moved && `The stored record ${moved} was moved to another address`;
 }
