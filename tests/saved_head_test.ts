@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { gunzipSync } from "node:zlib";
 import { serveOnLoopback } from "@/demo/loopback.ts";
 import { isoTime } from "@/lib/base/clock.ts";
 import { restoreBackup } from "@/lib/operations/recovery/restore.ts";
@@ -6,8 +7,10 @@ import { BrokenList, LedgerClient, parseHead } from "@/lib/protocol/lookups/ledg
 import { publicEntriesAfter, readPublicHead } from "@/lib/store/ledger/public_list.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { problemOf } from "@/tests/support/forgery.ts";
-import { tempFolder } from "@/tests/support/process.ts";
-import { identityMessage, newOrg, sampleDid } from "@/tests/support/records.ts";
+import { ROOT, tempFolder } from "@/tests/support/process.ts";
+import { identityMessage, newOrg, PUBLIC_KEY, sampleDid } from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
+import { World } from "@/tests/support/world.ts";
 
 const headOf = (rig) => ({
   did: rig.config.DID,
@@ -109,6 +112,20 @@ Deno.test("a restore appears as one, cannot be left out, and explains no later f
   );
 });
 
+Deno.test("a restore that changes the key first still names where its backup ended", async () => {
+  using folder = tempFolder();
+  const DB_PATH = folder.file("assay.db");
+  const first = await Rig.open({ DB_PATH }, DB_PATH);
+  await label(first, 1);
+  await first.db.copyTo(folder.file("backup.db"));
+  const saved = await label(first, 2);
+  first.db.close();
+  const SIGNING_KEY = "09".repeat(32);
+  await restoreBackup(folder.file("backup.db"), { ...first.config, SIGNING_KEY });
+  using rig = await Rig.open({ SIGNING_KEY }, DB_PATH);
+  assert.match((await follow(rig, asReleased(saved))).fork, /a backup ending at entry 1 was restored/);
+});
+
 Deno.test("the list tells nothing of a withheld decision or a purge, even to someone who guesses it", async () => {
   const lists = [];
   for (const _run of [1, 2]) {
@@ -136,4 +153,44 @@ Deno.test("a damaged head is no fork, and a key that no entry announces is one",
     /its id is missing or malformed/,
   );
   assert.match((await follow(rig, { ...head, signingKey: "did:key:other" })).fork, /another key/);
+});
+
+Deno.test("a head of 0.1.0, which noted no change of key or identity, leads on to the entry that vouches", async () => {
+  using folder = tempFolder();
+  const path = folder.file("assay.db", gunzipSync(Deno.readFileSync(`${ROOT}tests/fixtures/format_1.db.gz`)));
+  using rig = await Rig.open({}, path);
+  const [{ id, hash, link }] = publicEntriesAfter(rig.db, 0, 1);
+  for (const change of [{ signingKey: "did:key:other" }, { did: "did:web:localhost" }]) {
+    const saved = { ...headOf(rig), id, hash, link, ...change };
+    assert.equal((await follow(rig, asReleased(saved))).fork, null);
+    assert.match((await follow(rig, saved)).fork, /no entry announces/);
+  }
+});
+
+Deno.test("another labeler's head is named as that", async () => {
+  using other = await Rig.open({ DID: sampleDid("other") });
+  using rig = await Rig.open();
+  const savedHead = await label(other, 1);
+  await label(rig, 1);
+  const cause = `The saved head is that of ${sampleDid("other")}`;
+  for (const problem of [(await follow(rig, savedHead)).fork, await problemOf(rig.db, { savedHead })]) {
+    assert.ok(problem.includes(cause), problem);
+  }
+});
+
+Deno.test("a primary cannot hide a fork from its mirror by spoiling its list", async () => {
+  using rig = await Rig.open();
+  await label(rig, 1);
+  let isSpoiled = true;
+  await asOutsider(rig, async ({ origin }) => {
+    await using mirror = await World.start({ UPSTREAM_LABELER: origin, UPSTREAM_KEY: PUBLIC_KEY });
+    const health = () => mirror.json("/health");
+    await until(async () => (await health()).ledger.head);
+    await label(rig, 2);
+    await until(async () => (await health()).ledger.problem);
+    const { status, problem } = await health();
+    assert.deepEqual([status, /is not a list of entries/.test(problem)], ["degraded", true]);
+    isSpoiled = false;
+    await until(async () => (await health()).status === "ok");
+  }, (entry) => isSpoiled ? null : entry);
 });

@@ -30,10 +30,10 @@ export function startMirror(settings: Settings, upstream: string): { port: numbe
     if (url.pathname === "/health") {
       const ledger = watch.state;
       return Response.json({
-        status: ledger.fork ? "degraded" : "ok",
+        status: ledger.fork || watch.isUnlinked ? "degraded" : "ok",
         mirror: true,
         ready: !isBehind,
-        problem: ledger.fork?.problem ?? problem,
+        problem: ledger.fork?.problem ?? (watch.isUnlinked ? ledger.problem : problem),
         labelSeq: headSeq(db),
         skippedLabels,
         ledger,

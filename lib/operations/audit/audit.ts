@@ -84,7 +84,7 @@ async function check(walk: Walk, options: AuditOptions): Promise<StandingCounts>
   await walk.run(options.onProgress);
   // The chain holds, so the same hash in the same place means the same history up to there.
   if (savedHead && !isSameEntry(savedHead, readReceiptRow(db, savedHead.id))) {
-    refuse(describeFork(savedHead, walk.lastId, walk.notes));
+    refuse(describeFork(savedHead, { did, id: walk.lastId }, walk.notes));
   }
   refuse(findLabelProblem(db, did) ?? findConfigProblem(db) ?? findRecordProblem(db));
   const standing = checkSubjects(db, { did, retiredId: walk.retiredId, started: walk.started });

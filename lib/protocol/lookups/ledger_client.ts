@@ -73,16 +73,27 @@ export function isSameEntry(saved: PublicHead, entry: Omit<PublicEntry, "note"> 
 }
 
 /** A restore from before the head was saved explains nothing. */
-export function describeFork(saved: PublicHead, lastId: number, notes: PlacedNote[]): string {
+export function describeFork(
+  saved: PublicHead,
+  { did, id: lastId }: Pick<PublicHead, "did" | "id">,
+  notes: PlacedNote[],
+): string {
   const found = lastId < saved.id
     ? `The ledger ends at entry ${lastId}, before the saved head, entry ${saved.id}`
     : `The ledger up to entry ${saved.id} is not the one that the saved head ends`;
+  // A restore may first vouch for the backup and change its key, all at one moment.
+  const backupEnd = ({ at, id }: PlacedNote): number => (notes.find((note) => note.at === at)?.id ?? id) - 1;
   const restore = notes.find((note) =>
-    note.kind === "restore" && note.id <= saved.id && isSince(saved, note)
+    note.kind === "restore" && backupEnd(note) < saved.id && isSince(saved, note)
   );
-  return restore
-    ? `${found}. It says that a backup ending at entry ${restore.id - 1} was restored at ${restore.at}`
-    : `${found}, and no restore accounts for that`;
+  if (restore) {
+    return `${found}. It says that a backup ending at entry ${
+      backupEnd(restore)
+    } was restored at ${restore.at}`;
+  }
+  return saved.did === did
+    ? `${found}, and no restore accounts for that`
+    : `${found}. The saved head is that of ${saved.did}, and this labeler is ${did}`;
 }
 
 function isSince(saved: PublicHead, { at }: PlacedNote): boolean {
@@ -102,7 +113,11 @@ export class LedgerClient {
     const { isExtension, notes } = await this.#compare(saved, head);
     if (!saved) return { fork: null, notes };
     const since = notes.filter((note) => note.id > saved.id || (!isExtension && isSince(saved, note)));
-    if (!isExtension) return { fork: describeFork(saved, head.id, notes), notes: since };
+    if (!isExtension) return { fork: describeFork(saved, head, notes), notes: since };
+    // 0.1.0 made no note of a new key or identity, so the entry that vouches for its ledger stands for those.
+    if (saved.link === undefined && since.some(({ kind }) => kind === "vouch")) {
+      return { fork: null, notes: since };
+    }
     const hasNewKey = saved.signingKey !== head.signingKey &&
       !since.some((note) => note.kind === "key" && note.to === head.signingKey);
     const hasNewDid = saved.did !== head.did &&

@@ -21,6 +21,8 @@ export interface LedgerState {
 
 export class LedgerWatch {
   readonly state: LedgerState = { head: null, fork: null, problem: null };
+  /** The primary gives a signed head, but not the entries that lead to it. A fork could be hidden so. */
+  isUnlinked = false;
   readonly #resolveDid: ResolveDid;
 
   constructor(readonly settings: Settings, readonly upstream: string) {
@@ -45,7 +47,13 @@ export class LedgerWatch {
         throw new Error(`The primary's head is not signed with the key of ${after.did}`);
       }
     }
-    const problem = before && (await client.follow(before, after)).fork;
+    const followed = before && await client.follow(before, after).catch((error) => {
+      // A primary of 0.1.0 never had a list.
+      this.isUnlinked = before.link !== undefined;
+      throw error;
+    });
+    this.isUnlinked = false;
+    const problem = followed?.fork;
     if (before && problem) {
       logger("mirror").error("The primary's ledger has forked", {
         problem,
