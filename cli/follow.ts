@@ -17,7 +17,7 @@ interface Options extends Output {
 export async function run(url: string, options: Options): Promise<void> {
   if (!isAddress(url)) throw new UserError(`${url} is not an address. Give the labeler's, with its https://`);
   const saved = await readSavedHead(options.head);
-  const client = new LedgerClient(url.replace(/\/(api\/ledger\/\w+)?$/, ""));
+  const client = new LedgerClient(url.replace(/(\/api\/ledger\/\w+)?\/*([?#].*)?$/, ""));
   const head = await client.head();
   const expected = options.key ??
     (options.resolve ? await publishedKey(loadSettings(readEnvironment()), head.did) : undefined);

@@ -1,13 +1,15 @@
 import { isAddress, publishedKey, readFileOrAddress, readSavedHead } from "@/cli/io/evidence.ts";
+import { inputName } from "@/cli/io/input.ts";
 import { type Output, report } from "@/cli/io/terminal.ts";
 import { describeError, UserError } from "@/lib/base/errors.ts";
-import { isObject, parseOr } from "@/lib/base/json.ts";
+import { parseOr } from "@/lib/base/json.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
 import type { Settings } from "@/lib/config/settings.ts";
 import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
-import { assuranceOf } from "@/lib/operations/audit/assurance.ts";
+import { absentUris, assuranceOf } from "@/lib/operations/audit/assurance.ts";
 import { expect, Mismatch, type Verified, verifyBundle } from "@/lib/operations/audit/verify.ts";
 import { createVerifier } from "@/lib/protocol/labels/signer.ts";
+import { Refusal } from "@/lib/protocol/lookups/download.ts";
 import { createGuardedFetch, guardFor } from "@/lib/protocol/lookups/guarded_fetch.ts";
 import { didResolverFor } from "@/lib/protocol/lookups/identity.ts";
 import { BrokenList, LedgerClient } from "@/lib/protocol/lookups/ledger_client.ts";
@@ -26,7 +28,9 @@ interface Options extends Output {
 
 export async function run(given: string, options: Options): Promise<void> {
   // The address of a receipt's page will do.
-  const source = isAddress(given) ? given.replace(/(?<!\/api)(\/receipts\/\d+)(?=$|\?)/, "/api$1") : given;
+  const source = isAddress(given)
+    ? given.replace(/(?:\/api)?(\/receipts\/\d+)\/?(?=$|[?#])/, "/api$1")
+    : given;
   if (options.head && !isAddress(source)) {
     throw new UserError(
       "--head asks the labeler for its list of entries, so give the receipt's address, not a file",
@@ -111,9 +115,16 @@ function describeFailure(error: unknown): string {
 }
 
 async function readBundle(source: string): Promise<ReceiptBundle> {
-  const bundle = parseOr<Partial<ReceiptBundle>>(await readFileOrAddress(source), {});
-  if (!isObject(bundle.receipt)) {
-    throw new UserError(`${source} is not a receipt. Give the JSON that /api/receipts/ID answers with`);
+  const text = await readFileOrAddress(source).catch((error) => {
+    if (!(error instanceof Refusal) || error.status !== 404 || /[?&]subject=/.test(source)) throw error;
+    throw new UserError(`${error.message}. That of an unlisted subject or a post needs ?subject=DID-or-URI`);
+  });
+  const bundle = parseOr<Partial<ReceiptBundle> | null>(text, null);
+  if (!bundle || !Number.isInteger(bundle.receipt?.id)) {
+    const cause = bundle ? "it has no receipt.id" : "it is not a whole JSON object";
+    throw new UserError(
+      `${inputName(source)} is not a receipt: ${cause}. Give the JSON that /api/receipts/ID answers with`,
+    );
   }
   if ((bundle.inputs?.records?.length ?? 0) > MOST_RECORDS) {
     throw new UserError(`${source} has more than ${MOST_RECORDS} records, which no receipt of Assay's has`);
@@ -121,7 +132,8 @@ async function readBundle(source: string): Promise<ReceiptBundle> {
   return bundle as ReceiptBundle;
 }
 
-function proveAll(settings: Settings, { inputs }: ReceiptBundle): Promise<RecordProof[]> {
+function proveAll(settings: Settings, bundle: ReceiptBundle): Promise<RecordProof[]> {
   const ways = { resolveDid: didResolverFor(settings), guardedFetch: createGuardedFetch(guardFor(settings)) };
-  return Promise.all(inputs?.records.map((record) => proveRecord(ways, record)) ?? []);
+  const absent = absentUris(bundle).map((uri) => ({ uri, cid: null, value: null }));
+  return Promise.all([...bundle.inputs?.records ?? [], ...absent].map((record) => proveRecord(ways, record)));
 }

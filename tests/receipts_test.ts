@@ -64,10 +64,10 @@ Deno.test("an outsider reads a receipt, checks it, and follows the ledger", asyn
       await world.json("/api/receipts/3"),
       ({ inputs }) => inputs.records[0].cid = null,
     );
-    const [strict, lacking, wrongKey] = await Promise.all([
+    const [strict, lacking, wrongKey, unnamed, hollow] = await Promise.all([
       world.cli([
         "verify",
-        `${world.url}/receipts/${id}`,
+        `${world.url}/receipts/${id}#check`,
         "--strict",
         "--key",
         bareKey,
@@ -76,11 +76,15 @@ Deno.test("an outsider reads a receipt, checks it, and follows the ledger", asyn
       ]),
       world.cli(["verify", "-", "--strict"], { input: JSON.stringify(unconfirmed) }),
       world.cli(["verify", "-", "--key", a]),
+      world.cli(["verify", `${world.url}/receipts/${unlisted}`]),
+      world.cli(["verify", "-"], { input: '{"receipt":{}}' }),
     ]);
     assert.deepEqual([strict.code, lacking.code, wrongKey.code], [0, 1, 1], strict.output);
     assert.match(strict.stdout, /Proved:.*in one ledger.*The labeler's word:.*PDS was pds\.sample/s);
     assert.match(lacking.stdout, /FAILS --strict.*Not recomputed:\n {2}The CID of/s);
     assert.match(wrongKey.stderr, /Expected a public key/);
+    assert.match(unnamed.stderr, /HTTP 404: There is no published receipt.*\?subject=/);
+    assert.match(hollow.stderr, /standard input is not a receipt: it has no receipt\.id/);
   });
 
   await t.step("the mirror carries on past a label of an earlier identity", async () => {
@@ -98,7 +102,15 @@ Deno.test("an outsider reads a receipt, checks it, and follows the ledger", asyn
   });
 
   await t.step("a restore that loses entries is a fork to follow, audit and the mirror", async () => {
-    const follow = () => world.cli(["follow", world.url, "--head", "head.json", "--save", "head.json"]);
+    const follow = () =>
+      world.cli([
+        "follow",
+        `${world.url}/api/ledger/entries?after=0`,
+        "--head",
+        "head.json",
+        "--save",
+        "head.json",
+      ]);
     assert.match((await follow()).stdout, /extends the saved head/);
     const saved = Deno.readTextFileSync(world.folder.file("head.json"));
     await using witness = serveOnLoopback(() => new Response(saved));

@@ -4,7 +4,7 @@ import { Jetstream } from "@/tests/network/support/jetstream.ts";
 import { Labeler } from "@/tests/network/support/labeler.ts";
 import { serveRelay } from "@/tests/network/support/relay.ts";
 import { Stack } from "@/tests/network/support/stack.ts";
-import { forge } from "@/tests/support/forgery.ts";
+import { forge, judgeAgain } from "@/tests/support/forgery.ts";
 import { ORGANIZATION } from "@/tests/support/records.ts";
 
 Deno.test("verify --resolve checks a receipt's records against the real PDS", async (t) => {
@@ -39,6 +39,11 @@ Deno.test("verify --resolve checks a receipt's records against the real PDS", as
       profile.cid = cidOf(profile.value);
     });
     assert.deepEqual(await verify(forged, "--strict"), [1, "recomputed current", "recomputed changed"]);
+  });
+
+  await t.step("nor is a verdict that leaves a record out", async () => {
+    const forged = await forge(honest, (bundle) => [bundle.inputs.records.pop(), judgeAgain(bundle)]);
+    assert.deepEqual(await verify(forged, "--strict"), [1, "recomputed current"]);
   });
 
   await t.step("a deletion and an edit are told apart, and an inactive account proves neither", async () => {

@@ -4,6 +4,8 @@ import { signedBytes, toWire } from "@/lib/protocol/labels/label.ts";
 import { signedReceiptBytes } from "@/lib/protocol/labels/public_ledger.ts";
 import { createSigner } from "@/lib/protocol/labels/signer.ts";
 import { audit } from "@/lib/operations/audit/audit.ts";
+import { runningLabelerOf } from "@/lib/operations/audit/verify.ts";
+import { seal } from "@/lib/store/ledger/receipt.ts";
 import { PUBLIC_KEY, SIGNING_KEY } from "./records.ts";
 
 /** What someone with the key can make of a receipt: any change, with every hash and signature put right. */
@@ -23,6 +25,15 @@ export async function forge(original, change) {
     ),
   );
   return bundle;
+}
+
+/** Makes the verdict and the label follow from inputs or settings that were changed. */
+export function judgeAgain({ receipt, inputs, config }) {
+  receipt.configHash = hashOf(config);
+  receipt.verdict = seal(
+    runningLabelerOf(receipt).judge(inputs, config, Date.parse(receipt.decidedAt)).verdict,
+  );
+  receipt.tier = receipt.labels[0].val = receipt.verdict.tier;
 }
 
 export async function problemOf(db, options = {}) {

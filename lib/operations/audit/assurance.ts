@@ -1,8 +1,13 @@
 /** Sorts what a valid receipt says into what was proved, what was not recomputed, and what only the labeler can know. */
+import { canonicalJson } from "@/lib/base/hash.ts";
+import { excerpt } from "@/lib/base/text/clean.ts";
 import type { Facts } from "@/lib/labelers/contract/labeler.ts";
+import { recordIn } from "@/lib/labelers/contract/records.ts";
+import { loadRules } from "@/lib/operations/assembly/assembly.ts";
+import { recordUri } from "@/lib/protocol/events/events.ts";
 import type { RecordProof } from "@/lib/protocol/lookups/record_proof.ts";
 import type { ReceiptBundle } from "@/lib/store/ledger/read.ts";
-import type { CidCheck, Replay, Verified } from "./verify.ts";
+import { type CidCheck, type Replay, runningLabelerOf, type Verified } from "./verify.ts";
 
 export interface Assurance {
   proved: string[];
@@ -28,7 +33,15 @@ const NO_PROOF = {
   deleted: "has been deleted, so its PDS cannot show that it held these words",
 };
 
-/** `proofs` has one for each record, if their PDSs were asked. */
+/** Leaving a record out changes a verdict as surely as rewording it. These are the ones that a receipt lacks. */
+export function absentUris({ receipt, inputs }: ReceiptBundle): string[] {
+  const labeler = runningLabelerOf(receipt);
+  if (!inputs || labeler?.scope !== "account") return [];
+  return labeler.collections.filter((collection) => !recordIn(inputs.records, collection))
+    .map((collection) => recordUri({ did: receipt.subject, collection, rkey: "self" }));
+}
+
+/** If the PDS was asked, `proofs` has one for each record, and then one for each of `absentUris`. */
 export function assuranceOf(
   bundle: ReceiptBundle,
   { replay, cids }: Verified,
@@ -36,8 +49,13 @@ export function assuranceOf(
 ): Assurance {
   const { receipt, inputs, retiredKey } = bundle;
   const [proved, notRecomputed, labelersWord]: [string[], string[], string[]] = [[], [], []];
-  if (replay === "replayed") proved.push("The verdict and the labels follow from the inputs");
-  else notRecomputed.push(`The verdict, as ${NO_REPLAY[replay]}`);
+  const restated = receipt.status === "published" ? [] : receipt.labels.filter(({ neg }) => !neg);
+  if (replay !== "replayed") notRecomputed.push(`The verdict, as ${NO_REPLAY[replay]}`);
+  else if (restated.length === 0) proved.push("The verdict and the labels follow from the inputs");
+  else proved.push("The verdict follows from the inputs");
+  for (const { val } of restated) {
+    notRecomputed.push(`The label ${val}, as the decision was withheld, and only restates an earlier one`);
+  }
   if (retiredKey) {
     notRecomputed.push(`Its labels are retired, and signed by a key that was not confirmed, ${retiredKey}`);
   }
@@ -52,8 +70,29 @@ export function assuranceOf(
       proved.push(`${uri} is current, by a proof that its author signed`);
     } else proved.push(`The CID of ${uri} is current, which says nothing of the words in this receipt`);
   }
+  for (const [index, uri] of absentUris(bundle).entries()) {
+    const proof = proofs?.[cids.length + index];
+    if (!proof) labelersWord.push(`That there was no ${uri}`);
+    else if (proof.state === "deleted") proved.push(`There is no ${uri}, by a proof that its author signed`);
+    else if (proof.state === "unproved") {
+      notRecomputed.push(`The lack of ${uri} has no proof. ${proof.reason}`);
+    } else notRecomputed.push(`${uri} is at its PDS now, and is not among the inputs`);
+  }
   labelersWord.push(`That it was decided at ${receipt.decidedAt}`, ...inputs ? lookupsOf(inputs) : []);
+  if (replay === "replayed") labelersWord.push(...chosenSettingsOf(bundle));
   return { proved, notRecomputed, labelersWord };
+}
+
+/** A verdict replays under whatever settings its receipt brings along. */
+function chosenSettingsOf({ config }: ReceiptBundle): string[] {
+  const shown = (value: unknown): string =>
+    value === undefined ? "unset" : excerpt(canonicalJson(value), 200);
+  return Object.entries(loadRules({})).flatMap(([name, usual]) => {
+    const chosen: unknown = Reflect.get(config ?? {}, name);
+    return canonicalJson([chosen]) === canonicalJson([usual])
+      ? []
+      : `The rule setting ${name} was ${shown(chosen)}, where the default is ${shown(usual)}`;
+  });
 }
 
 /** The inputs that are not the author's records. */

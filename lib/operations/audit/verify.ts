@@ -113,6 +113,10 @@ function checkVerdict(receipt: Receipt, facts: Facts, judgement: Judgement | nul
   );
   const values = valuesOf({ facts, judgement });
   expect(receipt.tier === (values[0] ?? null), "its tier does not follow from its verdict");
+  for (const { src, uri } of receipt.labels) {
+    expect(src === receipt.src, "a label is another labeler's");
+    expect(splitUri(uri).did === splitUri(receipt.subject).did, "a label is on another account");
+  }
   // A withheld decision can only restate the tier that was already published, which the audit checks.
   expect(
     receipt.status !== "published" ||

@@ -5,9 +5,9 @@ import { cidOf } from "@/lib/protocol/events/reading.ts";
 import { createVerifier } from "@/lib/protocol/labels/signer.ts";
 import { bundleOf, readReceiptRow } from "@/lib/store/ledger/read.ts";
 import { Rig } from "@/tests/support/engine.ts";
-import { forge, problemOf } from "@/tests/support/forgery.ts";
-import { newOrg, PUBLIC_KEY, sampleDid } from "@/tests/support/records.ts";
-import { assuranceOf } from "./assurance.ts";
+import { forge, judgeAgain, problemOf } from "@/tests/support/forgery.ts";
+import { newOrg, PROFILE, PUBLIC_KEY, sampleDid } from "@/tests/support/records.ts";
+import { absentUris, assuranceOf } from "./assurance.ts";
 import { verifyBundle } from "./verify.ts";
 
 const verifier = await createVerifier(PUBLIC_KEY);
@@ -27,7 +27,12 @@ Deno.test("the key cannot sign a result that does not follow from the author's w
     [({ receipt }) => receipt.verdict.score++, /another verdict/],
     [({ receipt }) => receipt.tier = "standard", /its tier does not follow/],
     [({ receipt }) => receipt.labels[0].val = "likely-test", /a label does not follow/],
-    [({ receipt }) => receipt.labels[0].uri = sampleDid(2), /a label does not follow/],
+    [({ receipt }) => receipt.labels[0].uri = `at://${sampleDid(1)}/x.y.z/self`, /a label does not follow/],
+    [
+      ({ receipt: { labels } }) => labels.push({ ...labels[0], neg: true, uri: sampleDid(2) }),
+      /another account/,
+    ],
+    [({ receipt }) => receipt.labels[0].src = sampleDid(2), /another labeler/],
     [({ receipt }) => receipt.subject = sampleDid(2), /another subject's/],
     [
       ({ inputs: { records: [first] } }) => first.uri = first.uri.replace(sampleDid(1), sampleDid(2)),
@@ -71,5 +76,46 @@ Deno.test("a local identity's receipts still verify once an account has replaced
   assert.match(
     assuranceOf(bundle, await verifyBundle(bundle, verifier)).notRecomputed.join(),
     /labels are retired/,
+  );
+});
+
+async function assuranceOfForged(change, proofs?) {
+  const bundle = await forge(honest, change);
+  return assuranceOf(bundle, await verifyBundle(bundle, verifier), proofs?.(bundle));
+}
+
+Deno.test("a label is not said to follow from a verdict that was withheld", async () => {
+  const { proved, notRecomputed } = await assuranceOfForged(({ receipt }) => {
+    receipt.status = "quarantine";
+    receipt.labels[0].val = "likely-test";
+  });
+  assert.doesNotMatch(proved.join(), /labels/);
+  assert.match(notRecomputed.join(), /^The label likely-test, as the decision was withheld/);
+});
+
+Deno.test("rule settings that are not the defaults are named as the labeler's word", async () => {
+  const { labelersWord } = await assuranceOfForged((bundle) => {
+    bundle.config.ORG_HIGH_QUALITY_SCORE = 100;
+    judgeAgain(bundle);
+  });
+  assert.deepEqual(labelersWord.filter((line) => line.includes("default")), [
+    "The rule setting ORG_HIGH_QUALITY_SCORE was 100, where the default is 70",
+  ]);
+});
+
+Deno.test("a record that was left out is the labeler's word, until the PDS proves that there is none", async () => {
+  const leaveOut = (bundle) => [bundle.inputs.records.pop(), judgeAgain(bundle)];
+  const uri = `at://${sampleDid(1)}/${PROFILE}/self`;
+  const listOf = async (state?) => {
+    const proofs = (bundle) => [
+      { state: "current" },
+      ...absentUris(bundle).map((absent) => ({ state: absent === uri ? state : "deleted" })),
+    ];
+    const lists = await assuranceOfForged(leaveOut, state && proofs);
+    return Object.keys(lists).filter((name) => lists[name].join().includes(uri));
+  };
+  assert.deepEqual(
+    [await listOf(), await listOf("deleted"), await listOf("changed"), await listOf("unproved")],
+    [["labelersWord"], ["proved"], ["notRecomputed"], ["notRecomputed"]],
   );
 });
