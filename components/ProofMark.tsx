@@ -15,7 +15,7 @@ const METHODS: Record<Proof["method"], string> = {
 
 /** It stands after the website, which is all that was proved. */
 export function ProofMark({ proof, isImitation }: ProofState): VNode | null {
-  if (isImitation) return <span class="proof-mark imitation">Website proved by another account</span>;
+  if (isImitation) return <span class="proof-mark imitation">Another account has proved this website</span>;
   return proof && (
     <span class="proof-mark">
       <span aria-hidden="true">✓</span> Website proved by {METHODS[proof]}

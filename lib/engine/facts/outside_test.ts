@@ -179,6 +179,15 @@ Deno.test("a proof that is lost while the tier is held leaves the lists at once"
   assert.equal((await audit(rig.db)).problem, null);
 });
 
+Deno.test("the best match of a search is the original, though its copy is newer", async () => {
+  using rig = await provedPair();
+  const filter = { search: "river trust", isBestFirst: true, limit: 9, offset: 0 };
+  assert.deepEqual(listSubjects(rig.db, orgLabeler, filter).items.map(({ subject }) => subject), [
+    real,
+    copy,
+  ]);
+});
+
 Deno.test("a copy stays limited while the original is deactivated, and a pin decides for either", async () => {
   using rig = await provedPair();
   const step = async (act, expected) => {

@@ -36,7 +36,8 @@ const TIERS: readonly Tier[] = [
     value: "standard",
     glyph: "●",
     name: "Standard",
-    description: "An organization with no sign of being a test, whose records are not yet complete.",
+    description:
+      "An organization with no sign of being a test, whose records are incomplete or copy a proved account.",
     minScore: 0,
   },
   {

@@ -10,7 +10,7 @@ import { countUnpublished } from "./withheld.ts";
 export interface ListFilter {
   tier?: string;
   search?: string;
-  /** A search then gives its best matches first, not its newest. */
+  /** A search then gives its best matches first, not its newest, and a proved one before its copy. */
   isBestFirst?: boolean;
   classifiedOnly?: boolean;
   provedOnly?: boolean;
@@ -66,7 +66,10 @@ function pageOfMatches(db: Database, labeler: Labeler, filter: ListFilter): Page
     (!tier || match.tier === tier) && (!classifiedOnly || match.isClassified) &&
     (!provedOnly || match.isProved)
   )
-    .sort((a, b) => (isBestFirst && b.fit - a.fit) || b.labeledAt - a.labeledAt || b.id - a.id);
+    .sort((a, b) =>
+      (isBestFirst && (b.fit - a.fit || Number(b.isProved) - Number(a.isProved))) ||
+      b.labeledAt - a.labeledAt || b.id - a.id
+    );
   return { ids: kept.slice(offset, offset + limit).map(({ id }) => id), total: kept.length, isWhole };
 }
 
