@@ -4,10 +4,10 @@ WORKDIR /app
 COPY deno.json deno.lock ./
 RUN deno install --frozen
 COPY . .
-RUN deno task build && deno cache main.ts workers/*.ts cli/main.ts
+RUN deno task build && deno cache main.ts workers/*.ts cli/main.ts && deno task install /usr/local/bin
 
 ARG GIT_SHA=""
-ENV GIT_SHA=$GIT_SHA DB_PATH=/data/assay.db
+ENV GIT_SHA=$GIT_SHA DB_PATH=/data/assay.db ASSAY_COMMAND=assay
 EXPOSE 8080
 HEALTHCHECK CMD ["deno", "eval", "await fetch(`http://127.0.0.1:${Deno.env.get('PORT') ?? 8080}/health`)"]
 

@@ -1,4 +1,6 @@
+import { existsSync } from "node:fs";
 import { userPath } from "@/cli/io/input.ts";
+import { confirm } from "@/cli/io/prompt.ts";
 import { type Output, report } from "@/cli/io/terminal.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
 import { identityFor } from "@/lib/config/identity.ts";
@@ -13,9 +15,19 @@ export async function backup(file: string | undefined, options: Output): Promise
   report(options, { backup }, [`Backed up to ${backup}`]);
 }
 
-export async function restore(file: string, options: Output & { key?: string }): Promise<void> {
+export async function restore(
+  file: string,
+  options: Output & { key?: string; yes?: boolean },
+): Promise<void> {
   const settings = loadSettings(readEnvironment());
   using _lock = lockDatabase(settings.DB_PATH);
+  // A file that is not there is refused below, with nothing to agree to.
+  if (existsSync(userPath(file))) {
+    await confirm(
+      `This puts ${file} in the place of ${settings.DB_PATH}, and has the next start state every label afresh.`,
+      options,
+    );
+  }
   const result = await restoreBackup(userPath(file), { ...settings, ...identityFor(settings) }, {
     earlierKey: options.key,
   });

@@ -1,5 +1,5 @@
-import { existsSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { userPath } from "@/cli/io/input.ts";
 import { print, printJson, printNotice, table } from "@/cli/io/terminal.ts";
 import { excerpt } from "@/lib/base/text/clean.ts";
@@ -41,18 +41,23 @@ export async function run(options: Paths & { dryRun?: boolean; json?: boolean })
   );
 }
 
-/** A failed import leaves no new database behind. */
+/** A failed import leaves no file or folder that was not there before. */
 async function importInto(settings: LoadedSettings, paths: Paths): Promise<ImportReport> {
   const { DB_PATH } = settings;
+  const newFiles = ["", "-wal", "-shm", ".trusted", ".lock"].map((suffix) => DB_PATH + suffix)
+    .filter((path) => !existsSync(path));
+  const newFolders: string[] = [];
+  for (let folder = dirname(resolve(DB_PATH)); !existsSync(folder); folder = dirname(folder)) {
+    newFolders.push(folder);
+  }
   using _lock = lockDatabase(DB_PATH);
   const isNew = !existsSync(DB_PATH);
   try {
     using db = openForWriting(DB_PATH);
     return await importDatabases(db, settings, paths);
   } catch (error) {
-    for (const suffix of isNew ? ["", "-wal", "-shm", ".lock"] : []) {
-      rmSync(DB_PATH + suffix, { force: true });
-    }
+    for (const path of isNew ? newFiles : []) rmSync(path, { force: true });
+    for (const folder of newFolders) if (readdirSync(folder).length === 0) Deno.removeSync(folder);
     throw error;
   }
 }

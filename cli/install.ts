@@ -5,7 +5,7 @@ import { userPath } from "@/cli/io/input.ts";
 import { MEMORY_FLAGS } from "@/lib/base/memory_flags.ts";
 
 const root = fileURLToPath(new URL("../", import.meta.url));
-const [given] = Deno.args;
+const given = Deno.args.find((argument) => argument.startsWith("-")) ?? Deno.args[0];
 if (given?.startsWith("-")) {
   console.log("Usage: deno task install [folder]\n\nInstall the assay command, by default in ~/.deno/bin");
   Deno.exit(["-h", "--help"].includes(given) ? 0 : 1);
@@ -17,6 +17,7 @@ const quote = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 
 const script = `#!/bin/sh
 unset INIT_CWD
+export ASSAY_COMMAND=assay
 case "$1" in
   start | setup | set-labels | doctor | verify | audit | follow) network=--allow-net ;;
   demo) network=--allow-net=127.0.0.1 ;;

@@ -2,11 +2,29 @@
 import { Command } from "commander";
 import { addDriftCommands } from "@/cli/drift/commands.ts";
 import { didKey } from "@/cli/io/did_key.ts";
+import { progressLines } from "@/cli/io/progress.ts";
 import { runProgram } from "@/lib/base/process.ts";
+import { listenToProgress } from "@/lib/base/progress.ts";
 import { VERSION } from "@/lib/base/version.ts";
 import { addReviewCommands } from "./review_commands.ts";
 
 const program = new Command("assay").version(VERSION).showHelpAfterError();
+
+/** `start`, `doctor` and `audit` do these things in their own way. */
+const SHOW_PROGRESS = ["score", "import", "rescore", "backup", "restore", "reset"];
+const WARN_OF_TYPOS = [...SHOW_PROGRESS, "setup", "set-labels"];
+
+program.hook("preSubcommand", (_program, command) => {
+  command.hook("preAction", async () => {
+    if (WARN_OF_TYPOS.includes(command.name())) {
+      const { typoWarnings } = await import("@/lib/operations/assembly/assembly.ts");
+      for (const warning of typoWarnings()) console.error("%s", `Warning: ${warning}`);
+    }
+    if (SHOW_PROGRESS.includes(command.name())) {
+      listenToProgress(progressLines((line) => console.error("%s", line)));
+    }
+  });
+});
 
 program.command("start").description("Run the labeler").action(async () => void await import("@/main.ts"));
 
@@ -37,7 +55,10 @@ program.command("set-labels")
   .description("Publish the label definitions of the enabled labelers")
   .argument("[handle]", "the labeler account's handle or DID")
   .argument("[password]", "an app password will do; asked for if left out")
-  .action(async (handle, password) => (await import("./setup.ts")).setLabels({ handle, password }));
+  .option("--overwrite", "discard edits that were made to the published definitions")
+  .action(async (handle, password, options) =>
+    (await import("./setup.ts")).setLabels({ handle, password }, options)
+  );
 
 program.command("doctor")
   .description("Check the settings, the database, the source and the public identity")
@@ -54,6 +75,7 @@ program.command("import")
 
 program.command("reset")
   .description("Back up, then fetch every record again. The label log and the ledger stay")
+  .option("-y, --yes", "do not ask first on a terminal")
   .option("--json", "print the backup's path as JSON")
   .action(async (options) => (await import("./reset.ts")).run(options));
 
@@ -69,6 +91,7 @@ program.command("restore")
   )
   .argument("<file>", "the backup")
   .option("--key <did:key>", "an earlier key of yours, if the backup is signed with it", didKey)
+  .option("-y, --yes", "do not ask first on a terminal")
   .option("--json", "print the result as JSON")
   .action(async (file, options) => (await import("./backup.ts")).restore(file, options));
 
@@ -114,4 +137,11 @@ program.command("eval")
 addReviewCommands(program);
 addDriftCommands(program);
 
-await runProgram(async () => void await program.parseAsync(Deno.args, { from: "user" }));
+// A host puts its start command after the image's entry point, and that command may name the program again.
+const repeated = [["deno", "task"], ["assay"]].find((words) =>
+  words.every((word, at) => Deno.args[at] === word)
+);
+
+await runProgram(async () =>
+  void await program.parseAsync(Deno.args.slice(repeated?.length), { from: "user" })
+);

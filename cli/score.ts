@@ -1,6 +1,7 @@
 import { inputName, readInput } from "@/cli/io/input.ts";
 import { print, printJson, printNotice, table } from "@/cli/io/terminal.ts";
 import { UserError } from "@/lib/base/errors.ts";
+import { withProgress } from "@/lib/base/progress.ts";
 import { excerpt } from "@/lib/base/text/clean.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
 import type { Rules } from "@/lib/config/settings.ts";
@@ -20,7 +21,7 @@ export async function run(files: string[], options: { json?: boolean }): Promise
   }
 
   const { scored, unscored } = records.score(rules, Date.now());
-  for (const item of scored) {
+  for (const item of withProgress("Writing results", scored)) {
     if (options.json) printJson(summarize(item));
     else print(...report(item, rules), "");
   }
@@ -30,6 +31,12 @@ export async function run(files: string[], options: { json?: boolean }): Promise
   }
   if (scored.length === 0) printNotice("Nothing was scored");
   else if (!options.json) printNotice("Scored offline, so no PDS bonus or look-up is counted");
+  for (const [{ noun, tiers }, items] of Map.groupBy(scored, ({ labeler }) => labeler)) {
+    const byTier = Map.groupBy(items, ({ judgement }) => judgement.verdict.tier);
+    const counts = tiers.filter(({ value }) => byTier.has(value))
+      .map(({ value }) => `${byTier.get(value)?.length} ${value}`);
+    printNotice(`${items.length} ${items.length === 1 ? noun.one : noun.many}: ${counts.join(", ")}`);
+  }
 }
 
 async function addFile(records: RecordSet, file: string): Promise<string[]> {

@@ -1,6 +1,7 @@
 import { getHandle } from "@atproto/identity";
 import { ask } from "@/cli/io/prompt.ts";
 import { print, printNotice } from "@/cli/io/terminal.ts";
+import { commandLine } from "@/lib/base/advice.ts";
 import { UserError } from "@/lib/base/errors.ts";
 import { readEnvironment, updateEnvFile } from "@/lib/config/env_file.ts";
 import { newSigningKey } from "@/lib/config/identity.ts";
@@ -61,12 +62,12 @@ export async function setup(given: Credentials & { endpoint?: string; token?: st
     );
   }
   await declare(settings, account);
-  print("Done. Run deno task start, then check the result with deno task doctor");
+  print(`Done. Run ${commandLine("start")}, then check the result with ${commandLine("doctor")}`);
 }
 
-export async function setLabels(given: Credentials): Promise<void> {
+export async function setLabels(given: Credentials, options: { overwrite?: boolean }): Promise<void> {
   const settings = loadSettings(readEnvironment());
-  await declare(settings, await openAccount(settings, given, "Password or app password"));
+  await declare(settings, await openAccount(settings, given, "Password or app password"), options);
 }
 
 async function openAccount(
@@ -105,8 +106,12 @@ async function tokenByEmail(account: LabelerAccount): Promise<string> {
   });
 }
 
-async function declare(settings: Settings, account: LabelerAccount): Promise<void> {
-  print(`Declared the labels ${(await declareLabels(settings, account)).join(", ")}`);
+async function declare(
+  settings: Settings,
+  account: LabelerAccount,
+  options?: { overwrite?: boolean },
+): Promise<void> {
+  print(`Declared the labels ${(await declareLabels(settings, account, options)).join(", ")}`);
 }
 
 function checkEndpoint(settings: Settings, text: string): string {

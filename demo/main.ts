@@ -1,7 +1,11 @@
-import { runProgram, stopRequested } from "@/lib/base/process.ts";
+import { expectNoArguments, runProgram, stopRequested } from "@/lib/base/process.ts";
 import { startDemo } from "./demo.ts";
 
 const USUAL_PORT = 8080;
+
+if (import.meta.main) {
+  expectNoArguments("demo", "Run the labeler against a sample network on loopback. PORT chooses its port");
+}
 
 await runProgram(async () => {
   const stopping = stopRequested();

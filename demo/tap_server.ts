@@ -21,6 +21,7 @@ export interface TapServerOptions {
   /** Time after which an event without an ack is sent again. Reconnecting alone resends nothing. */
   retryMs?: number;
   signalCollection?: string;
+  isInWebhookMode?: boolean;
 }
 
 export class TapServer implements AsyncDisposable {
@@ -137,6 +138,10 @@ export class TapServer implements AsyncDisposable {
       return new Response();
     }
     if (pathname !== "/channel") return new Response(null, { status: 404 });
+    if (this.options.isInWebhookMode) {
+      return Response.json({ message: "websocket not available in webhook mode" }, { status: 400 });
+    }
+    if (!request.headers.has("upgrade")) return new Response("Bad Request", { status: 400 });
     const { socket, response } = Deno.upgradeWebSocket(request, { idleTimeout: 0 });
     socket.onopen = () => {
       this.#sockets.add(socket);

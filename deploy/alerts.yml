@@ -7,11 +7,19 @@ groups:
         for: 2m
         annotations:
           summary: Assay does not answer.
+      # These two cover every problem that /health/extended lists, with one alert for each code.
       - alert: AssayNotLabelling
-        expr: assay_problems > 0
+        expr: assay_problem{severity="critical"} > 0
         for: 10m
         annotations:
-          summary: New records are not being labelled. /health/extended names the cause.
+          summary: "Apps are getting no new labels that they can use: {{ $labels.code }}."
+          description: "{{ $labels.fix }}."
+      - alert: AssayNeedsAttention
+        expr: assay_problem{severity="warning"} > 0
+        for: 15m
+        annotations:
+          summary: "Assay is labelling, but has a problem: {{ $labels.code }}."
+          description: "{{ $labels.fix }}."
       - alert: AssayWorkerCrashing
         expr: delta(assay_worker_restarts[30m]) > 2
         annotations:
@@ -29,23 +37,13 @@ groups:
         expr: assay_open_appeals > 0 and assay_oldest_appeal_age_seconds > 3 * 86400
         annotations:
           summary: An appeal has waited for over three days. /admin/appeals shows it.
-      - alert: AssayWebhookFailing
-        expr: assay_webhook_failing > 0
-        for: 30m
-        annotations:
-          summary: Moderators are not being told of appeals. /admin/operations names the cause.
       - alert: AssayLostSubscribers
         expr: assay_subscribers == 0 and max_over_time(assay_subscribers[1d]) > 0
         for: 30m
         annotations:
-          summary: Every subscriber has gone. Run deno task doctor.
+          summary: Every subscriber has gone. Run the doctor command.
       - alert: AssayDiskFilling
-        expr: assay_disk_used_ratio > 0.85 or predict_linear(assay_disk_used_ratio[6h], 86400) > 0.92
+        expr: predict_linear(assay_disk_used_ratio[6h], 86400) > 0.92
         for: 30m
         annotations:
-          summary: The volume is nearly full, or will be within a day.
-      - alert: AssayWalGrowing
-        expr: assay_wal_bytes > 536870912
-        for: 15m
-        annotations:
-          summary: A long read is keeping the write-ahead log from being emptied.
+          summary: The volume will be nearly full within a day.

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { Operator } from "@/components/Operator.tsx";
+import { commandLine } from "@/lib/base/advice.ts";
 import { isObject } from "@/lib/base/json.ts";
 import { VERSION } from "@/lib/base/version.ts";
 import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
@@ -55,7 +56,8 @@ export default function App(props: PageProps): VNode {
           {options.isSample && <p class="banner">Sample data: everything here is invented for the demo.</p>}
           {config.isLocalIdentity && (
             <p class="banner">
-              These labels are not yet published under a real account. Run <code>deno task setup</code>{" "}
+              These labels are not yet published under a real account. Run <code>{commandLine("setup")}</code>
+              {" "}
               to register one.
             </p>
           )}

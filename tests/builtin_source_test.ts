@@ -66,7 +66,7 @@ for (const path of ["/subscribe", V2]) {
 }
 
 Deno.test("a stream that is cut every 100 events, or goes silent, loses nothing", async () => {
-  await using network = networkWorld({ JETSTREAM_IDLE_MS: "500" });
+  await using network = networkWorld({ JETSTREAM_IDLE_MS: "200" });
   const { world, jetstream, publish } = network;
   await world.start();
   await until(() => jetstream.connections.length >= 2, "a reconnection after silence");

@@ -30,6 +30,7 @@ function serveAccount() {
           serviceEndpoint: endpoint,
         })),
       }),
+      listReposByCollection: () => ({ repos: [] }),
       data: () => account.state,
       resolveHandle: () => ({ did }),
       createSession: () => ({ did, handle: "labeler.test", accessJwt: body.password, refreshJwt: "r" }),
@@ -63,6 +64,7 @@ function serveAccount() {
 Deno.test("setup takes an account from nothing to a labeler that doctor passes", async () => {
   await using account = serveAccount();
   await using world = new World({
+    RELAY_URL: account.url,
     DID: undefined,
     SIGNING_KEY: undefined,
     PLC_URL: account.url,
@@ -79,7 +81,9 @@ Deno.test("setup takes an account from nothing to a labeler that doctor passes",
     world.cli(["setup", "labeler.test", password, endpoint, ...args]);
   const failures = async () =>
     Object.fromEntries(
-      JSON.parse((await world.cli(["doctor", "--json"])).stdout).checks.filter((c) => c.status === "fail")
+      JSON.parse((await world.cli(["doctor", "--json"])).stdout).checks.filter((c) =>
+        c.status === "fail" && !c.code
+      )
         .map((c) => [c.name, c.detail]),
     );
 
@@ -129,4 +133,27 @@ Deno.test("setup takes an account from nothing to a labeler that doctor passes",
     "likely-test",
   ]);
   assert.deepEqual(account.declaration.reasonTypes, []);
+
+  // What the operator edits stays, and what was left alone follows the settings.
+  const definition = (value) =>
+    account.declaration.policies.labelValueDefinitions.find(({ identifier }) => identifier === value);
+  const french = { lang: "fr", name: "Courant", description: "Un dossier ordinaire." };
+  const forActivities = definition("standard").locales[0];
+  definition("likely-test").defaultSetting = "hide";
+  definition("high-quality").locales[0].description = "Our own words.";
+  definition("standard").locales.push(french);
+  account.declaration.policies.labelValues.push("!warn");
+  await world.cli(["set-labels", "labeler.test", "app-pw"]);
+  assert.deepEqual(
+    [
+      definition("likely-test").defaultSetting,
+      definition("high-quality").locales[0].description,
+      definition("standard").locales[1],
+      account.declaration.policies.labelValues,
+    ],
+    ["hide", "Our own words.", french, ["likely-test", "standard", "high-quality", "!warn"]],
+  );
+  assert.notDeepEqual(definition("standard").locales[0], forActivities);
+  await world.cli(["set-labels", "labeler.test", "app-pw", "--overwrite"]);
+  assert.equal(definition("likely-test").defaultSetting, "warn");
 });

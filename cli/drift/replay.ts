@@ -2,6 +2,7 @@ import { existsSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { inputName, userPath } from "@/cli/io/input.ts";
 import { type Output, print, printJson, printNotice, table } from "@/cli/io/terminal.ts";
+import { commandLine } from "@/lib/base/advice.ts";
 import { SECOND } from "@/lib/base/clock.ts";
 import { describeError, UserError } from "@/lib/base/errors.ts";
 import { syncFile } from "@/lib/base/files.ts";
@@ -48,7 +49,7 @@ export async function run(file: string, options: ReplayOptions): Promise<void> {
     syncFile(draft);
     Deno.renameSync(draft, userPath(options.keep));
     printNotice(
-      `Kept ${options.keep}. Open it with --db, as in: deno task drift summary --db ${options.keep}`,
+      `Kept ${options.keep}. Open it with --db, as in: ${commandLine("drift summary")} --db ${options.keep}`,
     );
   }
   if (options.json) return printJson(result);

@@ -1,6 +1,7 @@
 import { pause, SECOND } from "@/lib/base/clock.ts";
 import { UserError } from "@/lib/base/errors.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
+import { noteProgress } from "@/lib/base/progress.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
 import type { LoadedSettings } from "@/lib/config/load.ts";
 import { type Answer, type Command, execute } from "@/lib/engine/commands/commands.ts";
@@ -9,6 +10,7 @@ import { Engine } from "@/lib/engine/engine.ts";
 import { changedSettings } from "@/lib/engine/facts/marking.ts";
 import { ASSEMBLY, loadConfig, loadSettings } from "@/lib/operations/assembly/assembly.ts";
 import { createSigner } from "@/lib/protocol/labels/signer.ts";
+import { countDue } from "@/lib/store/facts/due.ts";
 import { openForReading, openForWriting, requireDatabase, tryLockDatabase } from "@/lib/store/open.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
@@ -48,7 +50,11 @@ async function executeHere(db: Database, command: Command): Promise<Answer> {
   }
   const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY), ASSEMBLY);
   const answer = await engine.write((context) => execute(context, command));
-  while (engine.timeUntilDue() <= 0) await engine.judge();
+  const total = countDue(db);
+  while (engine.timeUntilDue() <= 0) {
+    await engine.judge();
+    if (total > 0) noteProgress("Storing verdicts", Math.min(total, engine.context.tally.judged), total);
+  }
   return answer;
 }
 

@@ -27,3 +27,11 @@ export async function ask(
     if (isSecret) process.stderr.write("\n");
   }
 }
+
+/** Asks a person before something that is hard to undo. A script is not asked. */
+export async function confirm(warning: string, { yes }: { yes?: boolean }): Promise<void> {
+  if (yes || !Deno.stdin.isTerminal() || !Deno.stderr.isTerminal()) return;
+  const otherwise = "Nothing was changed";
+  console.error("%s", warning);
+  if (!/^y(es)?$/i.test(await ask("Go on? [y/N]", { otherwise }))) throw new UserError(otherwise);
+}

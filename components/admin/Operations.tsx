@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { Tiles } from "@/components/Tiles.tsx";
+import { commandLine } from "@/lib/base/advice.ts";
 import { excerpt } from "@/lib/base/text/clean.ts";
-import { currentProblems } from "@/lib/service/main/checks.ts";
 import { readHealth, readQueues } from "@/lib/service/main/health.ts";
+import { currentProblems } from "@/lib/service/main/problems.ts";
 import type { Service } from "@/lib/service/main/service.ts";
 import { readAnnounced } from "@/lib/store/decisions/announced.ts";
 import { recentRejected } from "@/lib/store/facts/rejected.ts";
@@ -14,9 +15,18 @@ const REJECTED_SHOWN = 20;
 
 export function Problems({ service }: { service: Service }): VNode {
   const problems = currentProblems(service);
-  return problems.length === 0
-    ? <p class="status" data-state="good">The service is healthy.</p>
-    : <>{problems.map((problem) => <p key={problem} class="status" data-state="bad">{problem}</p>)}</>;
+  if (problems.length === 0) return <p class="status" data-state="good">The service is healthy.</p>;
+  return (
+    <>
+      {problems.map(({ code, message, fix }) => (
+        <p key={code} class="status" data-state="bad">
+          <span>
+            <strong>{message}.</strong> {fix}. <code>{code}</code>
+          </span>
+        </p>
+      ))}
+    </>
+  );
 }
 
 export function Queues({ service }: { service: Service }): VNode {
@@ -63,7 +73,7 @@ export function Subscribers({ service }: { service: Service }): VNode {
   if (subscribers.length === 0) {
     return (
       <p class="quiet">
-        Nobody is subscribed. If an app should be, run <code>deno task doctor</code>.
+        Nobody is subscribed. If an app should be, run <code>{commandLine("doctor")}</code>.
       </p>
     );
   }

@@ -10,7 +10,11 @@ const ASSIGNMENT = /^\s*(?:export\s+)?([A-Za-z_][\w.-]*)\s*=\s*(.*)$/;
 
 /** The process's variables, on top of those in the `.env` file if there is one. */
 export function readEnvironment(path = ".env"): Environment {
-  return { ...parseEnvLines(readEnvLines(path), path), ...Deno.env.toObject() };
+  return { ...readEnvFile(path), ...Deno.env.toObject() };
+}
+
+export function readEnvFile(path = ".env"): Environment {
+  return parseEnvLines(readEnvLines(path), path);
 }
 
 export function readEnvLines(path: string): string[] {

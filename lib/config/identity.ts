@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { commandLine } from "@/lib/base/advice.ts";
 import * as parse from "./parsers.ts";
 import { describeError, UserError } from "@/lib/base/errors.ts";
 import { writePrivateFile } from "@/lib/base/files.ts";
@@ -27,7 +28,7 @@ export function identityFor(settings: Settings & { DB_PATH: string }): Identity 
   if (DID || SIGNING_KEY) {
     const [missing, given] = DID ? ["SIGNING_KEY", "DID"] : ["DID", "SIGNING_KEY"];
     throw new UserError(
-      `${missing} is not set, but ${given} is. Set both, as deno task setup does, or neither`,
+      `${missing} is not set, but ${given} is. Set both, as ${commandLine("setup")} does, or neither`,
     );
   }
   const path = localIdentityPath(settings.DB_PATH);

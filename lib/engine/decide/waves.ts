@@ -2,6 +2,7 @@
  * The mass-change guard. A wave is the standing labels that change or go within one window, whatever the cause.
  * Changes that could be part of too large a wave are staged until its size is known, and then pass or are held together.
  */
+import { commandLine } from "@/lib/base/advice.ts";
 import { HOUR, MINUTE } from "@/lib/base/clock.ts";
 import { logger } from "@/lib/base/log.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
@@ -88,7 +89,7 @@ export function settleStaged(context: EngineContext): void {
     }
     if (changes > 0) {
       logger("gate").warn(
-        "Many labels would change at once, so they were quarantined. See deno task quarantine list",
+        `Many labels would change at once, so they were quarantined. See ${commandLine("quarantine list")}`,
         { labeler, changes },
       );
     }

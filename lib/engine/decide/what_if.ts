@@ -1,4 +1,5 @@
 /** What judging every stored subject would change. It writes nothing. */
+import { withProgress } from "@/lib/base/progress.ts";
 import type { ReadContext } from "@/lib/engine/context/context.ts";
 import { gatherFacts } from "@/lib/engine/facts/gather.ts";
 import { allSubjects } from "@/lib/engine/facts/marking.ts";
@@ -26,7 +27,7 @@ export function whatIf(
   const { db, config: settings } = context;
   const subjects = allSubjects(db, labeler);
   const changes: TierChange[] = [];
-  for (const subject of subjects) {
+  for (const subject of withProgress("Judging subjects", subjects)) {
     const gathered = gatherFacts(context, labeler, subject, now);
     const { facts } = gathered;
     const before = readSubject(db, { labeler: labeler.name, subject });

@@ -1,5 +1,6 @@
 /** Every signed write: it signs the labels and receipts that a transaction added, and seals the rows that it changed. */
 import { Buffer } from "node:buffer";
+import { commandLine } from "@/lib/base/advice.ts";
 import { UserError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
 import { signedBytes } from "@/lib/protocol/labels/label.ts";
@@ -205,6 +206,8 @@ export class Scribe {
 
 function tampered(db: Database, problem: string): UserError {
   return new UserError(
-    `${db.path} was changed outside Assay, so nothing was signed. ${problem}. Restore a backup with deno task restore`,
+    `${db.path} was changed outside Assay, so nothing was signed. ${problem}. Restore a backup with ${
+      commandLine("restore")
+    }`,
   );
 }

@@ -1,5 +1,6 @@
 /** Scores records that are handed over, with no database and no look-ups. */
 import { isObject } from "@/lib/base/json.ts";
+import { noteProgress, withProgress } from "@/lib/base/progress.ts";
 import type { DecodedText } from "@/lib/base/text/decode.ts";
 import type { Rules } from "@/lib/config/settings.ts";
 import { type Judgement, type Labeler, subjectOf } from "@/lib/labelers/contract/labeler.ts";
@@ -57,6 +58,7 @@ export class RecordSet {
     for (const document of readDocuments(text)) {
       if (problems.length >= mostProblems) break;
       const { line } = document;
+      noteProgress("Reading lines", line, text.lines.length);
       if ("problem" in document) {
         problems.push({ line, message: document.problem });
         continue;
@@ -98,7 +100,7 @@ export class RecordSet {
       );
       const bySubject = Map.groupBy(relevant, (record) => subjectOf(labeler, record));
       const lookalikes = countLookalikes(labeler, [...bySubject.values()].flat());
-      for (const [subject, records] of bySubject) {
+      for (const [subject, records] of withProgress(`Scoring ${labeler.noun.many}`, bySubject)) {
         const facts = {
           subject,
           records: pickRecords(records),

@@ -1,7 +1,8 @@
 /** Puts the labelers together and plugs the observatory in. The service, its workers and the commands share this. */
-import type { Environment } from "@/lib/config/env_file.ts";
+import { type Environment, readEnvFile, readEnvironment } from "@/lib/config/env_file.ts";
 import { identityFor } from "@/lib/config/identity.ts";
-import type { Config, LoadedSettings } from "@/lib/config/load.ts";
+import { type Config, leftoverWarnings, type LoadedSettings } from "@/lib/config/load.ts";
+import { mistypedWarnings } from "@/lib/config/mistyped.ts";
 import type { Rules } from "@/lib/config/settings.ts";
 import { driftPlugin } from "@/lib/drift/plugin.ts";
 import type { Assembly } from "@/lib/engine/context/context.ts";
@@ -24,4 +25,13 @@ export function loadConfig(environment: Environment): Config {
 
 export function loadRules(environment: Environment): Rules {
   return CATALOG.loadRules(environment);
+}
+
+export function typoWarnings(): string[] {
+  return mistypedWarnings(Object.values(CATALOG.settingGroups), readEnvFile(), Deno.env.toObject());
+}
+
+/** What is set for this process but does not do what was probably meant. */
+export function settingWarnings(): string[] {
+  return [...typoWarnings(), ...leftoverWarnings(readEnvironment())];
 }

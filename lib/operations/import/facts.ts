@@ -1,5 +1,6 @@
 /** Brings over what an older service knew: records, PDS hosts, URL states and the deletions that it owed. */
 import { isObject, type JsonObject, parseOr } from "@/lib/base/json.ts";
+import { withProgress } from "@/lib/base/progress.ts";
 import { publicUrl } from "@/lib/base/urls.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { trackAccount, versionOf } from "@/lib/engine/facts/apply_record.ts";
@@ -33,7 +34,7 @@ export function importFacts(context: EngineContext, file: LegacyFile): FactCount
       ORGANIZATION,
     ]] as const
   ) {
-    for (const row of file.rows(table)) {
+    for (const row of withProgress(`Importing ${table}`, file.rows(table))) {
       try {
         const { value } = readListedRecord({
           uri: recordUri(addressOf(collection, row)),

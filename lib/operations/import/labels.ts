@@ -2,6 +2,7 @@
 import { isoTime } from "@/lib/base/clock.ts";
 import { UserError } from "@/lib/base/errors.ts";
 import { hashOf } from "@/lib/base/hash.ts";
+import { withProgress } from "@/lib/base/progress.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
@@ -73,7 +74,7 @@ export function importLabels(
       `${db.path} has already given out sequence numbers that ${file.path} uses. Import into a new DB_PATH`,
     );
   }
-  for (const label of fresh) {
+  for (const label of withProgress("Importing labels", fresh)) {
     const found = CATALOG.locate(label.uri);
     recordDecision(db, {
       src: config.DID,

@@ -1,6 +1,7 @@
 /** Gives each imported label a subject, so that it stays listed and can later be replaced or negated. */
 import { isValidDid } from "@atproto/syntax";
 import { parseOr } from "@/lib/base/json.ts";
+import { withProgress } from "@/lib/base/progress.ts";
 import { singleLine } from "@/lib/base/text/clean.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { trackAccount } from "@/lib/engine/facts/apply_record.ts";
@@ -26,7 +27,8 @@ export function importVerdicts(context: EngineContext, activity: LegacyFile | un
   const tierLabels = activeLabelsOf(context.db, context.config.DID).filter(({ uri, val }) =>
     isValidDid(splitUri(uri).did) && CATALOG.ofUri(uri)?.tiers.some(({ value }) => value === val)
   );
-  for (const [subject = "", labels] of Map.groupBy(tierLabels, ({ uri }) => CATALOG.locate(uri)?.subject)) {
+  const bySubject = Map.groupBy(tierLabels, ({ uri }) => CATALOG.locate(uri)?.subject);
+  for (const [subject = "", labels] of withProgress("Importing verdicts", bySubject)) {
     const labeler = CATALOG.ofUri(subject) as Labeler;
     labelers.add(labeler);
     if (context.labelers.includes(labeler) || labeler.scope !== "account") {

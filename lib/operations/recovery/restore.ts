@@ -1,6 +1,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { type Clock, systemClock } from "@/lib/base/clock.ts";
 import { describeError, UserError } from "@/lib/base/errors.ts";
+import { noteProgress } from "@/lib/base/progress.ts";
 import type { Config } from "@/lib/config/load.ts";
 import { createContext } from "@/lib/engine/context/context.ts";
 import { markAll, markDeletedAccount } from "@/lib/engine/facts/marking.ts";
@@ -105,7 +106,11 @@ async function prepare(
         "and nothing was changed. If it was yours, name it with --key",
     );
   }
-  const { problem } = await audit(db, { didKey, trusted });
+  const { problem } = await audit(db, {
+    didKey,
+    trusted,
+    onProgress: (done, total) => noteProgress("Checking receipts", done, total),
+  });
   if (problem) throw new UserError(`The backup fails its audit, and nothing was changed. ${problem}`);
 
   const now = clock.wall();

@@ -1,6 +1,7 @@
 // @ts-types="@types/ws"
 import { WebSocket } from "ws";
 import { SECOND } from "@/lib/base/clock.ts";
+import { isObject, type JsonObject } from "@/lib/base/json.ts";
 
 /** Opens a WebSocket. With `wantsMessage` it gives the first one; a failure rejects with the cause. */
 export function probeSocket(
@@ -25,4 +26,11 @@ export async function endpointAnswers(endpoint: string): Promise<boolean> {
   );
   await response?.body?.cancel();
   return response?.ok ?? false;
+}
+
+/** Gives nothing unless the answer is a JSON object. */
+export async function probeJson(url: string): Promise<JsonObject | undefined> {
+  const answer = await fetch(url, { signal: AbortSignal.timeout(10 * SECOND) })
+    .then((response) => response.json()).catch(() => undefined);
+  return isObject(answer) ? answer : undefined;
 }

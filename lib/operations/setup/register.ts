@@ -4,7 +4,7 @@ import { isoTime, SECOND } from "@/lib/base/clock.ts";
 import { UserError } from "@/lib/base/errors.ts";
 import type { Settings } from "@/lib/config/settings.ts";
 import { explained, type LabelerAccount } from "./account.ts";
-import { DECLARATION, declarationFor } from "./declaration.ts";
+import { DECLARATION, declarationFor, keepingEdits } from "./declaration.ts";
 
 const PlcState = z.object({
   verificationMethods: z.record(z.string(), z.unknown()),
@@ -46,12 +46,24 @@ export async function publishEntries(
 export async function declareLabels(
   settings: Settings,
   { agent, document }: LabelerAccount,
+  { overwrite = false } = {},
 ): Promise<string[]> {
-  const declaration = declarationFor(settings);
+  const address = { repo: document.id, collection: DECLARATION, rkey: "self" };
+  const published = await explained(
+    "Cannot read the published definitions, so they were left as they are",
+    agent.com.atproto.repo.getRecord(address).then(
+      ({ data }) => data,
+      (error) =>
+        error.error === "RecordNotFound" || /could not locate record/i.test(error.message)
+          ? undefined
+          : Promise.reject(error),
+    ),
+  );
+  const declaration = keepingEdits(declarationFor(settings), overwrite ? {} : published?.value ?? {});
   const record = { ...declaration, createdAt: isoTime(Date.now()) };
   await explained(
     "The label definitions were not published",
-    agent.com.atproto.repo.putRecord({ repo: document.id, collection: DECLARATION, rkey: "self", record }),
+    agent.com.atproto.repo.putRecord({ ...address, record, swapRecord: published?.cid }),
   );
   return declaration.policies.labelValues;
 }

@@ -62,7 +62,7 @@ export function keyProblem(document: DidDocument, didKey: string): string | unde
   const published = labelKeyOf(document);
   if (published === didKey) return undefined;
   const found = published ? `names another label key than SIGNING_KEY (${published})` : "has no label key";
-  return `The DID document of ${document.id} ${found}, so no app can verify the labels. Run deno task setup`;
+  return `The DID document of ${document.id} ${found}, so no app can verify the labels`;
 }
 
 export function labelerDocument(did: string, didKey: string, endpoint: string): DidDocument {

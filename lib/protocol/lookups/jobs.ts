@@ -7,7 +7,7 @@ import { accountKeyOf, keyProblem } from "@/lib/protocol/labels/did_document.ts"
 import { type ClassifierRequest, type ClassifierResult, createClassifier } from "./classifier.ts";
 import { createGuardedFetch, guardFor } from "./guarded_fetch.ts";
 import { type HandleResult, resolveHandle } from "./handle.ts";
-import { createDidResolver, lookUpIdentity, type PdsResult } from "./identity.ts";
+import { createDidResolver, DidNotFound, lookUpIdentity, type PdsResult } from "./identity.ts";
 import { isDeletedAtRelay, listAccounts, type RelayPage } from "./relay.ts";
 import { type RecordResult, RepoReader, type RepoRequest, type RepoResult } from "./repo.ts";
 import { askSite, type SiteResult } from "./site_proof.ts";
@@ -26,8 +26,8 @@ export interface Jobs {
   classify: { input: ClassifierRequest; result: ClassifierResult };
   /** The key that signs an account's service tokens. */
   accountKey: { input: { did: string }; result: string | undefined };
-  /** What is wrong with the key in the labeler's own DID document; nothing if it is right or cannot be read. */
-  ownKey: { input: { didKey: string }; result: string | undefined };
+  /** What is wrong with the key in the labeler's own DID document: `null` if it is right, nothing if it cannot be read. */
+  ownKey: { input: { didKey: string }; result: string | null | undefined };
 }
 
 export type JobKind = keyof Jobs;
@@ -67,6 +67,12 @@ export function createJobHandlers(config: Config): JobHandlers {
     classify: createClassifier(config),
     accountKey: ({ did }) => resolveDid(did).then(accountKeyOf).catch(() => undefined),
     ownKey: ({ didKey }) =>
-      resolveDid(config.DID).then((document) => keyProblem(document, didKey), () => undefined),
+      resolveDid(config.DID).then(
+        (document) => keyProblem(document, didKey) ?? null,
+        (error) =>
+          error instanceof DidNotFound
+            ? `${config.DID} has no DID document, so no app can verify the labels`
+            : undefined,
+      ),
   };
 }

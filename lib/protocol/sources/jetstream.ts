@@ -16,6 +16,9 @@ const LOOKBACK = 24 * HOUR;
 const LONGEST_SILENCE = HOUR;
 /** Version 1 can reorder events around a cursor. */
 const REWIND = 3 * SECOND;
+/** A server can answer pings and still have stalled, so a connection is replaced after this many idle times. */
+const IDLE_TIMES_TO_RENEW = 10;
+const RENEWAL = new Error("The connection is being replaced");
 
 /** A time is good on any Jetstream server, but a sequence number only on the one that gave it. */
 export interface JetstreamCursor {
@@ -75,7 +78,7 @@ class JetstreamReader {
       if (!this.#isCursorFresh && Date.now() - (start.repairedAt ?? start.timeUs / 1000) > LOOKBACK) {
         await this.#repairGap();
       }
-      await this.#read(onOpen);
+      while (await this.#read(onOpen) === "renew") this.#mayRewind = false;
     } catch (error) {
       detail = describeError(error);
     }
@@ -85,7 +88,7 @@ class JetstreamReader {
     return { problem: "Jetstream is not reachable at JETSTREAM_WS. Retrying", detail, madeProgress };
   }
 
-  async #read(onOpen: () => void): Promise<void> {
+  async #read(onOpen: () => void): Promise<"closed" | "renew"> {
     const { signal, idleMs } = this.options;
     const socket = new WebSocket(this.#url(), {
       handshakeTimeout: 10 * SECOND,
@@ -96,13 +99,13 @@ class JetstreamReader {
     // Ending a socket raises an error of its own, which would hide the reason.
     let reason: Error | undefined;
     const end = (error: Error): void => void stream.destroy(reason = error);
-    const watchdog = setTimeout(() => end(new Error(`Nothing arrived for ${idleMs} ms`)), idleMs);
+    const watchdog = watchSilence(socket, idleMs, end);
     socket.on("unexpected-response", (_request, response) => void refusal(response).then(end));
     socket.on("open", onOpen);
     let isFirst = true;
     try {
       for await (const frame of stream) {
-        watchdog.refresh();
+        watchdog.noteEvent();
 
         const item = await readAnySize("jetstream", String(frame), this.options);
         if (item.notice === "OutdatedCursor") await this.#repairGap();
@@ -113,11 +116,13 @@ class JetstreamReader {
           await batcher.add(item);
         }
       }
+      return "closed";
     } catch (error) {
+      if (reason === RENEWAL) return "renew";
       if (describeError(reason ?? error).includes("CursorTooOld")) await this.#repairGap();
       throw reason ?? error;
     } finally {
-      clearTimeout(watchdog);
+      watchdog.stop();
       socket.terminate();
       await batcher.flush();
     }
@@ -155,6 +160,33 @@ class JetstreamReader {
     await this.options.commit(items.flatMap(({ event }) => event ?? []), cursor);
     this.#cursor = cursor;
   }
+}
+
+/** Pings halfway through an idle time, and ends the connection if the other half brings nothing either. */
+function watchSilence(
+  socket: WebSocket,
+  idleMs: number,
+  end: (reason: Error) => void,
+): { noteEvent(): void; stop(): void } {
+  let isAnswerOwed = false;
+  let quietHalves = 0;
+  const timer = setTimeout(() => {
+    if (isAnswerOwed) {
+      return end(new Error(`Nothing arrived for ${idleMs} ms, not even the answer to a ping`));
+    }
+    if (++quietHalves >= 2 * IDLE_TIMES_TO_RENEW) return end(RENEWAL);
+    isAnswerOwed = true;
+    if (socket.readyState === WebSocket.OPEN) socket.ping();
+    timer.refresh();
+  }, idleMs / 2);
+  for (const sign of ["open", "ping", "pong"]) socket.on(sign, () => isAnswerOwed = false);
+  return {
+    noteEvent(): void {
+      [isAnswerOwed, quietHalves] = [false, 0];
+      timer.refresh();
+    },
+    stop: () => clearTimeout(timer),
+  };
 }
 
 async function refusal(response: IncomingMessage): Promise<Error> {

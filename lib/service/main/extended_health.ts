@@ -9,8 +9,9 @@ import { readStats } from "@/lib/store/decisions/listing.ts";
 import { countWithheld } from "@/lib/store/decisions/withheld.ts";
 import { readCursor } from "@/lib/store/facts/cursor.ts";
 import { diskUsage, fileSize } from "@/lib/store/sqlite/space.ts";
-import { currentProblems, megabytes } from "./checks.ts";
+import { megabytes } from "./checks.ts";
 import { readQueues } from "./health.ts";
+import { currentProblems, problemFields } from "./problems.ts";
 import type { Service } from "./service.ts";
 
 export function readExtendedHealth(service: Service): JsonObject {
@@ -22,7 +23,7 @@ export function readExtendedHealth(service: Service): JsonObject {
   const sources = [...service.sources.values()];
   return {
     status: problems.length === 0 ? "ok" : "degraded",
-    problems,
+    ...problemFields(problems),
     build_sha: config.NEXT_PUBLIC_COMMIT_SHA ?? null,
     emit_mode: emitModeOf(config, labelers[0] as Labeler),
     labelers: Object.fromEntries(labelers.map((labeler) => [labeler.name, {

@@ -11,13 +11,14 @@ import { countAwaitingBackfill } from "@/lib/store/facts/sync_schedule.ts";
 import { countUrlChecks } from "@/lib/store/facts/url_checks.ts";
 import { headSeq } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { currentProblems } from "./checks.ts";
+import { currentProblems, type ProblemFields, problemFields, stopsLabelling } from "./problems.ts";
 import type { Service } from "./service.ts";
 import type { WorkerStatus } from "./supervisor.ts";
 
-export interface Health {
+export interface Health extends ProblemFields {
   /** The process is alive. An outage upstream is no reason to restart it, so that shows in `ready`. */
   status: "ok";
+  /** Labels are being made. */
   ready: boolean;
   version: string;
   did: string;
@@ -35,9 +36,11 @@ export interface Health {
 
 export function readHealth(service: Service): Health {
   const { db, source, storageProblem, workers } = service;
+  const problems = currentProblems(service);
   return {
     status: "ok",
-    ready: currentProblems(service).length === 0,
+    ready: !problems.some(stopsLabelling),
+    ...problemFields(problems),
     version: VERSION,
     did: service.config.DID,
     source,

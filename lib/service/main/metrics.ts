@@ -8,7 +8,7 @@ import { countAwaitingLookup, countDue } from "@/lib/store/facts/due.ts";
 import { countUrlChecks } from "@/lib/store/facts/url_checks.ts";
 import { headSeq } from "@/lib/store/labels/log.ts";
 import { diskUsage, fileSize } from "@/lib/store/sqlite/space.ts";
-import { currentProblems } from "./checks.ts";
+import { currentProblems, PROBLEM_KINDS } from "./problems.ts";
 import type { Service } from "./service.ts";
 
 type Samples = number | [labels: Record<string, string>, value: number][];
@@ -66,6 +66,16 @@ export class Metrics {
       "Problems that /health/extended lists",
       [],
       () => currentProblems(service).length,
+    );
+    this.#gauge(
+      "assay_problem",
+      "1 while this problem is listed. The fix is a label so that an alert can quote it",
+      ["code", "severity", "fix"],
+      () => {
+        const listed = new Set<string>(currentProblems(service).map(({ code }) => code));
+        return Object.entries(PROBLEM_KINDS)
+          .map(([code, { severity, fix }]) => [{ code, severity, fix }, Number(listed.has(code))]);
+      },
     );
     this.#gauge(
       "assay_quarantined",

@@ -16,11 +16,12 @@ import { sourcesOf } from "@/lib/service/threads/sources.ts";
 import { lockDatabase, openForReading } from "@/lib/store/open.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { bytesInUse } from "@/lib/store/sqlite/space.ts";
-import { currentProblems, preflight } from "./checks.ts";
+import { preflight } from "./checks.ts";
 import { CommandClient } from "./command_client.ts";
 import { listen } from "./listen.ts";
 import { readForPluginForever } from "./long_reads.ts";
 import { Metrics } from "./metrics.ts";
+import { currentProblems, describeProblem } from "./problems.ts";
 import { Supervisor, type WorkerStatus } from "./supervisor.ts";
 
 const log = logger("service");
@@ -51,6 +52,7 @@ export class Service {
   readonly sources: Map<SourceStatus["name"], SourceStatus>;
   storageProblem: string | null = null;
   identityProblem: string | null = null;
+  classifierProblem: string | null = null;
   isBraking = false;
   lastEventAt: number | null = null;
   pulse: Pulse & { at: number } = { overdueMs: 0, judged: 0, failed: 0, at: performance.now() };
@@ -149,7 +151,8 @@ export class Service {
       db: this.db,
       settings: this.config,
       url,
-      problems: () => currentProblems(this),
+      problems: () =>
+        currentProblems(this).filter(({ code }) => code !== "webhook_failing").map(describeProblem),
       store: (announced) => this.commands.run({ type: "announced", announced }),
     });
     void this.notifier.runForever(signal);
@@ -194,6 +197,9 @@ export class Service {
         return;
       case "storage":
         this.storageProblem = message.problem;
+        return;
+      case "classifier":
+        this.classifierProblem = message.problem;
         return;
       case "identity":
         this.identityProblem = message.problem;

@@ -47,7 +47,7 @@ export type FromIngest =
   | { type: "answer"; id: number; answer: Answer }
   | { type: "jobs"; jobs: JobRequest[] }
   | { type: "source"; status: SourceStatus }
-  | { type: "storage" | "identity"; problem: string | null }
+  | { type: "storage" | "identity" | "classifier"; problem: string | null }
   | { type: "pulse"; pulse: Pulse }
   | { type: "events"; batch: CommittedBatch };
 

@@ -6,8 +6,13 @@ import type { Engine } from "@/lib/engine/engine.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import type { RelayPage } from "@/lib/protocol/lookups/relay.ts";
 import { addRepos } from "@/lib/protocol/sources/tap.ts";
-import { collectionsToDiscover } from "@/lib/service/threads/backfill.ts";
-import { clearReturned, requestFirstPdsLookup, returnedAccounts } from "@/lib/store/facts/accounts.ts";
+import { collectionsToDiscover, pacingWarning } from "@/lib/service/threads/backfill.ts";
+import {
+  clearReturned,
+  isKnownAccount,
+  requestFirstPdsLookup,
+  returnedAccounts,
+} from "@/lib/store/facts/accounts.ts";
 import { type Progress, readProgress, storeProgress } from "@/lib/store/facts/discovery.ts";
 import { scheduleBackfill } from "@/lib/store/facts/sync_schedule.ts";
 
@@ -16,6 +21,8 @@ const log = logger("backfill");
 /** Tap learns of a new account in these collections in no other way, so the list is read often. */
 const REPEAT_FOR_TAP = 10 * MINUTE;
 const REPEAT_OTHERWISE = 24 * HOUR;
+/** In between, the relay is asked only to see that it answers. */
+const PROBE_EVERY = HOUR;
 
 export async function discoverForever(
   engine: Engine,
@@ -27,9 +34,15 @@ export async function discoverForever(
   const repeatAfter = (name: string): number =>
     config.TAP_URL && name !== signalCollection ? REPEAT_FOR_TAP : REPEAT_OTHERWISE;
   let failures = 0;
+  let answeredAt = -Infinity;
+  let hasWarnedOfPace = false;
   while (!signal.aborted) {
-    const collection = collectionsToDiscover(config)
-      .find((name) => clock.wall() - (readProgress(db, name).finishedAt ?? 0) > repeatAfter(name));
+    const collections = collectionsToDiscover(config);
+    const due = collections.find((name) => {
+      const { finishedAt = 0, problem } = readProgress(db, name);
+      return problem || clock.wall() - finishedAt > repeatAfter(name);
+    });
+    const collection = due ?? (clock.steady() - answeredAt > PROBE_EVERY ? collections[0] : undefined);
     if (!collection) {
       await pause(SECOND, signal);
       continue;
@@ -39,8 +52,12 @@ export async function discoverForever(
     if (signal.aborted) return;
     try {
       if ("error" in page) throw new Error(page.error);
-      await adoptPage(engine, collection, progress, page);
+      if (due) await adoptPage(engine, collection, progress, page);
       failures = 0;
+      answeredAt = clock.steady();
+      const warning: string | undefined = hasWarnedOfPace ? undefined : pacingWarning(db, config);
+      if (warning) log.warn(`${warning}. Set LABELER_PACING=true to keep within them`);
+      hasWarnedOfPace ||= !!warning;
     } catch (error) {
       const problem = "error" in page
         ? "The relay at RELAY_URL is not listing accounts. Retrying"
@@ -80,6 +97,8 @@ async function adoptPage(
   const { db, config, clock } = engine.context;
   const { TAP_URL: url, TAP_ADMIN_PASSWORD: password } = config;
   const found = (before.cursor ? before.found : 0) + page.dids.length;
+  const unseen = (before.cursor ? before.unseen ?? 0 : 0) +
+    page.dids.filter((did) => !isKnownAccount(db, did)).length;
   const isLast = !page.cursor || page.cursor === before.cursor;
   await engine.write(() => {
     for (const did of page.dids) {
@@ -89,7 +108,11 @@ async function adoptPage(
   });
   if (url && page.dids.length > 0) await addRepos({ url, password }, page.dids);
   await engine.write(() => {
-    const progress: Progress = isLast ? { found, finishedAt: clock.wall() } : { found, cursor: page.cursor };
+    const progress: Progress = {
+      found,
+      unseen,
+      ...isLast ? { finishedAt: clock.wall() } : { cursor: page.cursor },
+    };
     storeProgress(db, collection, progress);
   });
   if (!before.finishedAt) log.info(isLast ? "Found all accounts" : "Finding accounts", { collection, found });

@@ -40,6 +40,7 @@ export function createLookupQueues(
   engine: Engine,
   jobs: JobClient,
   signal: AbortSignal,
+  onClassifierPause: (reason: string | null) => void,
 ): { dispatch(): void }[] {
   const { config, pluginWriter } = engine.context;
   return [
@@ -49,7 +50,7 @@ export function createLookupQueues(
     new LookupQueue(checks(engine, jobs), signal),
     ...config.URL_ENRICHMENT_ENABLED ? [new LookupQueue(urlChecks(engine, jobs), signal)] : [],
     ...pluginWriter ? [new LookupQueue(pluginIdentities(engine, jobs, pluginWriter), signal)] : [],
-    ...config.HF_TOKEN ? [new LookupQueue(classifications(engine, jobs), signal)] : [],
+    ...config.HF_TOKEN ? [new LookupQueue(classifications(engine, jobs, onClassifierPause), signal)] : [],
   ];
 }
 
@@ -189,7 +190,11 @@ function checks(engine: Engine, jobs: JobClient): LookupOptions<DueLookup & Chec
   };
 }
 
-function classifications(engine: Engine, jobs: JobClient): LookupOptions<DueLookup, ClassifierResult> {
+function classifications(
+  engine: Engine,
+  jobs: JobClient,
+  onPause: (reason: string | null) => void,
+): LookupOptions<DueLookup, ClassifierResult> {
   const { db, clock, catalog } = engine.context;
   const warn = failureWarner("A call to the classifier");
   /** The text is not stored twice. It is read from any subject that still has it. */
@@ -201,12 +206,21 @@ function classifications(engine: Engine, jobs: JobClient): LookupOptions<DueLook
     }
     throw new Error("The text has changed");
   }
+  let pausedUntil = 0;
+  function notePause(result: ClassifierResult): ClassifierResult {
+    if ("error" in result && result.pauseReason) {
+      pausedUntil = result.retryAt ?? 0;
+      onPause(result.pauseReason);
+    } else if (clock.wall() >= pausedUntil) onPause(null);
+    return result;
+  }
   return {
     capacity: 2,
-    due: (limit) => dueClassifications(db, clock.wall(), limit).map((key) => ({ key })),
+    due: (limit) =>
+      clock.wall() < pausedUntil ? [] : dueClassifications(db, clock.wall(), limit).map((key) => ({ key })),
     run: ({ key: textHash }) =>
       Promise.try(requestFor, textHash).then(
-        (request) => jobs.run("classify", request).then(warn),
+        (request) => jobs.run("classify", request).then(warn).then(notePause),
         (error) => ({ textHash, error: describeError(error) }),
       ),
     store: storing(engine, applyClassifierResult, ({ textHash }, error) => ({ textHash, error })),

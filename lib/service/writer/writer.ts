@@ -1,6 +1,6 @@
 /** The ingest worker's job: connects the engine to the source, the look-ups and a timer. */
 import { setImmediate } from "node:timers/promises";
-import { abortable, HOUR, pause, SECOND } from "@/lib/base/clock.ts";
+import { abortable, pause, SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
 import type { Config } from "@/lib/config/load.ts";
@@ -18,6 +18,7 @@ import { discoverForever, tellTapOfReturnsForever } from "./discovery.ts";
 import { followSource, noteStartingPoint } from "./follow_source.ts";
 import { DiskBrake, keepHouseForever } from "./housekeeping.ts";
 import { createLookupQueues } from "./lookups.ts";
+import { watchOwnKey } from "./own_key.ts";
 
 const log = logger("ingest");
 
@@ -64,7 +65,11 @@ class Writer implements WorkerTask<ToIngest> {
     // These may be waiting on the network when the service stops, and have nothing to finish.
     void discoverForever(engine, (collection, cursor) => jobs.run("relay", { collection, cursor }), signal);
     void tellTapOfReturnsForever(engine, signal);
-    if (!config.isLocalIdentity) void this.#checkOwnKeyForever();
+    if (!config.isLocalIdentity) {
+      const ask = (): Promise<string | null | undefined> =>
+        jobs.run("ownKey", { didKey: engine.signer.didKey });
+      void watchOwnKey(ask, (problem) => post({ type: "identity", problem }), signal);
+    }
   }
 
   receive(message: ToIngest): void {
@@ -86,7 +91,12 @@ class Writer implements WorkerTask<ToIngest> {
 
   async #judgeForever(): Promise<void> {
     const { signal } = this.#stopping;
-    const queues = createLookupQueues(this.engine, this.#jobs, signal);
+    const queues = createLookupQueues(
+      this.engine,
+      this.#jobs,
+      signal,
+      (problem) => this.post({ type: "classifier", problem }),
+    );
     const longestNap = Math.min(LONGEST_NAP, this.engine.context.config.URL_CHECK_INTERVAL_MS);
     let pulsedAt = -Infinity;
     while (!signal.aborted) {
@@ -103,16 +113,6 @@ class Writer implements WorkerTask<ToIngest> {
       if (idle > 0) await pause(Math.min(idle, longestNap), this.#nap.signal);
       else await this.engine.judge().catch(() => pause(SECOND, signal));
       await setImmediate();
-    }
-  }
-
-  async #checkOwnKeyForever(): Promise<void> {
-    const { signal } = this.#stopping;
-    while (!signal.aborted) {
-      const problem = await this.#jobs.run("ownKey", { didKey: this.engine.signer.didKey });
-      if (problem) log.error(problem);
-      this.post({ type: "identity", problem: problem ?? null });
-      await pause(HOUR, signal);
     }
   }
 

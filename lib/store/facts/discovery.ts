@@ -6,6 +6,8 @@ import { syncAllBy } from "./sync_schedule.ts";
 export interface Progress {
   cursor?: string;
   found: number;
+  /** How many of those had never been heard of. */
+  unseen?: number;
   finishedAt?: number;
   problem?: string;
 }

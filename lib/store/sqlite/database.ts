@@ -1,4 +1,5 @@
 import { backup, DatabaseSync, type SQLInputValue, type StatementSync } from "node:sqlite";
+import { noteProgress } from "@/lib/base/progress.ts";
 
 export type SqlValue = SQLInputValue;
 
@@ -80,7 +81,19 @@ export class Database {
 
   /** Copies every page in one step, which gives one consistent state. */
   async copyTo(path: string): Promise<void> {
-    await backup(this.#connection, path, { rate: 2 ** 31 - 1 });
+    // Without an open read, each write by the service would start the copy over.
+    this.exec("SAVEPOINT copying; SELECT count(*) FROM sqlite_schema");
+    let total = 0;
+    try {
+      await backup(this.#connection, path, {
+        rate: 4096,
+        progress: ({ totalPages, remainingPages }) =>
+          noteProgress("Copying pages", totalPages - remainingPages, total = totalPages),
+      });
+      if (total > 0) noteProgress("Copying pages", total, total);
+    } finally {
+      this.exec("RELEASE copying");
+    }
   }
 
   /** Moves the write-ahead log into the file and empties it. Says false, at once, if a reader is in the way. */

@@ -1,0 +1,141 @@
+import assert from "node:assert/strict";
+import { existsSync, readdirSync } from "node:fs";
+import { serveOnLoopback } from "@/demo/loopback.ts";
+import { labelerDocument } from "@/lib/protocol/labels/did_document.ts";
+import { checkSource, checkStream } from "@/lib/operations/setup/checks.ts";
+import { writeLegacyLabels } from "@/tests/support/legacy.ts";
+import { ROOT, runCli, spawn, tempFolder } from "@/tests/support/process.ts";
+import { LABELER_DID, newOrg, PUBLIC_KEY, sampleDid } from "@/tests/support/records.ts";
+import { until } from "@/tests/support/wait.ts";
+import { World } from "@/tests/support/world.ts";
+
+/** Gives the program's result, and ends one that runs on instead. */
+async function ending(program) {
+  await until(() => program.code !== undefined || /Listening|demo is at/.test(program.stdout));
+  return await program.kill("SIGKILL");
+}
+
+Deno.test("a mistyped path to the older databases stops the start, which can then be put right", async () => {
+  await using world = new World({ DB_PATH: undefined });
+  await writeLegacyLabels(world.folder.file("labels.db"), [[7, sampleDid(1), "standard"]]);
+  world.folder.file(".env", "LABELER_EMIT_MOD=quarantine\nTAP_ULR=x\n");
+  const refused = await ending(world.spawn({ LABELS_DB_PATH: "./lables.db" }));
+  assert.match(refused.stderr, /LABELS_DB_PATH is \.\/lables\.db.*Did you mean labels\.db/);
+  assert.match(refused.stderr, /LABELER_EMIT_MOD is not a setting.*Did you mean LABELER_EMIT_MODE/);
+  assert.deepEqual([refused.code, existsSync(world.folder.file("assay.db"))], [1, false]);
+  const env = { LABELS_DB_PATH: "./labels.db", ACTIVITY_DB_PATH: "./activty.db" };
+  const { stdout } = await world.cli(["doctor"], { env });
+  assert.match(stdout, /FAIL +database +ACTIVITY_DB_PATH is \.\/activty\.db/);
+  assert.match(stdout, /WARN +settings +TAP_ULR .*Did you mean TAP_URL/);
+  assert.doesNotMatch(stdout, /All values are valid/);
+
+  await world.start({ LABELS_DB_PATH: "./labels.db" });
+  Deno.removeSync(world.folder.file("labels.db"));
+  await world.restart({ LABELS_DB_PATH: "./labels.db" });
+  assert.equal((await world.json("/health")).labelSeq, 7);
+});
+
+Deno.test("doctor's checks fail on Tap's webhook mode and on another labeler's address", async () => {
+  await using world = new World({}, { isInWebhookMode: true });
+  await assert.rejects(
+    checkSource({ TAP_URL: world.tap.url, LABELERS: ["org"] }),
+    /webhook mode.*TAP_WEBHOOK_URL/,
+  );
+
+  const other = sampleDid("other");
+  for (const [health, labels] of [[{ did: other }, []], [{}, [{ src: other }]]]) {
+    await using labeler = serveOnLoopback((request) => {
+      const { pathname, searchParams } = new URL(request.url);
+      if (pathname === "/health") return Response.json(health);
+      if (pathname.endsWith("queryLabels")) {
+        return Response.json({ labels: searchParams.has("sources") ? [] : labels });
+      }
+      return Deno.upgradeWebSocket(request).response;
+    });
+    await assert.rejects(
+      checkStream(labeler.url, labelerDocument(LABELER_DID, PUBLIC_KEY, labeler.url)),
+      new RegExp(`is the labeler ${other}, where ${LABELER_DID} was expected`),
+    );
+  }
+});
+
+Deno.test("--help describes a program and does not run it", async () => {
+  await using world = new World();
+  const programs = {
+    start: "main.ts",
+    demo: "demo/main.ts",
+    dev: "cli/dev.ts",
+    package: "cli/package.ts",
+    install: "cli/install.ts",
+    docs: "cli/write_docs.ts",
+  };
+  const { tasks } = JSON.parse(Deno.readTextFileSync(`${ROOT}deno.json`));
+  for (const [task, script] of Object.entries(programs)) {
+    const args = [...task === "install" ? ["bin"] : [], "--help"];
+    const { code, output } = await ending(spawn(script, { args, env: world.env, cwd: world.folder.path }));
+    assert.match(output, new RegExp(`^Usage: deno task ${task}`));
+    assert.deepEqual([code, readdirSync(world.folder.path)], [0, []]);
+    assert.ok(tasks[task].command.endsWith(script), `${task} gives its arguments to another program`);
+  }
+});
+
+Deno.test("the image's entry point takes a start command that names the program again", async () => {
+  using folder = tempFolder();
+  const { code, stdout } = await runCli(["deno", "task", "start", "--help"], { cwd: folder.path });
+  assert.deepEqual([code, stdout.split("\n")[0]], [0, "Usage: assay start [options]"]);
+});
+
+Deno.test("a failed import leaves nothing", async () => {
+  await using world = new World({ DB_PATH: "new/data/assay.db" });
+  await writeLegacyLabels(
+    world.folder.file("labels.db"),
+    [[1, sampleDid(1), "standard"]],
+    sampleDid("other"),
+  );
+  const { code, stderr } = await world.cli(["import", "--labels", "labels.db"]);
+  assert.match(stderr, /was not imported/);
+  assert.deepEqual([code, readdirSync(world.folder.path)], [1, ["labels.db"]]);
+});
+
+Deno.test("score ends with a count by tier, away from its results", async () => {
+  using folder = tempFolder();
+  const input = [newOrg(sampleDid(1)), newOrg(sampleDid(2)), newOrg(sampleDid(3), "likely-test")].flat()
+    .map((event, id) => JSON.stringify({ id, ...event })).join("\n");
+  const { stdout, stderr } = await runCli(["score", "--json", "-"], { cwd: folder.path, input });
+  assert.match(stderr, /^3 organizations: 1 likely-test, 2 high-quality\n$/m);
+  assert.equal(stdout.trim().split("\n").map((line) => JSON.parse(line)).length, 3);
+});
+
+Deno.test("reset and restore ask on a terminal, and not in a script", {
+  // util-linux's script gives a command a terminal.
+  ignore: Deno.build.os !== "linux" || !existsSync("/usr/bin/script"),
+}, async () => {
+  await using world = await World.start();
+  await world.stop();
+  await world.cli(["backup", "copy.db"]);
+  const typing = async (answer, args) => {
+    const command =
+      `'${Deno.execPath()}' run -q --config '${ROOT}deno.json' -P=database '${ROOT}cli/main.ts' ${args}`;
+    const child = new Deno.Command("/usr/bin/script", {
+      args: ["-qec", command, "/dev/null"],
+      cwd: world.folder.path,
+      env: { ...world.env, INIT_CWD: world.folder.path },
+      stdin: "piped",
+      stdout: "piped",
+    }).spawn();
+    const keys = child.stdin.getWriter();
+    let screen = "";
+    for await (const text of child.stdout.pipeThrough(new TextDecoderStream())) {
+      const wasAsked = screen.includes("Go on?");
+      screen += text;
+      if (!wasAsked && screen.includes("Go on?")) await keys.write(new TextEncoder().encode(`${answer}\r`));
+    }
+    await keys.close().catch(() => {});
+    await child.status;
+    return screen;
+  };
+  assert.match(await typing("", "reset"), /Go on\?.*Nothing was changed/s);
+  assert.ok(!existsSync(world.folder.file("backups")));
+  assert.match(await typing("y", "restore copy.db"), /Go on\?.*Restored/s);
+  assert.match((await world.cli(["reset"])).stdout, /^Backed up/);
+});
