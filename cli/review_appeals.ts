@@ -2,7 +2,9 @@ import { send, withDatabase } from "@/cli/io/commands_to_writer.ts";
 import { type Output, report, table } from "@/cli/io/terminal.ts";
 import { isoTime } from "@/lib/base/clock.ts";
 import { UserError } from "@/lib/base/errors.ts";
-import { likelyGrant } from "@/lib/engine/commands/appeals.ts";
+import { likelyGrant } from "@/lib/engine/commands/likely_grant.ts";
+import { pinRefusal } from "@/lib/engine/commands/pins.ts";
+import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { readDeskStatus } from "@/lib/service/desk/status.ts";
 import { countActions, listActions } from "@/lib/store/decisions/actions.ts";
 import { listMutes } from "@/lib/store/decisions/mutes.ts";
@@ -53,9 +55,9 @@ export function showAppeal(id: number, options: Output): void {
     if (!item) throw new UserError(`There is no report ${id}`);
     const dossier = readDossier(db, item.about);
     const { labeler, published, withheld } = dossier;
-    const verdict = (published ?? withheld)?.verdict;
-    const suggestedTier = !item.outcome && labeler && verdict
-      ? likelyGrant(labeler, settings, item.kind, verdict)
+    const refusal = pinRefusal({ db, labelers: CATALOG.enabled(settings) }, labeler, item.about);
+    const suggestedTier = !item.outcome && labeler && !refusal
+      ? likelyGrant(db, settings, labeler, item)
       : null;
     report(options, {
       ...item,
@@ -76,7 +78,7 @@ export async function grant(
 ): Promise<void> {
   const { reply, reason, expires } = options;
   const result = await send({ type: "grant", id, tier, reply, reason, expires });
-  report(options, result, [`Report ${id} is granted. ${result.subject} is ${result.tier ?? "unlabelled"}`]);
+  report(options, result, [`Report ${id} is granted. ${result.subject} is pinned to ${result.grantedTier}`]);
 }
 
 export async function close(

@@ -1,7 +1,9 @@
 import type { VNode } from "preact";
 import { Words } from "@/components/appeal/AppealStatus.tsx";
-import { GRANT_REASONS, likelyGrant } from "@/lib/engine/commands/appeals.ts";
+import { GRANT_REASONS } from "@/lib/engine/commands/appeals.ts";
 import { MAX_TEXT_LENGTH } from "@/lib/engine/commands/inputs.ts";
+import { likelyGrant } from "@/lib/engine/commands/likely_grant.ts";
+import { pinRefusal } from "@/lib/engine/commands/pins.ts";
 import { isMuted } from "@/lib/store/decisions/mutes.ts";
 import type { Report } from "@/lib/store/decisions/reports.ts";
 import { type Named, readDossier } from "@/lib/web/desk/dossier.ts";
@@ -64,10 +66,11 @@ export function Conversation({ desk, report, of }: Props & { of: Named }): VNode
   );
 }
 
-function AnswerForm({ desk, report: { id, kind, reportedBy }, of }: Props & { of: Named }): VNode {
+function AnswerForm({ desk, report, of }: Props & { of: Named }): VNode {
+  const { id, kind, reportedBy } = report;
   const { service: { db, config }, typed } = desk;
-  const verdict = (of.published ?? of.withheld)?.verdict;
-  const chosen = of.labeler && verdict && likelyGrant(of.labeler, config, kind, verdict);
+  const refusal = pinRefusal(desk.service, of.labeler, of.subject);
+  const chosen = of.labeler && !refusal && likelyGrant(db, config, of.labeler, report);
   const muted = isMuted(db, reportedBy);
   return (
     <ActionForm desk={desk} values={{ id, account: reportedBy }} class="fields">
@@ -81,6 +84,7 @@ function AnswerForm({ desk, report: { id, kind, reportedBy }, of }: Props & { of
           value={typed?.get("reply") ?? ""}
         />
       </label>
+      {refusal && <p class="quiet">It cannot be granted. {refusal}.</p>}
       <div class="fields in-line">
         {chosen && <TierField desk={desk} of={of} label="Granting pins it to" chosen={chosen} />}
         {chosen && <button type="submit" name="action" value="grant" class="primary">Grant</button>}

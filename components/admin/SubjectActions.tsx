@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { pinRefusal } from "@/lib/engine/commands/pins.ts";
 import { listReports } from "@/lib/store/decisions/reports.ts";
 import { moderatorOf } from "@/lib/web/access/sessions.ts";
 import { readDossier } from "@/lib/web/desk/dossier.ts";
@@ -26,7 +27,7 @@ export function SubjectActions({ request, subject }: Props): VNode | null {
   const desk = deskOf(request, session);
   const { db } = desk.service;
   const of = readDossier(db, subject);
-  const { withheld, published, pin, mark, did } = of;
+  const { withheld, pin, mark, did } = of;
   const reports = listReports(db, { state: "open", about: subject }, { limit: REPORTS_SHOWN });
   return (
     <section class="card item moderate desk" aria-labelledby="moderate">
@@ -41,6 +42,9 @@ export function SubjectActions({ request, subject }: Props): VNode | null {
         </p>
       </div>
       <Done url={request.url} />
+      {of.status !== "active" && (
+        <p class="notice">Only moderators see this page: the account is {of.status}.</p>
+      )}
       {withheld && <Verdicts desk={desk} of={of} />}
       {withheld?.state === "quarantine" && <ReviewForm desk={desk} id={withheld.id} />}
       {reports.map((report) => <Conversation key={report.id} desk={desk} report={report} of={of} />)}
@@ -50,7 +54,7 @@ export function SubjectActions({ request, subject }: Props): VNode | null {
           Lift the account's test mark
         </ActionButton>
       )}
-      {(published || withheld) && (
+      {!pinRefusal(desk.service, of.labeler, subject) && (
         <details>
           <summary>Pin a tier</summary>
           <PinForm desk={desk} of={of} />

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { TierBadge } from "@/components/TierBadge.tsx";
+import { singleLine } from "@/lib/base/text/clean.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import type { Report } from "@/lib/store/decisions/reports.ts";
 import { NO_LABEL } from "@/lib/store/decisions/withheld.ts";
@@ -26,10 +27,13 @@ export function AppealStatus({ appeal }: { appeal: Report }): VNode {
 }
 
 export function Words({ caption, text }: { caption: VNode | string; text: string }): VNode {
+  // Whoever sends a thousand empty lines must not push the queue off the page.
+  const shown = text.replace(/\r\n?/g, "\n").split("\n").map(singleLine).join("\n").replace(/\n{3,}/g, "\n\n")
+    .trim();
   return (
     <figure class="words">
       <figcaption>{caption}</figcaption>
-      {text ? <blockquote dir="auto">{text}</blockquote> : <blockquote class="quiet">No text</blockquote>}
+      {shown ? <blockquote dir="auto">{shown}</blockquote> : <blockquote class="quiet">No text</blockquote>}
     </figure>
   );
 }

@@ -53,7 +53,7 @@ export default function Appeals(request: PageProps<Data>): VNode {
       {total === 0
         ? (
           <p class="card empty">
-            {isQueue && !filter.about && !filter.kind
+            {isQueue && !filter.about && !filter.did && !filter.kind
               ? "There are no open appeals or reports."
               : "No appeal or report matches."}
           </p>

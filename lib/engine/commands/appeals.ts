@@ -1,10 +1,7 @@
 import { HOUR, isoTime } from "@/lib/base/clock.ts";
 import { HttpError } from "@/lib/base/errors.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
-import type { Rules } from "@/lib/config/settings.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
-import type { Labeler, Verdict } from "@/lib/labelers/contract/labeler.ts";
-import { LIKELY_TEST, scoredTiers, tierForScore, tiersOf } from "@/lib/labelers/contract/rubric.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { removeMute, storeMute } from "@/lib/store/decisions/mutes.ts";
 import {
@@ -15,10 +12,9 @@ import {
   resolveReport,
   storeReport,
 } from "@/lib/store/decisions/reports.ts";
-import { readSubject } from "@/lib/store/decisions/subjects.ts";
-import { NO_LABEL, readWithheld } from "@/lib/store/decisions/withheld.ts";
 import type { CommandOf } from "./command.ts";
-import { readDid, readLine, readParagraphs, readUri } from "./inputs.ts";
+import { readDid, readLine, readParagraphs, readUri, recall } from "./inputs.ts";
+import { likelyGrant } from "./likely_grant.ts";
 import { actorOf, logAction, tieWordsTo } from "./log.ts";
 import { describePin, findSubject, rejudge, storePin } from "./pins.ts";
 
@@ -48,24 +44,13 @@ export function takeReport(context: EngineContext, command: CommandOf<"report">)
   return { id, createdAt: isoTime(createdAt) };
 }
 
-/** What the sender most likely wants. An appeal disputes the test signals, or else asks for the next tier. */
-export function likelyGrant(labeler: Labeler, rules: Rules, kind: Report["kind"], verdict?: Verdict): string {
-  if (labeler.scope === "stream") return kind === "appeal" ? NO_LABEL : verdict?.tier ?? NO_LABEL;
-  if (kind === "report") return LIKELY_TEST;
-  const tiers = scoredTiers(tiersOf(labeler, rules));
-  const at = tiers.findIndex(({ value }) => value === verdict?.tier);
-  return (at < 0 ? tierForScore(tiers, verdict?.score ?? 0) : tiers[at + 1] ?? tiers[at])?.value ??
-    LIKELY_TEST;
-}
-
 /** Pins and resolves, or does neither. */
 export function grant(context: EngineContext, command: CommandOf<"grant">): JsonObject {
   const { db, rules } = context;
   const report = openReport(context, command.id);
   const found = findSubject(context, report.about);
-  const { verdict } = readSubject(db, found.key) ?? readWithheld(db, found.key) ?? {};
   const pinned = storePin(context, found, {
-    tier: command.tier || likelyGrant(found.labeler, rules, report.kind, verdict),
+    tier: command.tier || likelyGrant(db, rules, found.labeler, report),
     reason: command.reason?.trim() || GRANT_REASONS[report.kind],
     expires: command.expires,
   });
@@ -73,6 +58,7 @@ export function grant(context: EngineContext, command: CommandOf<"grant">): Json
   return {
     resolved: report.id,
     outcome: "granted",
+    grantedTier: pinned.tier,
     ...rejudge(context, found.key),
     expiresAt: pinned.expiresAt,
   };
@@ -114,8 +100,8 @@ function openReport({ db }: EngineContext, id: number): Report {
 
 export function mute(context: EngineContext, command: CommandOf<"mute" | "unmute">): JsonObject {
   const { db, clock } = context;
-  const did = readDid(db, command.account);
   const muted = command.type === "mute";
+  const did = readDid(db, muted ? command.account : recall(db, command.account));
   if (muted) storeMute(db, { did, createdAt: clock.wall() });
   else if (!removeMute(db, did)) throw new HttpError(404, `${did} is not muted`);
   logAction(context, command, { subjects: [did] });

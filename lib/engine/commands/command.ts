@@ -25,6 +25,8 @@ export type Command =
     | { type: "grant"; id: number; reply?: string; tier?: string; reason?: string; expires?: string }
     | { type: "decline" | "resolve"; id: number; reply?: string; resolution?: string }
     | { type: "mute" | "unmute"; account: string }
+    /** A moderator named these accounts by their handles, which held both ways. */
+    | { type: "identified"; accounts: { did: string; handle: string }[] }
     | { type: "announced"; announced: Announced }
     | { type: "test-webhook" }
     | { type: "plugin"; name: string; input: JsonObject }

@@ -6,7 +6,7 @@ import { askForTest, storeAnnounced } from "@/lib/store/decisions/announced.ts";
 import { spendToken } from "@/lib/store/decisions/reports.ts";
 import { close, grant, mute, takeReport } from "./appeals.ts";
 import type { Answer, Command, CommandOf } from "./command.ts";
-import { logAction } from "./log.ts";
+import { keepHandle, logAction } from "./log.ts";
 import { lift, pin } from "./pins.ts";
 import { review } from "./quarantine.ts";
 import { mark, unmark } from "./test_marks.ts";
@@ -57,6 +57,9 @@ function resultOf(context: EngineContext, command: Command): JsonObject {
     case "mute":
     case "unmute":
       return mute(context, command);
+    case "identified":
+      for (const { did, handle } of command.accounts) keepHandle(context, did, handle);
+      return {};
     case "announced":
       storeAnnounced(db, command.announced);
       return {};

@@ -25,6 +25,7 @@ import {
   sampleDid,
 } from "@/tests/support/records.ts";
 import { readExpiry } from "./inputs.ts";
+import { answerRequests, submitRequest } from "./requests.ts";
 
 const [ann, ben, cat] = [1, 2, 3].map(sampleDid);
 const labels = (rig) => activeLabels(rig.history());
@@ -65,6 +66,32 @@ Deno.test("granting pins and resolves in one step, or does neither", async () =>
     [[cat, "grant", [ann]]],
   );
   assert.equal((await rig.command(appeal(ann))).result.id, 3);
+});
+
+Deno.test("a grant answers the label that was appealed, and never pins below what the record now earns", async () => {
+  using rig = await Rig.open();
+  await rig.send(newOrg(ann, "likely-test"), newOrg(ben, "standard"));
+  await rig.send(profile(ben, { displayName: "Test Org" }));
+  await rig.command(appeal(ann));
+  await rig.command(appeal(ben));
+  rig.now += HOUR;
+  await rig.send(profile(ann, PROFILES.standard));
+  await rig.restart({ LABELER_EMIT_MODE: "quarantine" });
+  await rig.send(profile(ben, PROFILES["high-quality"]));
+  assert.deepEqual(labels(rig), { [ann]: "standard", [ben]: "likely-test" });
+  for (const id of [1, 2]) await rig.command({ type: "grant", id });
+  assert.deepEqual(labels(rig), { [ann]: "standard", [ben]: "high-quality" });
+});
+
+Deno.test("what a labeler that is switched off has left is not said to be released, but can be rejected", async () => {
+  using rig = await Rig.open({ LABELERS: "org,activity", LABELER_EMIT_MODE: "quarantine" });
+  await rig.send(newOrg(ann), activity(ann, "held", fullActivity));
+  await rig.restart({ LABELERS: "org", LABELER_EMIT_MODE: "quarantine" });
+  const refusal = /activity labeler is not in LABELERS/;
+  assert.match((await rig.command({ type: "release" })).error ?? "", refusal);
+  assert.match((await rig.command({ type: "lift", subject: activityUri(ann, "held") })).error, refusal);
+  assert.deepEqual((await rig.command({ type: "release", labeler: "org" })).result, { released: 1 });
+  assert.deepEqual((await rig.command({ type: "reject" })).result, { rejected: 1 });
 });
 
 Deno.test("granting an appeal on a post withdraws its label, with a receipt that replays", async () => {
@@ -153,6 +180,9 @@ Deno.test("a deleted account's words go with it, even if it had no record, and s
       appeal(ann, ann, "quince again"),
     ]
   ) assert.ok((await rig.command(command)).result);
+  // A command line that gave up waiting never collects its answer.
+  submitRequest(rig.db, { type: "pin", subject: ann, tier: "standard", reason: "quince, from the shell" });
+  await rig.engine.write(answerRequests);
   const holding = () =>
     rig.db.column("SELECT name FROM pragma_table_list WHERE type = 'table' AND schema = 'main'")
       .filter((table) => JSON.stringify(rig.db.all(`SELECT * FROM ${table}`)).includes("quince"));

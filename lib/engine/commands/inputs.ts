@@ -7,6 +7,7 @@ import type { ReadContext } from "@/lib/engine/context/context.ts";
 import { ruleIdOf } from "@/lib/labelers/contract/labeler.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { readReference } from "@/lib/protocol/events/reference.ts";
+import { didOfDeskHandle } from "@/lib/store/decisions/desk_handles.ts";
 import { NO_LABEL, quarantineGroups, type WithheldFilter } from "@/lib/store/decisions/withheld.ts";
 import { resolveReference } from "@/lib/store/facts/references.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
@@ -70,6 +71,15 @@ export function readUri(db: Database, given: string): string {
       ? `No account that this labeler knows has the handle in ${shown}. Give its DID`
       : `${shown} is not a handle, a DID or a record URI`,
   );
+}
+
+/**
+ * Puts the DID in place of a handle that only the desk has looked up. Nobody follows that handle's changes, so this is
+ * for finding and undoing what was done under it, and never for acting anew.
+ */
+export function recall(db: Database, given: string): string {
+  const reference = resolveReference(db, given) ? undefined : readReference(given);
+  return (reference && !reference.path && didOfDeskHandle(db, reference.account)) || given;
 }
 
 export function readDid(db: Database, given: string): string {

@@ -1,11 +1,7 @@
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
-import {
-  type Action,
-  type ActionName,
-  storeAction,
-  storeModeratorHandle,
-} from "@/lib/store/decisions/actions.ts";
+import { type Action, type ActionName, storeAction } from "@/lib/store/decisions/actions.ts";
+import { storeDeskHandle } from "@/lib/store/decisions/desk_handles.ts";
 import { purgeDeskWords } from "@/lib/store/decisions/desk_privacy.ts";
 import { isKnownAccount, readAccount, storeStatus } from "@/lib/store/facts/accounts.ts";
 import type { CommandOf } from "./command.ts";
@@ -22,11 +18,13 @@ export function logAction(
 ): void {
   const entry = { actor: actorOf(command), action: command.type, subjects, detail, words, count };
   storeAction(context.db, { ...entry, takenAt: context.clock.wall() });
-  if (command.by && command.byHandle) {
-    storeModeratorHandle(context.db, command.by, command.byHandle);
-    tieWordsTo(context, [command.by]);
-  }
+  if (command.by && command.byHandle) keepHandle(context, command.by, command.byHandle);
   if (words) tieWordsTo(context, subjects);
+}
+
+export function keepHandle(context: EngineContext, did: string, handle: string): void {
+  storeDeskHandle(context.db, did, handle);
+  tieWordsTo(context, [did]);
 }
 
 /** Words on or from these subjects' accounts are erased when one is deleted, and at once if it has been. */

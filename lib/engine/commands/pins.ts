@@ -7,6 +7,7 @@ import { overrideFor, readOverride, removeOverride, storeOverride } from "@/lib/
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
 import { NO_LABEL, readWithheld } from "@/lib/store/decisions/withheld.ts";
 import type { SubjectKey } from "@/lib/store/facts/due.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 import type { CommandOf } from "./command.ts";
 import { chooseName, MAX_TEXT_LENGTH, readExpiry, readLine, readUri } from "./inputs.ts";
 import { judgeSoon } from "./judge_soon.ts";
@@ -35,16 +36,37 @@ export function storePin(
   { labeler, key }: Found,
   given: { tier: string; reason: string; expires?: string },
 ): Override {
-  const published = readSubject(db, key);
-  if (published?.imported || !(published ?? readWithheld(db, key))) {
-    throw new HttpError(404, `No record of ${key.subject} has been judged, so there is nothing to pin`);
-  }
+  if (!isJudged(db, key)) throw new HttpError(404, nothingToPin(key.subject));
   const tier = chooseName(given.tier, pinnableTiers(labeler), "tier");
   const reason = readLine(given.reason, "reason");
   if (!reason) throw new HttpError(400, `Give a reason of up to ${MAX_TEXT_LENGTH} characters`);
   const pinned = { tier, reason, expiresAt: given.expires ? readExpiry(given.expires, clock.wall()) : null };
   storeOverride(db, key.subject, pinned);
   return pinned;
+}
+
+function isJudged(db: Database, key: SubjectKey): boolean {
+  const published = readSubject(db, key);
+  return published ? !published.imported : readWithheld(db, key) !== undefined;
+}
+
+function nothingToPin(subject: string): string {
+  return `No record of ${subject} has been judged, so there is nothing to pin`;
+}
+
+export function switchedOff(labeler: string): string {
+  return `The ${labeler} labeler is not in LABELERS, so its labels stay as they are`;
+}
+
+/** The refusal that a pin or a grant would get, so that a page need not offer one. */
+export function pinRefusal(
+  { db, labelers }: Pick<EngineContext, "db" | "labelers">,
+  labeler: Labeler | undefined,
+  subject: string,
+): string | undefined {
+  if (!labeler) return nothingToPin(subject);
+  if (!labelers.includes(labeler)) return switchedOff(labeler.name);
+  return isJudged(db, { labeler: labeler.name, subject }) ? undefined : nothingToPin(subject);
 }
 
 export function describePin({ tier, expiresAt }: Override): string {
@@ -76,7 +98,10 @@ export function lift(context: EngineContext, command: CommandOf<"lift">): JsonOb
 export function findSubject({ db, labelers, catalog }: EngineContext, given: string): Found {
   const uri = readUri(db, given);
   const labeler = catalog.ofUri(uri);
-  if (!labeler || !labelers.includes(labeler)) throw new HttpError(404, `No enabled labeler judges ${uri}`);
+  if (!labeler || !labelers.includes(labeler)) {
+    const cause = labeler ? `. ${switchedOff(labeler.name)}` : "";
+    throw new HttpError(404, `No enabled labeler judges ${uri}${cause}`);
+  }
   return { labeler, key: { labeler: labeler.name, subject: subjectOf(labeler, splitUri(uri)) } };
 }
 

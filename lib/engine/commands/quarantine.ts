@@ -8,6 +8,7 @@ import type { CommandOf } from "./command.ts";
 import { readQuarantineFilter } from "./inputs.ts";
 import { judgeSoon } from "./judge_soon.ts";
 import { logAction } from "./log.ts";
+import { switchedOff } from "./pins.ts";
 
 export function review(context: EngineContext, command: CommandOf<"release" | "reject">): JsonObject {
   const { db } = context;
@@ -18,6 +19,13 @@ export function review(context: EngineContext, command: CommandOf<"release" | "r
   }
   const state = type === "release" ? "released" : "rejected";
   const moved = moveWithheld(db, readQuarantineFilter(context, command), state);
+  const stranded = moved.find(({ labeler }) => !context.labelers.some(({ name }) => name === labeler));
+  if (stranded && type === "release") {
+    throw new HttpError(
+      409,
+      `Nothing was released. ${switchedOff(stranded.labeler)}. Leave out or reject its changes`,
+    );
+  }
   for (const entry of type === "reject" ? moved : []) storeRejection(db, entry);
   // The operator has seen this wave, so it no longer counts against the next change.
   const waves = moved.filter(({ reason }) => reason === "mass-change").map(({ labeler }) => labeler);

@@ -27,6 +27,7 @@ export function answerRequests(context: EngineContext): void {
     )
   ) {
     const answer = execute(context, parseOr(command, {} as Command));
-    db.run("UPDATE requests SET answer = ? WHERE id = ?", JSON.stringify(answer), id);
+    // The answer may never be collected, and the command holds words that a deletion must erase.
+    db.run("UPDATE requests SET command = '', answer = ? WHERE id = ?", JSON.stringify(answer), id);
   }
 }

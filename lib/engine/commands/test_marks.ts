@@ -6,7 +6,7 @@ import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
 import { readOverride } from "@/lib/store/decisions/overrides.ts";
 import { removeTestMark, storeTestMark } from "@/lib/store/decisions/test_marks.ts";
 import type { CommandOf } from "./command.ts";
-import { readDid, readLine } from "./inputs.ts";
+import { readDid, readLine, recall } from "./inputs.ts";
 import { judgeSoon } from "./judge_soon.ts";
 import { logAction } from "./log.ts";
 
@@ -21,7 +21,7 @@ export function mark(context: EngineContext, command: CommandOf<"mark">): JsonOb
 }
 
 export function unmark(context: EngineContext, command: CommandOf<"unmark">): JsonObject {
-  const dids = readAccounts(context, command.accounts);
+  const dids = readAccounts(context, command.accounts.map((account) => recall(context.db, account)));
   const unmarked = dids.find((did) => !removeTestMark(context.db, did));
   if (unmarked) throw new HttpError(404, `${unmarked} is not marked as a test`);
   logAction(context, command, { subjects: dids });

@@ -45,6 +45,8 @@ export interface ActionFilter {
   action?: ActionName;
   /** Actions on this subject or on its whole account. */
   subject?: string;
+  /** Actions on this account or on any of its records. */
+  did?: string;
 }
 
 export function storeAction(db: Database, entry: Omit<Action, "id">): void {
@@ -90,26 +92,20 @@ export function listActors(db: Database): string[] {
   return db.column("SELECT DISTINCT actor FROM actions ORDER BY actor");
 }
 
-export function storeModeratorHandle(db: Database, did: string, handle: string): void {
-  db.run("INSERT OR REPLACE INTO moderator_handles (did, handle) VALUES (?, ?)", did, handle);
-}
-
-export function moderatorHandle(db: Database, did: string): string | undefined {
-  return db.value("SELECT handle FROM moderator_handles WHERE did = ?", did);
-}
-
 /** Words on several accounts may name any of them, so they go with the first. */
 export function purgeActionWords(db: Database, did: string): void {
-  db.run("DELETE FROM moderator_handles WHERE did = ?", did);
   db.run(
     "UPDATE actions SET words = '' WHERE words <> '' AND id IN (SELECT action_id FROM action_subjects WHERE did = ?)",
     did,
   );
 }
 
-function matching({ actor, action, subject }: ActionFilter): [string, SqlValue[]] {
+function matching({ actor, action, subject, did: account }: ActionFilter): [string, SqlValue[]] {
   const where = "actor = coalesce(?, actor) AND action = coalesce(?, action)";
   const values = [actor ?? null, action ?? null];
+  if (account !== undefined) {
+    return [`${where} AND id IN (SELECT action_id FROM action_subjects WHERE did = ?)`, [...values, account]];
+  }
   if (subject === undefined) return [where, values];
   const { did } = splitUri(subject);
   return [

@@ -1,5 +1,6 @@
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { purgeActionWords } from "./actions.ts";
+import { purgeDeskHandle } from "./desk_handles.ts";
 import { purgeOverrideReasons } from "./overrides.ts";
 import { purgeReports } from "./reports.ts";
 import { purgeTestMarkReason } from "./test_marks.ts";
@@ -10,4 +11,7 @@ export function purgeDeskWords(db: Database, did: string): void {
   purgeTestMarkReason(db, did);
   purgeReports(db, did);
   purgeActionWords(db, did);
+  purgeDeskHandle(db, did);
+  // A pin's answer repeats its reason, and stays if the command line had stopped waiting for it.
+  db.run("UPDATE requests SET answer = json_remove(answer, '$.result.reason') WHERE instr(answer, ?)", did);
 }

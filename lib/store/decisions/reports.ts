@@ -37,6 +37,8 @@ export interface ReportFilter {
   state: typeof REPORT_STATES[number];
   kind?: Report["kind"];
   about?: string;
+  /** About this account or any of its records. */
+  did?: string;
   reportedBy?: string;
   afterId?: number;
 }
@@ -148,10 +150,11 @@ export function spendToken(
 }
 
 /** Only the conditions that are given enter the SQL, so that each can use its index. */
-function matching({ state, kind, about, reportedBy, afterId }: ReportFilter): [string, SqlValue[]] {
+function matching({ state, kind, about, did, reportedBy, afterId }: ReportFilter): [string, SqlValue[]] {
   const given = Object.entries({
     [`${KIND} = ?`]: kind,
     "about = ?": about,
+    "did = ?": did,
     "reported_by = ?": reportedBy,
     "id > ?": afterId,
   }).filter((pair): pair is [string, string | number] => pair[1] !== undefined);

@@ -37,9 +37,15 @@ export async function identify({ db, jobs }: Service, given: string): Promise<Id
   throw new HttpError(404, `No account has the handle @${account}. Check the spelling, or give its DID`);
 }
 
+/** For moderators. The handles are kept, so that the desk can show an account by the name that it was given under. */
 export async function identifyAll(service: Service, accounts: string[]): Promise<string[]> {
   checkAccountCount(accounts);
-  return await pLimit(LOOKUPS_AT_ONCE).map(accounts, async (given) => (await identify(service, given)).did);
+  const found = await pLimit(LOOKUPS_AT_ONCE).map(accounts, (given) => identify(service, given));
+  const lookedUp = found.flatMap(({ did, handle }) =>
+    handle && handle !== readAccount(service.db, did).handle ? { did, handle } : []
+  );
+  if (lookedUp.length > 0) await service.commands.run({ type: "identified", accounts: lookedUp });
+  return found.map(({ did }) => did);
 }
 
 export function nameOf({ did, handle }: { did: string; handle?: string | null }): string {

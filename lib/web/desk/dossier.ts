@@ -3,6 +3,7 @@ import type { Labeler, Override } from "@/lib/labelers/contract/labeler.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { type Action, listActions } from "@/lib/store/decisions/actions.ts";
+import { deskHandle } from "@/lib/store/decisions/desk_handles.ts";
 import { readOverride } from "@/lib/store/decisions/overrides.ts";
 import { readSubject, type Subject } from "@/lib/store/decisions/subjects.ts";
 import { readTestMark, type TestMark } from "@/lib/store/decisions/test_marks.ts";
@@ -35,7 +36,7 @@ export interface Dossier extends Named {
 
 export function readNamed(db: Database, subject: string): Named {
   const { did } = splitUri(subject);
-  const { handle, status } = readAccount(db, did);
+  const [{ status }, handle] = [readAccount(db, did), deskHandle(db, did)];
   const labeler = CATALOG.ofUri(subject);
   const key = { labeler: labeler?.name ?? "", subject };
   const [published, withheld] = [readSubject(db, key), readWithheld(db, key)];

@@ -1,5 +1,5 @@
 /** The desk's filters, read from a query. The pages and the admin API take the same ones. */
-import { chooseName, readDid, readQuarantineFilter, readUri } from "@/lib/engine/commands/inputs.ts";
+import { chooseName, readDid, readQuarantineFilter, readUri, recall } from "@/lib/engine/commands/inputs.ts";
 import { pinnableTiers } from "@/lib/engine/commands/pins.ts";
 import { ASSEMBLY, CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { ACTION_NAMES, type ActionFilter } from "@/lib/store/decisions/actions.ts";
@@ -15,17 +15,21 @@ function given<T>(query: URLSearchParams, name: string, read: (text: string) => 
   return text ? read(text) : undefined;
 }
 
-function subjectIn(db: Database, query: URLSearchParams): string | undefined {
-  const uri = given(query, "subject", (text) => readUri(db, text));
-  return uri && (CATALOG.locate(uri)?.subject ?? uri);
+/** An account stands for its records too. */
+function subjectIn(db: Database, query: URLSearchParams): { did?: string; subject?: string } {
+  const uri = given(query, "subject", (text) => readUri(db, recall(db, text)));
+  const subject = uri && (CATALOG.locate(uri)?.subject ?? uri);
+  return subject?.startsWith("did:") ? { did: subject } : { subject };
 }
 
 export function reportFilter(db: Database, query: URLSearchParams): ReportFilter {
+  const { did, subject: about } = subjectIn(db, query);
   return {
     state: given(query, "state", (text) => chooseName(text, REPORT_STATES, "state")) ??
       (query.get("all") === "true" ? "all" : "open"),
     kind: given(query, "kind", (text) => chooseName(text, REPORT_KINDS, "kind")),
-    about: subjectIn(db, query),
+    about,
+    did,
   };
 }
 
@@ -37,14 +41,14 @@ export function quarantineFilter(db: Database, query: URLSearchParams): Withheld
 export function pinFilter(db: Database, query: URLSearchParams): PinFilter {
   return {
     tier: given(query, "tier", (text) => chooseName(text, CATALOG.all.flatMap(pinnableTiers), "tier")),
-    did: given(query, "account", (text) => readDid(db, text)),
+    did: given(query, "account", (text) => readDid(db, recall(db, text))),
   };
 }
 
 export function actionFilter(db: Database, query: URLSearchParams): ActionFilter {
   return {
-    actor: given(query, "actor", (text) => resolveReference(db, text) ?? text),
+    actor: given(query, "actor", (text) => resolveReference(db, recall(db, text)) ?? text),
     action: given(query, "action", (text) => chooseName(text, ACTION_NAMES, "action")),
-    subject: subjectIn(db, query),
+    ...subjectIn(db, query),
   };
 }

@@ -1,7 +1,6 @@
 /** How the desk puts stored codes into words. */
 import { DAY, HOUR, MINUTE } from "@/lib/base/clock.ts";
-import { moderatorHandle } from "@/lib/store/decisions/actions.ts";
-import { readAccount } from "@/lib/store/facts/accounts.ts";
+import { deskHandle } from "@/lib/store/decisions/desk_handles.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { nameOf } from "@/lib/web/access/accounts.ts";
 import { TOKEN_ACTOR } from "@/lib/web/access/sessions.ts";
@@ -20,9 +19,7 @@ export function waited(since: number): string {
 }
 
 export function actorName(db: Database, actor: string): string {
-  if (actor.startsWith("did:")) {
-    return nameOf({ did: actor, handle: readAccount(db, actor).handle ?? moderatorHandle(db, actor) });
-  }
+  if (actor.startsWith("did:")) return nameOf({ did: actor, handle: deskHandle(db, actor) });
   return actor === TOKEN_ACTOR ? "the token holder" : actor.replace(/^cli:(.*)/, "$1 (command line)");
 }
 
