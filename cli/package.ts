@@ -4,8 +4,9 @@ import { expectNoArguments } from "@/lib/base/process.ts";
 import { VERSION } from "@/lib/base/version.ts";
 
 const CONTENTS =
-  `README.md .env.example Dockerfile .dockerignore compose.yaml deno.json deno.lock main.ts _build bench cli components demo
-  deploy docs evaluation islands lib routes static tests tools workers`.split(/\s+/);
+  `README.md CONTRIBUTING.md .env.example Dockerfile .dockerignore compose.yaml deno.json deno.lock main.ts _build
+  bench cli components demo deploy docs evaluation examples islands lib routes static tests tools workers`
+    .split(/\s+/);
 
 expectNoArguments("package", "Build a release archive in dist/");
 
