@@ -13,7 +13,7 @@ const children = [
 const running = new Set(children);
 const endings = children.map((child) => child.status.finally(() => running.delete(child)));
 const first = await Promise.race([stopping, ...endings]);
-// A watcher takes SIGTERM for the end of one run, and waits for the next change.
+// Deno's watcher ends on SIGINT, as it does at Ctrl-C.
 for (const child of running) child.kill("SIGINT");
 await Promise.all(endings);
 Deno.exit(first?.code ?? 0);

@@ -139,3 +139,49 @@ Deno.test("reset and restore ask on a terminal, and not in a script", {
   assert.match(await typing("y", "restore copy.db"), /Go on\?.*Restored/s);
   assert.match((await world.cli(["reset"])).stdout, /^Backed up/);
 });
+
+Deno.test(
+  "SIGTERM to the dev task ends both of its watchers",
+  { ignore: Deno.build.os === "windows" },
+  async () => {
+    // The real task, over two stand-ins, so that nothing is rebuilt under the other tests.
+    using folder = tempFolder();
+    const { dev } = JSON.parse(Deno.readTextFileSync(`${ROOT}deno.json`)).tasks;
+    folder.file(
+      "main.ts",
+      `console.log("pid", Deno.pid); Deno.addSignalListener("SIGTERM", () => Deno.exit());
+    setInterval(() => {}, 1000);`,
+    );
+    for (const name of ["routes", "components", "islands", "lib", "workers", "static"]) {
+      Deno.mkdirSync(
+        folder.file(name),
+      );
+    }
+    const tasks = {
+      start: { command: "deno run main.ts" },
+      build: "deno run --watch main.ts",
+      dev: dev.command.replace("cli/dev.ts", `--config '${ROOT}deno.json' '${ROOT}cli/dev.ts'`),
+    };
+    folder.file("deno.json", JSON.stringify({ tasks, permissions: { service: {} } }));
+    const task = new Deno.Command(Deno.execPath(), {
+      args: ["task", "dev"],
+      cwd: folder.path,
+      env: { NO_COLOR: "1" },
+      stdout: "piped",
+      stderr: "null",
+    }).spawn();
+    let [output, isClosed] = ["", false];
+    // The pipe closes only when the last process that holds it has gone.
+    const reading = task.stdout.pipeThrough(new TextDecoderStream())
+      .pipeTo(new WritableStream({ write: (text) => void (output += text) })).then(() => isClosed = true);
+    const pids = () => [...output.matchAll(/pid (\d+)/g)].map(([, pid]) => Number(pid));
+    try {
+      await until(() => pids().length === 2);
+      task.kill("SIGTERM");
+      await until(() => isClosed, "the watchers to end");
+    } finally {
+      for (const pid of isClosed ? [] : pids()) Deno.kill(pid, "SIGKILL");
+      await Promise.all([reading, task.status]);
+    }
+  },
+);
