@@ -3,6 +3,7 @@ import { withDatabase } from "@/cli/io/commands_to_writer.ts";
 import type { Output } from "@/cli/io/terminal.ts";
 import { isoTime } from "@/lib/base/clock.ts";
 import { HttpError, UserError } from "@/lib/base/errors.ts";
+import { describePin } from "@/lib/engine/commands/pins.ts";
 import { messagesOf } from "@/lib/labelers/contract/findings.ts";
 import type { Verdict } from "@/lib/labelers/contract/labeler.ts";
 import type { Paging } from "@/lib/store/decisions/paging.ts";
@@ -21,11 +22,13 @@ export function readFiltered<T>(given: object, read: (db: Database, query: URLSe
 }
 
 export function dossierRows(
-  { name, subject, handle, published, withheld, receipts, actions }: Dossier,
+  { name, subject, handle, published, withheld, pin, mark, receipts, actions }: Dossier,
 ): string[][] {
   return [
     ["Subject", `${name} (${subject}${handle ? `, @${handle}` : ""})`],
     ...verdictRows("Published", published?.verdict),
+    ...pin ? [["Pinned", `${describePin(pin)}: ${pin.reason}`]] : [],
+    ...mark ? [["Test mark", mark.reason || "on its account"]] : [],
     ...withheld ? verdictRows("Proposed", withheld.verdict) : [],
     ...[
       ...receipts.map(({ id, decidedAt, tier, status }) =>

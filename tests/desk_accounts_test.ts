@@ -68,6 +68,14 @@ Deno.test("the desk, on accounts that have no record, several, or are away", asy
     assert.deepEqual(await totals(activityUri(ann, "other")), [0, 0]);
   });
 
+  await t.step("the command line says when a tier is pinned or marked", async () => {
+    await api("test-marks", { body: { accounts: [ann], reason: "Ours" } });
+    assert.match(
+      (await world.cli(["appeals", "show", "1"])).output,
+      /Pinned +to draft: Unfinished\nTest mark +Ours/,
+    );
+  });
+
   await t.step("a moderator is told when the public cannot see the page", async () => {
     assert.doesNotMatch(await page(`/subjects/${ann}`), /Only moderators see this page/);
     await world.send(identityMessage(ann, "deactivated"));

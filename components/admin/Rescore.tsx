@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { Preview } from "@/lib/engine/decide/what_if.ts";
+import { emitModeOf } from "@/lib/labelers/contract/catalog.ts";
 import { readNamed } from "@/lib/web/desk/dossier.ts";
 import { PREVIEW_SETTINGS } from "@/lib/web/pages/admin_actions.ts";
 import { formatCount } from "@/lib/web/pages/format.ts";
@@ -34,6 +35,8 @@ export function RescorePreview(
   if (moves.length === 0) {
     return <p class="card empty">None of the {formatCount(judged)} subjects would change tier.</p>;
   }
+  const { labelers, config } = desk.service;
+  const modes = new Map(labelers.map((labeler) => [labeler.name, emitModeOf(config, labeler)]));
   return (
     <ul class="card log">
       {moves.map(({ labeler, from, to, count, examples }, index) => (
@@ -41,6 +44,12 @@ export function RescorePreview(
           <b>{formatCount(count)} of {formatCount(judged)}</b>
           <span>
             {labeler}: {from ?? "no label"} → {to ?? "no label"}
+            {modes.get(labeler) !== "emit" && (
+              <div class="quiet">
+                Its mode is{" "}
+                {modes.get(labeler)}, so these stay unpublished, and count here even with today's values.
+              </div>
+            )}
             {examples.map(({ subject }) => (
               <div key={subject}>
                 <SubjectLink of={readNamed(desk.service.db, subject)} />

@@ -16,6 +16,8 @@ const LONGEST_PROBLEM = 160;
 /** Discord refuses more. */
 const LONGEST_MESSAGE = 2000;
 
+export const PROBLEM = "Problem - ";
+
 export interface News {
   lines: string[];
   /** What has been told once the lines are delivered. */
@@ -41,7 +43,10 @@ export function readNews(db: Database, settings: Settings, told: Announced): New
         return `${total} new ${kind}${total === 1 ? "" : "s"}${on}.${link("appeals")}`;
       }),
       ...heldLine(db, told.arrival).map((line) => line + link("quarantine")),
-      ...told.untold.map((line) => inert(line, LONGEST_PROBLEM)),
+      // A problem's advice is often cut off, and the page has all of it.
+      ...told.untold.map((line) =>
+        inert(line, LONGEST_PROBLEM) + (line.startsWith(PROBLEM) ? link("operations") : "")
+      ),
       ...test > told.test ? ["This is the test message that a moderator asked for."] : [],
     ];
     return {

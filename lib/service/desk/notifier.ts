@@ -5,7 +5,7 @@ import { logger } from "@/lib/base/log.ts";
 import type { Settings } from "@/lib/config/settings.ts";
 import { type Announced, readAnnounced } from "@/lib/store/decisions/announced.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { readNews, webhookBody } from "./news.ts";
+import { PROBLEM, readNews, webhookBody } from "./news.ts";
 
 const log = logger("notify");
 
@@ -73,7 +73,7 @@ export class Notifier {
       if (now - this.#changedAt.getOrInsert(kind, now) < this.parts.settings.NOTIFY_INTERVAL_MS) continue;
       this.#changedAt.delete(kind);
       const problem = current.get(kind);
-      untold.push(problem ? `Problem - ${problem}` : `No longer a problem - ${known.get(kind)}`);
+      untold.push(problem ? PROBLEM + problem : `No longer a problem - ${known.get(kind)}`);
       if (problem) known.set(kind, problem);
       else known.delete(kind);
     }

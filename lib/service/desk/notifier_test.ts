@@ -96,7 +96,7 @@ Deno.test("news is batched, outlasts an outage and a restart, and names nothing 
 });
 
 Deno.test("a health problem is told once it has lasted, once, and again when it is over", async () => {
-  using rig = await Rig.open();
+  using rig = await Rig.open({ NEXT_PUBLIC_SITE_URL: "https://labels.example" });
   await using room = chat(rig);
   const lines = [];
   for (
@@ -106,7 +106,10 @@ Deno.test("a health problem is told once it has lasted, once, and again when it 
     lines.push(...await room.at(minute * MINUTE));
     if (minute === 3) room.restart();
   }
-  assert.deepEqual(lines, ["Problem - 6 are late", "No longer a problem - 6 are late"]);
+  assert.deepEqual(lines, [
+    "Problem - 6 are late https://labels.example/admin/operations",
+    "No longer a problem - 6 are late",
+  ]);
 });
 
 Deno.test("no text can keep a sign that either chat reads as a mention, a link or markup", () => {
