@@ -231,4 +231,5 @@ Deno.test("a kept archive opens on its own clock, in the commands and on the das
   assert.equal((await world.call("/api/admin/clusters/1/posts")).status, 401);
   assert.equal((await world.call("/api/admin/clusters/1/posts", { token })).body.posts.length, 4);
   assert.equal((await world.call("/api/clusters?until=soon")).status, 400);
+  assert.deepEqual([(await world.json("/health")).ready, jetstream.connections], [true, []]);
 });

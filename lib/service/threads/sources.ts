@@ -1,7 +1,9 @@
 import type { Settings } from "@/lib/config/settings.ts";
+import { isArchive } from "@/lib/drift/store/stream_state.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import type { SourceStatus } from "@/lib/protocol/sources/source.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 
 /** A whole network's stream always comes from Jetstream, since Tap follows chosen accounts only. */
 export function sourceOf({ scope }: Labeler, { TAP_URL }: Settings): SourceStatus["name"] {
@@ -12,3 +14,18 @@ export function sourcesOf(settings: Settings): SourceStatus["name"][] {
   const inUse = CATALOG.enabled(settings).map((labeler) => sourceOf(labeler, settings));
   return (["tap", "jetstream"] as const).filter((name) => inUse.includes(name));
 }
+
+/** A kept archive takes no posts, so Jetstream is read for it only if another labeler needs that. */
+export function needsJetstream(db: Database, settings: Settings): boolean {
+  return CATALOG.enabled(settings).some((labeler) =>
+    sourceOf(labeler, settings) === "jetstream" && !(labeler.scope === "stream" && isArchive(db))
+  );
+}
+
+/** Probes and alerts take `connected: false` for an outage, which an unneeded stream is not. */
+export const NOTHING_TO_READ: SourceStatus = {
+  name: "jetstream",
+  connected: true,
+  problem: null,
+  reconnects: 0,
+};

@@ -10,7 +10,7 @@ import { followJetstream, type JetstreamCursor } from "@/lib/protocol/sources/je
 import type { SourceOptions } from "@/lib/protocol/sources/source.ts";
 import { followTap } from "@/lib/protocol/sources/tap.ts";
 import type { CommittedBatch } from "@/lib/service/threads/messages.ts";
-import { sourcesOf } from "@/lib/service/threads/sources.ts";
+import { needsJetstream, NOTHING_TO_READ, sourcesOf } from "@/lib/service/threads/sources.ts";
 import { cursorAt, readCursor, storeCursor } from "@/lib/store/facts/cursor.ts";
 import { restartBackfill } from "@/lib/store/facts/discovery.ts";
 
@@ -44,8 +44,9 @@ export async function noteStartingPoint(engine: Engine): Promise<void> {
   await engine.write(() => storeCursor(db, cursorAt(clock.wall())));
 }
 
-function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> {
+function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> | void {
   const { db, config, clock, followed, plugin, pluginWriter } = engine.context;
+  if (!needsJetstream(db, config)) return options.onStatus(NOTHING_TO_READ);
   const labelers = [
     ...sourcesOf(config).includes("tap") ? [] : followed,
     ...pluginWriter ? [plugin.labeler] : [],
