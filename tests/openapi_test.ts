@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import Ajv from "ajv/dist/2020.js";
 import { startDemo } from "@/demo/demo.ts";
 import { serveOnLoopback } from "@/demo/loopback.ts";
+import { readReport } from "@/lib/drift/report/report.ts";
+import { driftSettingsOf } from "@/lib/drift/settings/table.ts";
 import { ROOT } from "@/tests/support/process.ts";
 import { until } from "@/tests/support/wait.ts";
 
@@ -10,7 +12,11 @@ Deno.test("the demo's real answers fit the OpenAPI description, the alert rules 
   await using demo = await startDemo("0", { NOTIFY_WEBHOOK_URL: webhook.url });
   const get = async (path) => await (await fetch(demo.url + path)).json();
   const { did } = await until(async () => (await get("/api/recent?tier=standard")).activities[0]);
-  const cluster = await until(async () => (await get("/api/clusters")).clusters[0]);
+  // Polling the route itself would use up its rate limit on a slow machine.
+  const { db, config } = demo.service;
+  const cluster = await until(() =>
+    readReport(db, driftSettingsOf(config), { top: 1 }, Date.now()).clusters[0]
+  );
   const { receiptId } = await get(`/api/subjects/${did}`);
   const bodies = {
     "/api/score": { $type: "org.hypercerts.claim.activity", title: "Creek day" },
