@@ -78,7 +78,9 @@ Deno.test("the desk, on accounts that have no record, several, or are away", asy
 
   await t.step("a moderator is told when the public cannot see the page", async () => {
     assert.doesNotMatch(await page(`/subjects/${ann}`), /Only moderators see this page/);
+    assert.match(await page(`/subjects/${ann}`), /src="\/badge/);
     await world.send(identityMessage(ann, "deactivated"));
+    assert.doesNotMatch(await page(`/subjects/${ann}`), /src="\/badge/);
     assert.match(await page(`/subjects/${ann}`), /Only moderators see this page: the account is deactivated/);
   });
 

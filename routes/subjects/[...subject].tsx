@@ -15,6 +15,7 @@ import { excerpt } from "@/lib/base/text/clean.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { isAdmin } from "@/lib/web/access/admin.ts";
 import { locate, locateNamed, readSubjectView, type SubjectView } from "@/lib/web/api/subject_view.ts";
+import { publishedOn } from "@/lib/web/desk/dossier.ts";
 import { type AccountView, readAccountView } from "@/lib/web/pages/account.ts";
 import { formatTime, subjectPath } from "@/lib/web/pages/format.ts";
 import { openingSentence } from "@/lib/web/pages/opening.ts";
@@ -47,7 +48,7 @@ export const handler: Handlers<Data> = {
 };
 
 export default function SubjectPage(props: PageProps<Data>): VNode {
-  const { data, url, state: { service: { config } } } = props;
+  const { data, url, state: { service: { config, db } } } = props;
   if (!data.view) {
     return (
       <>
@@ -94,7 +95,7 @@ export default function SubjectPage(props: PageProps<Data>): VNode {
           </p>
           <Lookups view={view} />
         </section>
-        {current && (
+        {current && publishedOn(db, subject) && (
           <section class="card">
             <h2>Badge</h2>
             <p>

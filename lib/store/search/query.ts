@@ -1,6 +1,7 @@
 /** Reads what was typed into the search box. */
 import { fold, singleLine } from "@/lib/base/text/clean.ts";
 import { shortAddress } from "@/lib/base/urls.ts";
+import { withoutApostrophes } from "./entry.ts";
 import type { Word } from "./indexes.ts";
 
 /** Text beyond these limits is ignored. */
@@ -18,7 +19,9 @@ export function readingsOf(query: string): Word[][] {
     return /\.\p{L}{2}/u.test(bare) ? hostIn(bare) : bare.split(/[\p{Pd}'’,;:/、・]/u);
   });
   const distinct = new Map(
-    [literal, loose].map((words) => [words.join(" "), new Set(words.filter(Boolean))]),
+    [literal, loose].map((words) => words.map(withoutApostrophes)).map((
+      words,
+    ) => [words.join(" "), new Set(words.filter(Boolean))]),
   );
   return [...distinct.values()].filter(({ size }) => size > 0).map((words) =>
     [...words].sort((a, b) => b.length - a.length).slice(0, MOST_WORDS).map(spellingsOf)

@@ -97,7 +97,7 @@ Deno.test("search finds a subject however it is named, from the queue and from t
     ],
     [[trust], "https://www.alderwick.org/about?x", did, did.slice(0, 14), did.slice(-9), `at://${did}`],
     [["东京河川基金会"], "东", "会", "河川", "基金会", "基金 东京"],
-    [['St Mary’s "Río" 🌱'], "mary's", '"rio"', "🌱"],
+    [['St Mary’s "Río" 🌱'], "mary's", "st marys", "'mary’s'", '"rio"', "🌱"],
     [
       [],
       "京东",
