@@ -2,6 +2,7 @@ import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { alone, setAsideFault } from "@/lib/engine/context/isolation.ts";
 import { gatherFacts, urlsToCheck } from "@/lib/engine/facts/gather.ts";
 import { fileOutside } from "@/lib/engine/facts/outside.ts";
+import { releaseFormerTexts } from "@/lib/engine/facts/privacy.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
 import { readAccount } from "@/lib/store/facts/accounts.ts";
@@ -57,7 +58,7 @@ function judgeOrWait(
   const gathered = gatherFacts(context, labeler, key.subject, now);
   const { outside } = gathered;
   if (mayWait && outside.awaitsText && !before) {
-    setChecks(db, key.subject, outside.wanted, outside.stored);
+    setChecks(db, key.subject, releaseFormerTexts(context, key, outside), outside.stored);
     return due.awaitPds(item, config.PDS_WAIT_MS);
   }
   due.remove(item);
@@ -66,6 +67,7 @@ function judgeOrWait(
   const matter = openCase(context, { ...gathered, labeler, key, before, unsure, cause: item.cause, now });
   carryOut(context, matter, decide(matterOf(context, matter, waves)));
   if (labeler.urlsIn) setUrlUses(db, key.subject, matter.judgement ? urlsToCheck(gathered, rules) : []);
+  outside.wanted = releaseFormerTexts(context, key, outside);
   fileOutside(context, labeler, key.subject, outside, { isJudged: matter.judgement !== null });
   setClassificationWait(db, key, matter.judgement ? gathered.unclassified?.textHash : undefined);
 }

@@ -8,6 +8,7 @@ import type { AccountEvent } from "@/lib/protocol/events/events.ts";
 import { subjectsOfAccount } from "@/lib/store/decisions/subjects.ts";
 import { withheldOfAccount } from "@/lib/store/decisions/withheld.ts";
 import { isKnownAccount, readAccount, repeatPdsLookup, storeStatus } from "@/lib/store/facts/accounts.ts";
+import { textsFromAccount } from "@/lib/store/facts/checks.ts";
 import { doubtAccount, isSyncDue } from "@/lib/store/facts/sync_schedule.ts";
 import { markDeletedAccount } from "./marking.ts";
 import { purgeAccount, refreshAccountVisibility } from "./privacy.ts";
@@ -30,7 +31,7 @@ export function applyAccount(context: EngineContext, event: AccountEvent): Event
   return status !== before.status || mayHaveMoved ? "stored" : "repeated";
 }
 
-/** A post's author has no account row, but decisions on the posts, made or to come, must be hidden or withdrawn. */
+/** The author of a post, or of a text that was fetched, has no account row, but its words must be hidden or withdrawn. */
 export function concernsUs(
   { db, pluginWriter }: EngineContext,
   { did, status = "active", onlyIfKnown }: AccountEvent,
@@ -38,7 +39,8 @@ export function concernsUs(
   if (!onlyIfKnown || isKnownAccount(db, did)) return true;
   return status !== "active" &&
     (pluginWriter?.knowsAccount(did) ||
-      subjectsOfAccount(db, did).length + withheldOfAccount(db, did).length > 0);
+      subjectsOfAccount(db, did).length + withheldOfAccount(db, did).length +
+            textsFromAccount(db, did).length > 0);
 }
 
 /** For a status that no event brought, which the plugin has therefore not heard. */

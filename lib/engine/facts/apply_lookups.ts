@@ -16,7 +16,7 @@ import { storeUrlResult, usersOfUrl } from "@/lib/store/facts/url_checks.ts";
 import { confirmStatus } from "./apply_account.ts";
 import { markAccount } from "./marking.ts";
 import { markIfHandleProves } from "./outside.ts";
-import { purgeReferencedText } from "./privacy.ts";
+import { isKnownDeleted, purgeReferencedText } from "./privacy.ts";
 
 export function applyPdsResult(context: EngineContext, result: FoundIdentity): void {
   if ("error" in result && result.isTombstoned) confirmStatus(context, result.did, "deleted");
@@ -63,7 +63,9 @@ export function applyCheckResult(context: EngineContext, result: CheckOutcome): 
   const answer = "method" in result
     ? result.method ?? false
     : result.value !== null && (result.kind !== "text" || textOfDocument(result.value));
-  if (result.kind === "text" && answer === false) return purgeReferencedText(context, result);
+  if (result.kind === "text" && (answer === false || isKnownDeleted(db, result.target))) {
+    return purgeReferencedText(context, result.target);
+  }
   // A proof is checked again with its URL.
   const wait = answer === false
     ? config.URL_CHECK_FAILED_TTL_MS

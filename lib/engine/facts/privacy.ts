@@ -21,10 +21,10 @@ import {
 } from "@/lib/store/decisions/withheld.ts";
 import { purgeIdentity, readAccount } from "@/lib/store/facts/accounts.ts";
 import {
-  type Check,
   removeChecksOfAccount,
   storeCheckAnswer,
   textsFromAccount,
+  type WantedCheck,
 } from "@/lib/store/facts/checks.ts";
 import type { SubjectKey } from "@/lib/store/facts/due.ts";
 import {
@@ -39,9 +39,10 @@ import { setSiteClaim } from "@/lib/store/facts/site_claims.ts";
 import { setUrlUses, subjectsUsingUrls, urlChecksOf } from "@/lib/store/facts/url_checks.ts";
 import { purgeInputsOfAccount, purgeInputsOfRecord } from "@/lib/store/ledger/inputs.ts";
 import { recordNote } from "@/lib/store/ledger/ledger.ts";
+import { readReceiptRow } from "@/lib/store/ledger/read.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { gatherFacts } from "./gather.ts";
-import { fileOutside } from "./outside.ts";
+import { fileOutside, type Outside } from "./outside.ts";
 import { askForScrub } from "./scrubber.ts";
 
 /** The tombstone that stands for a subject whose main record is not there. Without one, too little is known. */
@@ -90,6 +91,7 @@ export function purgeRecord(context: EngineContext, labeler: Labeler, address: R
   const { db } = context;
   const key = { labeler: labeler.name, subject: subjectOf(labeler, address) };
   purgeCopies(context, key, recordUri(address));
+  purgeReferencedText(context, recordUri(address));
   if (labeler.urlsIn || labeler.referencesIn) {
     const { urls, outside, isPresent } = gatherFacts(context, labeler, key.subject);
     setUrlUses(
@@ -103,24 +105,46 @@ export function purgeRecord(context: EngineContext, labeler: Labeler, address: R
 }
 
 /** A text that was fetched for other records is gone: they lose it, and so do their receipts. */
-export function purgeReferencedText(context: EngineContext, check: Omit<Check, "lane">): void {
+export function purgeReferencedText(context: EngineContext, target: string): void {
   const { db, config, clock, catalog, due } = context;
-  for (
-    const { subject, before } of storeCheckAnswer(
-      db,
-      check,
-      false,
-      clock.wall() + config.URL_CHECK_FAILED_TTL_MS,
-    )
-  ) {
+  const check = { kind: "text", target, subject: "" } as const;
+  const dueAt = clock.wall() + config.URL_CHECK_FAILED_TTL_MS;
+  for (const { subject, before } of storeCheckAnswer(db, check, false, dueAt)) {
     const key = { labeler: catalog.ofUri(subject)?.name ?? "", subject };
-    if (before !== null) purgeCopies(context, key, check.target);
+    if (before !== null) purgeCopies(context, key, target);
     due.mark({ ...key, cause: "reference" });
   }
 }
 
+/** An answer can be older than the deletion of the record that it brings. */
+export function isKnownDeleted(db: Database, uri: string): boolean {
+  const address = splitUri(uri);
+  return readAccount(db, address.did).status === "deleted" || storedVersion(db, address)?.valueId === null;
+}
+
+/**
+ * A text that is not asked about again could never be found deleted. So one that its subject no longer refers to is
+ * erased, unless the standing receipt holds it. Returns the checks to keep.
+ */
+export function releaseFormerTexts(
+  context: EngineContext,
+  key: SubjectKey,
+  { stored, wanted }: Outside,
+): WantedCheck[] {
+  const { db } = context;
+  const kept = [...wanted];
+  for (const { kind, target, answer } of stored) {
+    if (kind !== "text" || typeof answer !== "string") continue;
+    if (wanted.some((check) => check.kind === kind && check.target === target)) continue;
+    const standing = readReceiptRow(db, readSubject(db, key)?.receiptId ?? 0);
+    if (standing?.facts?.includes(JSON.stringify(target))) kept.push({ kind, target });
+    else notePurge(context, target, purgeInputsOfRecord(db, key.subject, target));
+  }
+  return kept;
+}
+
 /** Erases the inputs of a subject's receipts that name a record, and the words that were shown from them. */
-function purgeCopies(context: EngineContext, key: SubjectKey, uri: string): void {
+export function purgeCopies(context: EngineContext, key: SubjectKey, uri: string): void {
   const { db } = context;
   const receipts = purgeInputsOfRecord(db, key.subject, uri);
   const [published, withheld] = [readSubject(db, key), readWithheld(db, key)];
@@ -133,12 +157,16 @@ function purgeCopies(context: EngineContext, key: SubjectKey, uri: string): void
 
 export function purgeAccount(context: EngineContext, did: string): void {
   const { db } = context;
+  // A reference can name the account by its handle.
+  const names = [did, readAccount(db, did).handle].filter((name) => name !== null);
   purgeIdentity(db, did);
   purgeRecords(db, did);
   purgeRejected(db, did);
   purgeDeskWords(db, did);
   removeChecksOfAccount(db, did);
-  for (const check of textsFromAccount(db, did)) purgeReferencedText(context, check);
+  for (const { target } of names.flatMap((name) => textsFromAccount(db, name))) {
+    purgeReferencedText(context, target);
+  }
   for (const subject of setSiteClaim(db, did, undefined)) {
     context.due.mark({ labeler: context.catalog.ofUri(subject)?.name ?? "", subject, cause: "proof" });
   }

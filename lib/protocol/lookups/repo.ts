@@ -89,11 +89,11 @@ export class RepoReader {
     }
   }
 
-  /** Never rejects. Only the PDS's own `RecordNotFound` says that a record is not there. */
+  /** Never rejects. A record is not there on its PDS's own `RecordNotFound`, or once its account is deleted. */
   async readRecord({ did, collection, rkey }: RecordAddress): Promise<RecordResult> {
+    const identity = await this.ways.identityOf(did);
+    if ("error" in identity) return identity.isTombstoned ? { value: null } : { error: identity.error };
     try {
-      const identity = await this.ways.identityOf(did);
-      if ("error" in identity) return { error: identity.error };
       const text = await this.#call(identity.url, "com.atproto.repo.getRecord", {
         repo: did,
         collection,
@@ -103,9 +103,10 @@ export class RepoReader {
         value: readingOf(requireObject(requireObject(JSON.parse(text), "answer").value, "value")).reading,
       };
     } catch (error) {
-      return error instanceof PdsRefusal && error.code === "RecordNotFound"
-        ? { value: null }
-        : { error: describeError(error) };
+      const isGone = error instanceof PdsRefusal &&
+        (error.code === "RecordNotFound" ||
+          (error.code !== false && (await this.#status(identity.url, did)).status === "deleted"));
+      return isGone ? { value: null } : { error: describeError(error) };
     }
   }
 

@@ -193,11 +193,15 @@ export function setAccountHidden(db: Database, did: string, hidden: boolean): vo
   );
 }
 
-/** Leaves the tier and the points, and nothing that was taken from a record's text. */
+/**
+ * Leaves the tier and the points, and nothing that was taken from a record's text. Its hash is spoiled, so that the
+ * same decision gets a new receipt if the words come back.
+ */
 export function eraseSubjectWords(db: Database, { id, subject }: Pick<Subject, "id" | "subject">): void {
   const name = fallbackName(subject);
   db.run(
-    "UPDATE subjects SET name = ?, website = NULL, proof = NULL, search_text = ?, signals = '[]', notes = '[]' WHERE id = ?",
+    `UPDATE subjects SET name = ?, website = NULL, proof = NULL, search_text = ?, signals = '[]', notes = '[]',
+       decision_hash = rtrim(decision_hash, '-') || '-' WHERE id = ?`,
     name,
     searchTextOf({ subject, name }),
     id,
