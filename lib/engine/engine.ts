@@ -7,6 +7,7 @@ import { judgeDue } from "@/lib/engine/decide/judge_due.ts";
 import { pacingDelay } from "@/lib/engine/decide/pacing.ts";
 import { settleStaged, WaveForecast } from "@/lib/engine/decide/waves.ts";
 import { applyLookups, applyPdsResult } from "@/lib/engine/facts/apply_lookups.ts";
+import { settleInherited } from "@/lib/engine/facts/inherited.ts";
 import { markAll, markAllIfRulesChanged, markWithheldIfModeChanged } from "@/lib/engine/facts/marking.ts";
 import { hostFor } from "@/lib/engine/facts/plugin_host.ts";
 import { Scrubber } from "@/lib/engine/facts/scrubber.ts";
@@ -54,6 +55,7 @@ export class Engine {
       raiseSeqFloor(db, config.LABEL_SEQ_FLOOR);
       const context = createContext(db, config, parts);
       context.due.resume();
+      settleInherited(context);
       if (scribe.replaced) { for (const labeler of context.labelers) markAll(context, labeler, "identity"); }
       markAllIfRulesChanged(context);
       markWithheldIfModeChanged(context);

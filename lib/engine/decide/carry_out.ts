@@ -52,8 +52,9 @@ function publish(context: EngineContext, matter: Case, { action, labels, replace
   if (!judgement) return removeSubject(db, key);
 
   const tier = facts.override?.tier ?? judgement.verdict.tier;
-  // A rejection ends when the subject has another tier, unless that is from records that may be out of date.
-  if (matter.rejections.length > 0 && !facts.override && !isListingOwed(account)) {
+  // A rejection ends when the subject has another tier, unless that is from facts that are still to come.
+  const isProvisional = isListingOwed(account) || matter.unclassified || matter.outside.awaitsText;
+  if (matter.rejections.length > 0 && !facts.override && !isProvisional) {
     endRejections(db, key, { except: tier });
   }
   const pinEndsAt = Date.parse(facts.override?.expiresAt ?? "");

@@ -1,8 +1,11 @@
 import assert from "node:assert/strict";
 import { HOUR, MINUTE } from "@/lib/base/clock.ts";
 import { applyListing, takeBaseline } from "@/lib/engine/facts/apply_listing.ts";
+import { applyClassifierResult } from "@/lib/engine/facts/apply_lookups.ts";
 import { importDatabases } from "@/lib/operations/import/import.ts";
 import { reset } from "@/lib/operations/recovery/reset.ts";
+import { rejectionsOf } from "@/lib/store/decisions/rejections.ts";
+import { dueClassifications } from "@/lib/store/facts/classifications.ts";
 import { dueSyncs } from "@/lib/store/facts/sync_schedule.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { brief } from "@/tests/support/labels.ts";
@@ -109,4 +112,26 @@ Deno.test("a first listing that disagrees with an event is soon followed by a se
   assert.deepEqual(dueSyncs(rig.db, rig.now + MINUTE, 9).map(({ did }) => did), [did]);
   await list(rig, listing(PROFILES["high-quality"]));
   assert.equal(brief(rig.history()).at(-1), "high-quality");
+});
+
+Deno.test("a rejection does not end while the classifier has yet to answer", async () => {
+  using rig = await Rig.open({ HF_TOKEN: "unused", LABELER_RULE_BUDGETS: "likely-test:0" });
+  const classify = async (label) => {
+    await rig.engine.write((context) => {
+      for (const textHash of dueClassifications(rig.db, rig.now, 9)) {
+        applyClassifierResult(context, { textHash, label, score: 0.99 });
+      }
+    });
+    await rig.send();
+    return rejectionsOf(rig.db, { labeler: "org", subject: did }).length;
+  };
+  const edit = (words) =>
+    rig.send(profile(did, { ...fullProfile, description: fullProfile.description + words }));
+  await rig.send(newOrg(did));
+  await classify("spam or gibberish");
+  await rig.command({ type: "reject", all: true });
+  await edit(" We also plant trees.");
+  assert.equal(await classify("spam or gibberish"), 1);
+  await edit(" We also clear weirs.");
+  assert.equal(await classify("well-formed actor profile"), 0);
 });

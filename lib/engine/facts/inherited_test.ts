@@ -1,0 +1,75 @@
+import assert from "node:assert/strict";
+import { gunzipSync } from "node:zlib";
+import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
+import { audit } from "@/lib/operations/audit/audit.ts";
+import { importDatabases } from "@/lib/operations/import/import.ts";
+import { listSubjects } from "@/lib/store/decisions/listing.ts";
+import { Database } from "@/lib/store/sqlite/database.ts";
+import { CAST } from "@/tests/release/story.ts";
+import { Rig } from "@/tests/support/engine.ts";
+import { writeLegacyLabels, writeLegacyTables } from "@/tests/support/legacy.ts";
+import { ROOT, tempFolder } from "@/tests/support/process.ts";
+import { fullOrganization, ORGANIZATION, PROFILE, sampleDid } from "@/tests/support/records.ts";
+
+const listed = ({ db }, search?) =>
+  listSubjects(db, orgLabeler, { search, limit: 99, offset: 0 }).items.map(({ subject }) => subject);
+
+Deno.test("what format 1 went on showing of unlisted and deleted records goes at the first start", async () => {
+  using folder = tempFolder();
+  const path = folder.file(
+    "assay.db",
+    gunzipSync(Deno.readFileSync(`${ROOT}tests/fixtures/format_1.backup.db.gz`)),
+  );
+  let name;
+  {
+    using db = new Database(path);
+    const at = "WHERE did = ? AND collection = ?";
+    // It froze a subject's row while a change was held,
+    db.run(
+      `UPDATE records SET value = json_set(value, '$.visibility', 'unlisted') ${at}`,
+      CAST.quarantined,
+      ORGANIZATION,
+    );
+    name = db.value("SELECT name FROM subjects WHERE subject = ?", CAST.rejected);
+    db.run(`UPDATE records SET value = NULL ${at}`, CAST.rejected, PROFILE);
+    db.run("UPDATE receipt_inputs SET withdrawn = 1 WHERE did = ?", CAST.rejected);
+    db.run("UPDATE subjects SET hidden = 1 WHERE subject = ?", CAST.pinned);
+    // and its reset forgot a deleted record but not the receipts. This one has yet to be listed again.
+    for (const did of [CAST.standard, CAST.junk]) db.run(`DELETE FROM records ${at}`, did, PROFILE);
+    db.run("UPDATE accounts SET sync_state = iif(did = ?, 'pending', 'ok')", CAST.junk);
+  }
+  using rig = await Rig.open({ LABELERS: "activity" }, path);
+  const keepsInputs = (did) =>
+    rig.db.value("SELECT count(*) > 0 FROM receipt_inputs WHERE instr(facts, ?)", `${did}/${PROFILE}`);
+  assert.deepEqual({
+    unlisted: listed(rig).includes(CAST.quarantined),
+    deletedName: listed(rig, name).includes(CAST.rejected),
+    writtenAnew: listed(rig).includes(CAST.pinned),
+    inputs: [CAST.standard, CAST.junk, CAST.high].map(keepsInputs),
+    problem: (await audit(rig.db)).problem,
+  }, { unlisted: false, deletedName: false, writtenAnew: true, inputs: [0, 1, 1], problem: null });
+});
+
+Deno.test("an imported organization that is unlisted or deleted is not listed while its PDS is down", async () => {
+  using folder = tempFolder();
+  const dids = [1, 2, 3].map(sampleDid);
+  const [shown, unlisted, deleted] = dids;
+  const paths = { labels: folder.file("labels.db"), activity: folder.file("activity.db") };
+  await writeLegacyLabels(paths.labels, dids.map((did, index) => [index + 1, did, "standard"]));
+  writeLegacyTables(paths.activity, {
+    activities: dids.map((did) => ({
+      uri: `at://${did}/${ORGANIZATION}/self`,
+      title: did === deleted ? "Quagga Trust" : "Old",
+    })),
+    organization_snapshots: [[shown, "public"], [unlisted, "unlisted"]].map(([did, visibility]) => (
+      { did, payload: JSON.stringify({ ...fullOrganization, visibility }) }
+    )),
+    pending_organization_deletes: [{ did: deleted }],
+  });
+  using rig = await Rig.open();
+  await importDatabases(rig.db, rig.config, paths);
+  await rig.restart();
+  const atStart = listed(rig);
+  await rig.send();
+  assert.deepEqual([listed(rig), atStart, (await audit(rig.db)).problem], [[shown], [shown], null]);
+});

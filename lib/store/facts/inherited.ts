@@ -1,0 +1,33 @@
+/** Finds where what an older database or service left may disagree with the facts. */
+import type { Database } from "@/lib/store/sqlite/database.ts";
+import type { SubjectKey } from "./due.ts";
+
+/** Those with no verdict of ours yet, which an import has just queued. */
+export function queuedImports(db: Database): SubjectKey[] {
+  return db.all(
+    "SELECT labeler, subject FROM due CROSS JOIN subjects USING (subject, labeler) WHERE imported",
+  );
+}
+
+/** Those whose rows may be older than their records. */
+export function frozenSubjects(db: Database): SubjectKey[] {
+  return db.all(
+    `SELECT labeler, subject FROM withheld UNION SELECT labeler, subject FROM due
+     UNION SELECT labeler, subject FROM subjects WHERE gone`,
+  );
+}
+
+export function subjectsWithPurgedInputs(db: Database): (SubjectKey & { id: number })[] {
+  return db.all(
+    "SELECT id, labeler, subject FROM subjects JOIN receipt_inputs USING (receipt_id) WHERE facts IS NULL",
+  );
+}
+
+/** The records that receipts of format 1 hold, of the accounts that have been listed. */
+export function recordsInOldReceipts(db: Database): string[] {
+  return db.column(
+    `SELECT DISTINCT cited.value ->> 'uri' FROM receipt_inputs CROSS JOIN accounts USING (did)
+       CROSS JOIN json_each(iif(json_valid(facts), facts, '{}'), '$.records') AS cited
+     WHERE value_ids IS NULL AND sync_state = 'ok'`,
+  );
+}
