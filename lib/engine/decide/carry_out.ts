@@ -2,12 +2,13 @@
 import { isoTime } from "@/lib/base/clock.ts";
 import { sha256 } from "@/lib/base/hash.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
+import { askForScrub } from "@/lib/engine/facts/scrubber.ts";
 import { fallbackName } from "@/lib/labelers/contract/labeler.ts";
 import { shownName } from "@/lib/labelers/contract/records.ts";
 import type { UnsignedLabel } from "@/lib/protocol/labels/label.ts";
 import { recordChange, spendBudget } from "@/lib/store/decisions/limits.ts";
 import { endRejections, storeRejection } from "@/lib/store/decisions/rejections.ts";
-import { removeSubject, saveSubject } from "@/lib/store/decisions/subjects.ts";
+import { eraseSubjectWords, removeSubject, saveSubject } from "@/lib/store/decisions/subjects.ts";
 import { NO_LABEL, removeWithheld, saveWithheld } from "@/lib/store/decisions/withheld.ts";
 import { citeRecords } from "@/lib/store/facts/records.ts";
 import { countLabel } from "@/lib/store/labels/counts.ts";
@@ -17,7 +18,7 @@ import { recordDecision } from "@/lib/store/ledger/ledger.ts";
 import { type Receipt, seal } from "@/lib/store/ledger/receipt.ts";
 import { budgetsOf, type Case, PINNED, ruleIdsOf, valuesOf } from "./case.ts";
 import type { Hold, Outcome } from "./decide.ts";
-import { isListingOwed } from "./knowledge.ts";
+import { hasOnlyMainRecord, isListingOwed } from "./knowledge.ts";
 import { windowStart } from "./waves.ts";
 
 export function carryOut(context: EngineContext, matter: Case, outcome: Outcome): void {
@@ -82,6 +83,11 @@ function withhold(
   const { db, clock, stagedSince } = context;
   const { labeler, key, facts, account, before, held, judgement, cause, now } = matter;
   if (before && !keepsStanding) removeSubject(db, key);
+  // An imported name is from a profile, which the listing has not brought.
+  if (before?.imported && before.name !== fallbackName(key.subject) && hasOnlyMainRecord(labeler, facts)) {
+    eraseSubjectWords(db, before);
+    askForScrub(context);
+  }
   if (state === "staged") stagedSince.getOrInsert(labeler.name, clock.steady());
   // A rejection covers every value that was asked for.
   for (const tier of state === "rejected" ? valuesOf(matter).slice(1) : []) {

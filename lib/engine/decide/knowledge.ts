@@ -1,7 +1,7 @@
 /** Whether the facts are enough to act on. */
 import type { Gathered } from "@/lib/engine/facts/gather.ts";
 import { tombstoneOf } from "@/lib/engine/facts/privacy.ts";
-import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import type { Facts, Labeler } from "@/lib/labelers/contract/labeler.ts";
 import type { Subject } from "@/lib/store/decisions/subjects.ts";
 import type { Account } from "@/lib/store/facts/accounts.ts";
 import { areInputsPurged } from "@/lib/store/ledger/inputs.ts";
@@ -29,8 +29,11 @@ export function knowledgeOf(
   }
   if (!isPresent) return tombstone ? "sure" : "unsure";
   // An imported verdict may rest on a profile that only the account's listing will bring.
-  const lacksRecords = labeler.collections.length > 1 && facts.records.length === 1;
-  return before?.imported && lacksRecords && isListingOwed(account) ? "unsure" : "sure";
+  return before?.imported && hasOnlyMainRecord(labeler, facts) && isListingOwed(account) ? "unsure" : "sure";
+}
+
+export function hasOnlyMainRecord({ collections }: Labeler, { records }: Facts): boolean {
+  return collections.length > 1 && records.length === 1;
 }
 
 export function isListingOwed({ syncState }: Account): boolean {

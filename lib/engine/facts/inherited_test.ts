@@ -6,10 +6,10 @@ import { importDatabases } from "@/lib/operations/import/import.ts";
 import { listSubjects } from "@/lib/store/decisions/listing.ts";
 import { Database } from "@/lib/store/sqlite/database.ts";
 import { CAST } from "@/tests/release/story.ts";
-import { Rig } from "@/tests/support/engine.ts";
+import { repoWith, Rig } from "@/tests/support/engine.ts";
 import { writeLegacyLabels, writeLegacyTables } from "@/tests/support/legacy.ts";
 import { ROOT, tempFolder } from "@/tests/support/process.ts";
-import { fullOrganization, ORGANIZATION, PROFILE, sampleDid } from "@/tests/support/records.ts";
+import { fullOrganization, ORGANIZATION, organization, PROFILE, sampleDid } from "@/tests/support/records.ts";
 
 const listed = ({ db }, search?) =>
   listSubjects(db, orgLabeler, { search, limit: 99, offset: 0 }).items.map(({ subject }) => subject);
@@ -72,4 +72,22 @@ Deno.test("an imported organization that is unlisted or deleted is not listed wh
   const atStart = listed(rig);
   await rig.send();
   assert.deepEqual([listed(rig), atStart, (await audit(rig.db)).problem], [[shown], [shown], null]);
+});
+
+Deno.test("an imported name goes with a profile that is found missing, though the change of tier is held", async () => {
+  using folder = tempFolder();
+  const did = sampleDid(1);
+  const paths = { labels: folder.file("labels.db"), activity: folder.file("activity.db") };
+  await writeLegacyLabels(paths.labels, [[1, did, "high-quality"]]);
+  writeLegacyTables(paths.activity, {
+    activities: [{ uri: `at://${did}/${ORGANIZATION}/self`, title: "Quagga Trust" }],
+  });
+  using rig = await Rig.open({ LABELER_EMIT_MODE: "quarantine" });
+  await importDatabases(rig.db, rig.config, paths);
+  await rig.send();
+  assert.deepEqual(listed(rig, "quagga"), [did]);
+  rig.repoOf = () => repoWith([organization(did, fullOrganization)]);
+  rig.now += 60_000;
+  await rig.send();
+  assert.deepEqual([listed(rig), listed(rig, "quagga"), (await audit(rig.db)).problem], [[did], [], null]);
 });
