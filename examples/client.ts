@@ -26,7 +26,8 @@ interface Label {
 
 /** The DID document says where the labeler is and which key it signs with. */
 async function resolveLabeler(did: string): Promise<Labeler> {
-  const document = await new DidResolver({ plcUrl: Deno.env.get("PLC_URL") }).ensureResolve(did);
+  // The resolver's own fetch, which refuses private addresses, needs Node. Use that for DIDs from strangers.
+  const document = await new DidResolver({ plcUrl: Deno.env.get("PLC_URL"), fetch }).ensureResolve(did);
   const url = document.service?.find(({ id }) => id.endsWith("#atproto_labeler"))?.serviceEndpoint;
   const key = document.verificationMethod?.find(({ id }) => id.endsWith("#atproto_label"));
   if (typeof url !== "string" || !key) throw new Error(`${did} is not a labeler`);

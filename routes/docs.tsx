@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { OrganizationGuide } from "@/components/OrganizationGuide.tsx";
 import { LabelerDocs, SignalDocs } from "@/components/RuleDocs.tsx";
 import { Table } from "@/components/Table.tsx";
 import { capitalize } from "@/lib/web/pages/format.ts";
@@ -28,7 +29,9 @@ export default function Docs({ url, state: { service: { config, labelers, didKey
   return (
     <article class="prose">
       <h1>How this labeler judges</h1>
-      <p>This page is made from the rules and settings that are running now.</p>
+      {labelers.some(({ name }) => name === "org") && <OrganizationGuide site={site} />}
+      <h2>The rules in full</h2>
+      <p>These are the rules and settings that are running now.</p>
       <p>
         {labelers.map(({ name, noun }) => (
           <>

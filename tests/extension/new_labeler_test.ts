@@ -6,9 +6,10 @@ import { newOrg, PUBLIC_KEY, recordMessage, sampleDid } from "@/tests/support/re
 import { World } from "@/tests/support/world.ts";
 import { RECIPE } from "./recipe/labeler.ts";
 
-const SOURCE = "deno.json deno.lock main.ts _build cli components islands lib routes static workers".split(
-  " ",
-);
+const SOURCE = "deno.json deno.lock main.ts _build cli components docs islands lib routes static workers"
+  .split(
+    " ",
+  );
 
 /** A service that runs from a copy of the source, with one more folder and one more line. */
 class ExtendedWorld extends World {

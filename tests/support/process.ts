@@ -7,6 +7,11 @@ const LOOPBACK_ONLY = "--no-prompt --allow-net=127.0.0.1,localhost -RWES --allow
 /** What Deno needs to find its cache. Nothing else of the developer's environment reaches a test. */
 const INHERITED = ["HOME", "PATH", "DENO_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA", "SYSTEMROOT", "TMPDIR"];
 
+export function freePort() {
+  using listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
+  return listener.addr.port;
+}
+
 export function tempFolder() {
   const path = Deno.makeTempDirSync({ prefix: "assay-test-" });
   return {

@@ -2,14 +2,9 @@ import assert from "node:assert/strict";
 import { isDeepStrictEqual, parseEnv } from "node:util";
 import { getDidKeyFromMultibase } from "@atproto/identity";
 import { activeLabels, assertSigned, brief, subscribe } from "@/tests/support/labels.ts";
-import { runCli, spawn, tempFolder } from "@/tests/support/process.ts";
+import { freePort, runCli, spawn, tempFolder } from "@/tests/support/process.ts";
 import { PUBLIC_KEY, SIGNING_KEY } from "@/tests/support/records.ts";
 import { until } from "@/tests/support/wait.ts";
-
-function freePort() {
-  using listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
-  return listener.addr.port;
-}
 
 /** An operator's installation: an account on the real PDS, a working folder, and the real programs. */
 export class Labeler {

@@ -1,0 +1,28 @@
+import { Marked } from "marked";
+import type { VNode } from "preact";
+
+const GUIDE = await Deno.readTextFile(new URL("../docs/for-organizations.md", import.meta.url));
+const STAND_IN_ADDRESS = "https://labeler.example.org";
+
+/** The manual's pages are not served, so a link to one leads to the part of `/docs` that says the same. */
+const SECTIONS: Record<string, string> = {
+  "rubrics.md#organizations": "#org",
+  "judgement.md#proof-of-a-website": "#proof",
+  "review.md#appeals": "#appeals",
+};
+
+/** The manual's guide for organizations, without its title, and pointing at this site. */
+export function OrganizationGuide({ site }: { site: string }): VNode {
+  const html = new Marked({
+    walkTokens(token): void {
+      if (token.type === "link") token.href = SECTIONS[token.href] ?? token.href;
+      if (token.type === "code") token.text = token.text.replaceAll(STAND_IN_ADDRESS, () => site);
+    },
+    renderer: {
+      heading: ({ depth }) => depth === 1 ? "" : false,
+      codespan: ({ text }) => /^\/[a-z]+$/.test(text) && `<a href="${text}">${text}</a>`,
+    },
+  }).parse(GUIDE, { async: false }).replaceAll("<pre>", '<pre tabindex="0">');
+  // deno-lint-ignore react-no-danger -- The text is the project's own, and Marked escapes the address.
+  return <section dangerouslySetInnerHTML={{ __html: html }} />;
+}
