@@ -124,9 +124,14 @@ async function* readCsv(
   lines: AsyncIterable<string>,
   { line: headerLine, delimiter, names, options }: Header & { options: TableOptions },
 ): AsyncGenerator<ArchiveItem> {
+  const table = new TableReader(options);
+  const readCells = (cells: string[], line: number): TableRow | string =>
+    table.read(Object.fromEntries(names.map((name, at) => [name, cells[at]])), line);
+  const isRow = (cells: string[]): boolean =>
+    cells.length === names.length && typeof readCells(cells, 0) !== "string";
   const body = async function* (): AsyncGenerator<string> {
     let line = 0, block = "";
-    for await (const next of lines) {
+    for await (const next of delimiter === "\t" ? closeQuotes(lines, isRow) : lines) {
       if (++line > headerLine) block += `${next}\n`;
       if (block.length < 2 ** 16) continue;
       yield block;
@@ -147,7 +152,6 @@ async function* readCsv(
     parse(settings),
     () => {},
   );
-  const table = new TableReader(options);
   let next = headerLine + 1;
   try {
     for await (const { record, info } of records) {
@@ -159,7 +163,7 @@ async function* readCsv(
         ? NOT_DECODED
         : cells.slice(names.length).some(Boolean)
         ? `The row has ${cells.length} cells and the header ${names.length}. Put quotation marks around its text`
-        : table.read(Object.fromEntries(names.map((name, at) => [name, cells[at]])), line);
+        : readCells(cells, line);
       yield typeof item === "string" ? { line, problem: item } : { row: item };
     }
   } catch (error) {
@@ -170,4 +174,26 @@ async function* readCsv(
       })`,
     );
   }
+}
+
+/**
+ * In a tab-separated file, a post may open a quotation that it never closes. Where its line and the next are
+ * each a whole row, the mark is the post's own, and is escaped so that it does not swallow the rows after it.
+ */
+async function* closeQuotes(
+  lines: AsyncIterable<string>,
+  isRow: (cells: string[]) => boolean,
+): AsyncGenerator<string> {
+  const isOpen = (cell: string): boolean =>
+    cell.startsWith('"') && !cell.slice(1).replaceAll('""', "").includes('"');
+  const escaped = (cells: string[]): string =>
+    cells.map((cell) => isOpen(cell) ? `"${cell.replaceAll('"', '""')}"` : cell).join("\t");
+  let held: string[] | undefined;
+  for await (const line of lines) {
+    const cells = line.split("\t");
+    if (held) yield isRow(cells) ? escaped(held) : held.join("\t");
+    held = cells.some(isOpen) && isRow(cells) ? cells : undefined;
+    if (!held) yield line;
+  }
+  if (held) yield escaped(held);
 }

@@ -30,6 +30,7 @@ Deno.test("readArchive reads one table alike however it was saved", async () => 
     [`date\ttime\tuser\ttweet\n2026-03-21\t14:30\tann\t${CELL}\n`],
     [`wer,wann,was\nann,${TIME},${CELL}`, { textColumn: "was", timeColumn: "Wann", authorColumn: "wer" }],
     [JSON.stringify(nested)],
+    [CSV.replace("ann", "ａｎｎ")],
     [JSON.stringify([nested], null, 2)],
   ];
   for (const file of files) {
@@ -54,4 +55,12 @@ Deno.test("readArchive names the line and the cause of what it cannot read", asy
     /no time column among: text, when, author. Name it with --time-column/,
   );
   await assert.rejects(read(`${CSV}"open,${TIME},ann\n`), /never closed/);
+});
+
+Deno.test("a quotation mark that a tab-separated post leaves open does not swallow the next rows", async () => {
+  const texts = ['"We stay, said the mayor', "The dam cracked", 'He called it "a disaster"', '"Cut off'];
+  const items = await read(
+    ["author\ttime\ttext", ...texts.map((text) => `ann\t${TIME}\t${text}`)].join("\n"),
+  );
+  assert.deepEqual(items.map(({ row }) => [row.line, row.text]), texts.map((text, at) => [at + 2, text]));
 });

@@ -78,7 +78,7 @@ export class TableReader {
     const isSplit = day !== undefined && /^\d\d?:\d\d/.test(cell(time));
     const when = readTime(isSplit ? `${cell(day)} ${cell(time)}` : cell(time), this.options.dateOrder);
     if ("problem" in when) return when.problem;
-    const name = cell(author).normalize("NFC");
+    const name = cell(author).normalize("NFKC");
     if (name === "") return "The author is missing";
     if (/^\d[.,]\d+e\+\d+$/i.test(name)) {
       return `A spreadsheet has rounded the author to "${name}", which may merge several. Save that column as text`;
