@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { relative } from "node:path";
+import { watchesAfter } from "@/lib/drift/store/watches.ts";
+import { openForReading } from "@/lib/store/open.ts";
 import { ROOT, spawn, tempFolder } from "@/tests/support/process.ts";
 
 /** Calls a command's function in a process of its own, as the command line does. */
@@ -47,4 +49,19 @@ Deno.test("the release rail promotes a passing test, and refuses a failing one",
     for (const step of steps) assert.equal((await call(folder, ...step)).code, code, step[1]);
     assert.equal(existsSync(folder.file("prod")), code === 0);
   }
+});
+
+Deno.test("a saved page's fact-checks lose their HTML escapes, and markup that is broken is named", async () => {
+  using folder = tempFolder();
+  const block = (json) => `<script type="application/ld+json">${json}</script>`;
+  const claimReviewed = "The mayor&#8217;s dam &amp; bridge collapsed near the caf&eacute;";
+  folder.file("page", block(JSON.stringify({ claimReviewed })) + block(`{"claimReviewed":"${DAM}",}`));
+  folder.file("posts", `author,time,text\nann,2026-03-01,${DAM}`);
+  const { code, stderr } = await call(folder, "./replay.ts", "run", "posts", { watch: "page", keep: "kept" });
+  using db = openForReading(folder.file("kept"));
+  assert.deepEqual(watchesAfter(db, 0).map(({ text }) => text), [
+    "The mayor’s dam & bridge collapsed near the café",
+  ]);
+  assert.match(stderr, /page: JSON-LD block 2 is not valid JSON/);
+  assert.equal(code, 1);
 });

@@ -1,3 +1,4 @@
+import { Parser } from "htmlparser2";
 import { inputName, readInput } from "@/cli/io/input.ts";
 import { type Output, printNotice, report, table } from "@/cli/io/terminal.ts";
 import { UserError } from "@/lib/base/errors.ts";
@@ -80,12 +81,16 @@ export async function readFactChecks(file: string): Promise<WatchInput[][]> {
     Deno.exitCode = 1;
     return [];
   };
-  const values = text.lines.find((line) => line.trim())?.trim().startsWith("<")
-    ? [...text.lines.join("\n").matchAll(LINKED_DATA)].map(([, json = ""]) => parseOr(json, null))
+  const isPage = text.lines.find((line) => line.trim())?.trim().startsWith("<");
+  const values = isPage
+    ? [...text.lines.join("\n").matchAll(LINKED_DATA)].map(([, json = ""], at) =>
+      parseOr(json, null) ?? complain(`JSON-LD block ${at + 1} is not valid JSON`)
+    )
     : [...readDocuments(text)].map((document) =>
       "value" in document ? document.value : complain(`line ${document.line}: ${document.problem}`)
     );
-  const usable = factChecksIn(values).flatMap((claim, at) => {
+  const usable = factChecksIn(values).flatMap((found, at) => {
+    const claim = isPage ? { ...found, text: withoutEscapes(found.text) } : found;
     const problem = readWatchInput(claim);
     return typeof problem === "string" ? complain(`fact-check ${at + 1}: ${problem}`) : claim;
   });
@@ -93,4 +98,11 @@ export async function readFactChecks(file: string): Promise<WatchInput[][]> {
     throw new UserError(`${inputName(file)}: No ClaimReview with a usable claimReviewed was found`);
   }
   return [...Map.groupBy(usable, (_, at) => Math.floor(at / WATCHES_PER_COMMAND)).values()];
+}
+
+/** Publishing tools escape a claim for HTML even inside a script, where nothing undoes that. */
+function withoutEscapes(text: string): string {
+  let plain = "";
+  new Parser({ ontext: (part) => void (plain += part) }).end(text.replaceAll("<", "&lt;"));
+  return plain;
 }
