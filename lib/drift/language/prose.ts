@@ -2,6 +2,7 @@
 import { MAX_TEXT_LENGTH, withoutLinks } from "./tokens.ts";
 
 const MENTION = /(?<![\p{L}\p{N}])@\w[\w.-]{0,252}/gu;
+const CREDITED_HANDLE = /\b(?:via|per|h\/t|source|according to)[:\s]{1,3}@(\w{1,63})/gi;
 /** One tag may be a word of the sentence. Two or more in a row are an index. */
 const RUN_OF_TAGS = /[#＃][\p{L}\p{M}\p{N}_]{1,100}(?:[\s,]{0,4}[#＃][\p{L}\p{M}\p{N}_]{1,100})+/gu;
 /** Feeds and archives often leave HTML's escapes in. */
@@ -16,11 +17,23 @@ const FEWEST_WORDS_IN_BODY = 3;
 
 /** The text that is read for a claim: bounded, without links, mentions, runs of hashtags or a byline. */
 export function proseOf(text: string): string {
+  return withoutByline(withoutAddressing(text));
+}
+
+/** The words that `proseOf` drops although they may name a source: a credited handle's first part, and a byline. */
+export function creditsIn(text: string): string {
+  const bounded = text.slice(0, MAX_TEXT_LENGTH);
+  const handles = bounded.includes("@") ? [...bounded.matchAll(CREDITED_HANDLE)].map(([, name]) => name) : [];
+  const prose = bounded.search(BEFORE_BYLINE) < 0 ? "" : withoutAddressing(bounded);
+  return [...handles, prose.slice(withoutByline(prose).length)].join(" ").trim();
+}
+
+function withoutAddressing(text: string): string {
   let prose = withoutLinks(text.slice(0, MAX_TEXT_LENGTH));
   if (prose.includes("@")) prose = prose.replace(MENTION, " ");
   if (prose.includes("&")) prose = prose.replace(ESCAPED_APOSTROPHE, "'").replace(ESCAPE, " ");
   if (/[#＃]/.test(prose)) prose = prose.replace(RUN_OF_TAGS, " ");
-  return withoutByline(prose);
+  return prose;
 }
 
 /** Feeds end a headline with the outlet and the like: "Ports shut | Harbour Desk | More news". */

@@ -1,6 +1,8 @@
 /** What the drift rules need to know of a post, small enough to store with it, and holding no text. */
 import { DAY } from "@/lib/base/clock.ts";
 import { type Claim, readText } from "@/lib/drift/claims/claim.ts";
+import { bare } from "@/lib/drift/claims/signature.ts";
+import { creditsIn } from "@/lib/drift/language/prose.ts";
 import { withoutLinks } from "@/lib/drift/language/tokens.ts";
 
 /** A field that would be zero, false or empty is left out, so a plain post is `{}`. */
@@ -10,6 +12,8 @@ export interface PostFeatures {
   attributions?: number;
   /** The terms that name whom it is attributed to. */
   cited?: number[];
+  /** The terms of its byline, or of a handle that it credits. Either may be a source, or only a signature. */
+  credits?: number[];
   /** Short hashes of its links. */
   links?: string[];
   /** A short hash of another author's post that it quotes. */
@@ -22,6 +26,7 @@ export interface PostFeatures {
   standing?: string[];
 }
 
+const MOST_CREDITS = 4;
 const ISO_DATE = /(?<!\d)\d{4}-\d\d-\d\d(?!\d)/;
 /** Arrangements are made in the past tense for dates to come. */
 const ARRANGES =
@@ -37,6 +42,9 @@ export function featuresOf(claim: Claim, text: string, createdAt: unknown): Post
   if (boosters > 0) features.boosters = boosters;
   if (attributions > 0) features.attributions = attributions;
   if (claim.cited.length > 0) features.cited = claim.cited.slice(0, 8);
+  const credited = creditsIn(text);
+  const credits = credited ? readText(credited).signature.terms.slice(0, MOST_CREDITS).map(bare) : [];
+  if (credits.length > 0) features.credits = credits;
   if (daysAhead > 0) features.daysAhead = daysAhead;
   return features;
 }

@@ -23,7 +23,7 @@ export const DRIFT_RULES: readonly DriftRule[] = [
       "The author attributed this claim before, and now states it with the source dropped or made vague, and no new one.",
     matches: (post, previous) =>
       previous !== null && provenanceOf(post) < provenanceOf(previous) && !previous.sourceRemains &&
-      !addsSource(post, previous),
+      !addsSource(post, previous) && !creditsSource(post, previous),
   },
   {
     id: "assertiveness_increase",
@@ -68,6 +68,11 @@ function addsSource({ links = [], quotes, cited = [] }: PostFeatures, previous: 
   return links.some((link) => !previous.links?.includes(link)) ||
     (quotes !== undefined && quotes !== previous.quotes) ||
     (cited.length > 0 && !cited.some((term) => previous.cited?.includes(term)));
+}
+
+/** A byline that both posts carry is the author's signature, unless it names the earlier source. */
+function creditsSource({ credits = [] }: PostFeatures, previous: Earlier): boolean {
+  return credits.some((term) => previous.cited?.includes(term) || !previous.credits?.includes(term));
 }
 
 /** 2 for a source that is named, 1 for hearsay, and 0 for none. */
