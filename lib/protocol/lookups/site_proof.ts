@@ -1,10 +1,12 @@
 /** Asks a website whether it names an account as its own. */
+import { resolveTxt as systemResolveTxt } from "node:dns/promises";
 import { describeError } from "@/lib/base/errors.ts";
 import { withoutWww } from "@/lib/base/hosts.ts";
 import { type GuardedFetch, RefusedAddress } from "./guarded_fetch.ts";
 import { didAtWellKnown, didInDns, type HandleWays } from "./handle.ts";
 
 const LONGEST_PAGE = 512 * 1024;
+const DNS_FAILURES = ["ETIMEOUT", "ESERVFAIL", "EREFUSED", "ECONNREFUSED"];
 
 export type SiteMethod = "well-known" | "dns" | "rel-me";
 
@@ -18,12 +20,30 @@ export async function askSite(
 ): Promise<SiteResult> {
   const site = new URL(url);
   const host = withoutWww(site.hostname);
-  // Otherwise any open redirect on the site would speak for it.
-  const guardedFetch: GuardedFetch = (address, options) =>
-    ways.guardedFetch(address, { ...options, mayGoTo: ({ hostname }) => withoutWww(hostname) === host });
+  // A file or record that could not be read may be the one that holds the proof.
+  let failure: string | undefined;
+  const guardedFetch: GuardedFetch = async (address, options) => {
+    // Otherwise any open redirect on the site would speak for it.
+    const mayGoTo = ({ hostname }: URL): boolean => withoutWww(hostname) === host;
+    const response = await ways.guardedFetch(address, { ...options, mayGoTo }).finally(() => {
+      if (options?.signal?.aborted) failure = "/.well-known/atproto-did timed out";
+    });
+    if (isBusy(response)) failure = `HTTP ${response.status}`;
+    return response;
+  };
   if (await didAtWellKnown(site.origin, { guardedFetch }) === did) return { method: "well-known" };
   for (const name of new Set([host, site.hostname])) {
-    if (await didInDns(name, ways) === did) return { method: "dns" };
+    let isAnswered = false;
+    const resolveTxt = (record: string): Promise<string[][]> =>
+      (ways.resolveTxt ?? systemResolveTxt)(record).catch((error) => {
+        if (DNS_FAILURES.includes(error?.code)) throw error;
+        return [];
+      }).then((records) => {
+        isAnswered = true;
+        return records;
+      });
+    if (await didInDns(name, { resolveTxt }) === did) return { method: "dns" };
+    if (!isAnswered) failure = `DNS gave no answer for _atproto.${name}`;
   }
   try {
     const response = await ways.guardedFetch(url, {
@@ -33,13 +53,18 @@ export async function askSite(
       // A tenant's page must not speak for the page of another, or for the host's own.
       mayGoTo: (next) => withoutWww(next.hostname) === host && isSameOrBelow(next, site),
     });
-    if (response.status === 429 || response.status >= 500) return { error: `HTTP ${response.status}` };
+    if (isBusy(response)) return { error: `HTTP ${response.status}` };
     const isHtml = /html/i.test(response.headers.get("content-type") ?? "html");
     const links = response.ok && isHtml ? await linksToSelf(await response.text()) : [];
-    return { method: links.some((link) => namesDid(link, did)) ? "rel-me" : null };
+    if (links.some((link) => namesDid(link, did))) return { method: "rel-me" };
   } catch (error) {
-    return error instanceof RefusedAddress ? { method: null } : { error: describeError(error) };
+    if (!(error instanceof RefusedAddress)) return { error: describeError(error) };
   }
+  return failure ? { error: failure } : { method: null };
+}
+
+function isBusy({ status }: { status: number }): boolean {
+  return status === 429 || status >= 500;
 }
 
 function isSameOrBelow({ pathname }: URL, page: URL): boolean {

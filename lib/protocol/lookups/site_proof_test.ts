@@ -19,6 +19,7 @@ Deno.test("askSite believes the site itself, and nothing that merely passes thro
       : pages[pathname]?.() ?? new Response(null, { status: 404 });
   });
   const away = () => Response.redirect(`http://elsewhere.localhost:${server.port}/page`);
+  const busy = () => new Response(null, { status: 503 });
   const link = `<a href='https://bsky.app/profile/${did}' REL="noopener me">Us</a>`;
   const cases = [
     ["well-known", { "/.well-known/atproto-did": () => new Response(`${did}\n`) }],
@@ -46,11 +47,23 @@ Deno.test("askSite believes the site itself, and nothing that merely passes thro
       "/page": () => Response.redirect(`http://river.localhost:${server.port}/tenant`),
       "/tenant": () => html(link),
     }],
-    [undefined, { "/page": () => new Response(null, { status: 503 }) }],
+    [undefined, { "/page": busy }],
+    // The file or the record may be what holds the proof, so its silence is no answer.
+    [undefined, { "/.well-known/atproto-did": busy, "/page": () => html("") }],
+    [undefined, { "/page": () => html("") }, "ESERVFAIL"],
+    ["rel-me", { "/.well-known/atproto-did": busy, "/page": () => html(link) }, "ESERVFAIL"],
+    [
+      null,
+      { "/.well-known/atproto-did": () => html(" ".repeat(9000)), "/page": () => html("") },
+      "ENOTFOUND",
+    ],
   ];
   for (const [index, [method, served, records = []]] of cases.entries()) {
     pages = served;
-    const resolveTxt = (name) => Promise.resolve(name === "_atproto.river.localhost" ? records : []);
+    const resolveTxt = (name) =>
+      typeof records === "string"
+        ? Promise.reject(Object.assign(new Error(records), { code: records }))
+        : Promise.resolve(name === "_atproto.river.localhost" ? records : []);
     const result = await askSite({ url: `http://river.localhost:${server.port}/page`, did }, {
       guardedFetch,
       resolveTxt,
