@@ -217,3 +217,13 @@ Deno.test("only the title's own number is its counter, not one that it starts wi
     templateOf({ title: "Plot 12", shortDescription: `Plot ${hectares} ha, with 300 trees.` });
   assert.notEqual(keyWith(1), keyWith(12));
 });
+
+Deno.test("a location that could never be looked up earns nothing, alone or beside a missing one", () => {
+  const points = (locations, facts?) =>
+    verdictOf({ ...fullActivity, locations }, facts).breakdown.hasLocations;
+  const broken = { ...ref, uri: "x" };
+  assert.deepEqual(
+    [points([broken]), points([broken, ref], { missingRecords: [ref.uri] }), points([broken, ref])],
+    [0, 0, 5],
+  );
+});

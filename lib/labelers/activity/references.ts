@@ -1,5 +1,5 @@
 /** An activity's locations and its description may be other records. */
-import type { JsonObject } from "@/lib/base/json.ts";
+import { isObject, type JsonObject } from "@/lib/base/json.ts";
 import type { FactRecord, Facts, Finding, Reference } from "@/lib/labelers/contract/labeler.ts";
 import { dereferenced, isMissing, missingNote, referenceIn } from "@/lib/labelers/contract/references.ts";
 
@@ -16,7 +16,10 @@ export function referencesIn([record]: FactRecord[]): Reference[] {
 export function followed(record: JsonObject, facts: Facts): JsonObject {
   const described = { ...record, description: dereferenced(record.description, facts) };
   const locations = locationsOf(record);
-  const areAllMissing = locations.length > 0 && locations.every((location) => isMissing(location, facts));
+  const isBroken = (location: unknown): boolean =>
+    isObject(location) && "uri" in location && "cid" in location && !referenceIn(location);
+  const areAllMissing = locations.length > 0 &&
+    locations.every((location) => isMissing(location, facts) || isBroken(location));
   return areAllMissing ? { ...described, locations: undefined, location: undefined } : described;
 }
 

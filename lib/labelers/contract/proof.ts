@@ -6,8 +6,11 @@ import { fold } from "@/lib/base/text/clean.ts";
 import type { Verdict } from "./labeler.ts";
 import type { Advice } from "./rubric.ts";
 
-/** Hosts that give anyone a handle, and whose accounts live on servers with other names. */
-const HANDLE_PROVIDERS = ["bsky.social", "blacksky.app", "myatproto.social", "brid.gy"];
+/** Hosts that give anyone a handle or a site under their name, and that the Public Suffix List leaves out. */
+const NAME_PROVIDERS =
+  `bsky.social blacksky.app myatproto.social eurosky.social brid.gy certified.one gainforest.id
+  wordpress.com substack.com neocities.org tumblr.com micro.blog medium.com ghost.io weebly.com squarespace.com
+  sourceforge.net itch.io dreamwidth.org`.split(/\s+/);
 
 export const IMITATION = "imitation";
 
@@ -30,27 +33,29 @@ export function isProvedByHandle(
   handle: string | null,
   sharedHosts: readonly (string | null)[],
 ): boolean {
-  if (handle === null || withoutWww(handle) === host) return handle !== null;
+  if (handle === null || handle === host) return handle !== null;
   const owned = (name: string): string | null => getDomain(name, { allowPrivateDomains: true });
   const domain = owned(host);
+  // An organization may run its own PDS, which then hands out every name but this one.
+  const landlords = [...NAME_PROVIDERS, ...withoutWww(handle) === host ? [] : sharedHosts];
   return handle.endsWith(`.${host}`) && domain !== null && domain === owned(handle) &&
-    ![...HANDLE_PROVIDERS, ...sharedHosts].some((shared) =>
-      shared !== null && owned(shared.replace(/^\*\./, "")) === domain
-    );
+    !landlords.some((shared) => shared !== null && owned(shared.replace(/^\*\./, "")) === domain);
 }
 
-/** Equal for names that differ only in case, accents, spacing, punctuation or a leading article. */
+/**
+ * Equal for names that a reader would take for the same. It can afford to be coarse, because only the names on one
+ * website are compared.
+ */
 export function nameKeyOf(name: string): string {
-  return anyAscii(
-    fold(name.slice(0, 300)).replace(/\p{S}/gu, "").replace(
-      LOOK_ALIKE,
-      (letter) => LATIN[LOOK_ALIKES.indexOf(letter)] ?? letter,
-    ),
-  )
-    .toLowerCase().replace(/^the /, "").replaceAll("&", "and").replace(/[^a-z\d]/g, "");
+  const letters = [...fold(name.slice(0, 300)).replace(/\p{S}/gu, "")];
+  return anyAscii(letters.map((letter) => LATIN[LOOK_ALIKES.indexOf(letter)] ?? letter).join(""))
+    .toLowerCase().replaceAll("&", "and").replace(TRIMMINGS, "").replace(/[^a-z\d]/g, "")
+    .replace(/[01lvy]/g, (letter) => MERGED[letter] ?? letter).replaceAll("rn", "m");
 }
 
-/** Cyrillic and Greek letters that are drawn like these Latin ones. */
-const LOOK_ALIKES = "аеорсухіјѕкмтнвοαειρτυνκ";
-const LATIN = "aeopcyxijskmthboaeiptuvk";
-const LOOK_ALIKE = new RegExp(`[${LOOK_ALIKES}]`, "g");
+const TRIMMINGS = /^\W*the |\b(the|inc|ltd|llc|gmbh|official)\W*$/g;
+/** Cyrillic and Greek letters that, small or capital, are drawn like these Latin ones. */
+const LOOK_ALIKES = "аеорсухіјѕкмтнвοαειρτυνκηβχ";
+const LATIN = "aeopcyxijskmthboaeiptuvkhbx";
+/** Greek ν and υ look like v and u, but their capitals like N and Y. */
+const MERGED: Record<string, string> = { 0: "o", 1: "i", l: "i", v: "n", y: "u" };

@@ -1,3 +1,4 @@
+import { excerpt } from "@/lib/base/text/clean.ts";
 import { shortAddress, websiteIn } from "@/lib/base/urls.ts";
 import {
   type Facts,
@@ -104,12 +105,18 @@ function judge(facts: Facts, rules: OrgRules, now: number): Judgement | null {
     }),
     uri: record.uri,
     name: org.name.text || fallbackName(facts.subject),
-    website: website && shortAddress(website),
+    website: website && shownAddress(website, facts),
     proof: facts.proof?.method,
     marks: facts.proof && rules.ORG_DOMAIN_LABEL ? [DOMAIN_VERIFIED.value] : [],
     labelUris: labelTargets(rules).map((target) => target === "did" ? facts.subject : record.uri),
     reviewAt: milestones.find((moment) => moment > now) ?? null,
   };
+}
+
+/** A short address drops a query or a long path, and would pass a tenant's proved page off as its host. */
+function shownAddress(website: URL, { proof }: Facts): string {
+  const short = shortAddress(website);
+  return proof?.method === "rel-me" && proof.site !== short.toLowerCase() ? excerpt(proof.site) : short;
 }
 
 function labelTargets({ ORG_LABEL_SUBJECT }: OrgRules): ("did" | "record")[] {

@@ -14,11 +14,15 @@ import { orgLabeler } from "./labeler.ts";
 
 const did = sampleDid(1);
 
-function judge(profile, organization, { pdsHost = null, env = {}, profileCollection = PROFILE } = {}) {
+function judge(
+  profile,
+  organization,
+  { pdsHost = null, env = {}, profileCollection = PROFILE, proof = undefined } = {},
+) {
   const records = [[ORGANIZATION, organization], [profileCollection, profile]].filter(([, value]) => value)
     .map(([collection, value]) => ({ uri: `at://${did}/${collection}/self`, cid: null, value }));
   return orgLabeler.judge(
-    { subject: did, records, pdsHost },
+    { subject: did, records, pdsHost, proof },
     loadRules(env),
     Date.parse("2026-06-01T00:00Z"),
   );
@@ -194,4 +198,20 @@ Deno.test("orgLabeler judges the legal name when there is no display name, and o
 Deno.test("orgLabeler flags a profile that repeats one word, however complete", () => {
   const { verdict } = judge({ ...fullProfile, description: "Rivers. ".repeat(30) }, fullOrganization);
   assert.deepEqual(codes(verdict.signals), ["description:heavy-repetition"]);
+});
+
+Deno.test("a proved page is never shown as its bare host", () => {
+  const shown = (page) =>
+    judge({ website: `https://${page}` }, {}, { proof: { method: "rel-me", site: page.toLowerCase() } })
+      .website;
+  assert.equal(shown("pages.org/River"), "pages.org/River");
+  assert.equal(shown("pages.org?user=7"), "pages.org?user=7");
+  assert.match(shown(`pages.org/${"a".repeat(500)}`), /^pages\.org\/a{1,80}…$/);
+});
+
+Deno.test("a location that could never be looked up earns nothing", () => {
+  for (const authority of ["nonsense", "did:plc:"]) {
+    const location = { ...fullOrganization.location, uri: `at://${authority}/app.certified.location/x` };
+    assert.equal(judge(fullProfile, { location }).verdict.breakdown.locationValid, 0, authority);
+  }
 });

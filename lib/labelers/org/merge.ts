@@ -133,7 +133,6 @@ function publicLinks(links: Link[], rules: OrgRules): URL[] {
 }
 
 function isLocationReference(location: Organization["location"]): boolean {
-  if (!location?.cid || !location.uri.startsWith("at://")) return false;
-  const { did, collection, rkey } = splitUri(location.uri);
-  return did !== "" && collection === "app.certified.location" && rkey !== "";
+  const uri = location?.cid && referenceIn(location);
+  return uri ? splitUri(uri).collection === "app.certified.location" : false;
 }
