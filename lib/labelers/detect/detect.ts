@@ -2,6 +2,7 @@
 import { finding, type FindingCode } from "@/lib/labelers/contract/findings.ts";
 import type { Finding } from "@/lib/labelers/contract/labeler.ts";
 import { AGAINST, FOR, type Substance, THRESHOLD } from "./evidence.ts";
+import { isTopicOf } from "./patterns.ts";
 import { type OwnWords, read, type Reading, type TextKind } from "./reading.ts";
 import { is } from "./words.ts";
 
@@ -80,7 +81,16 @@ function weigh(readings: Reading[], found: (Found | undefined)[], details: numbe
     const real = evidence ? [] : [...substance, ...words.filter((word) => is(word, "software"))];
     for (const { folded } of real) (kind === "prose" ? prose : heading).add(folded);
   }
-  const has: Substance = { headingWords: heading.size, proseWords: prose.size, details };
+  const isTopic = readings.some((prose, index) =>
+    prose.kind === "prose" && !found[index] &&
+    readings.some((other, at) => other.kind !== "prose" && isTopicOf(prose, other, found[at]?.word ?? ""))
+  );
+  const has: Substance = {
+    headingWords: heading.size,
+    proseWords: prose.size,
+    topicWords: isTopic ? prose.size : 0,
+    details,
+  };
   const against = Object.values(AGAINST).map(({ weight, needs, atLeast }) =>
     has[needs] >= atLeast ? weight : 0
   );

@@ -192,3 +192,50 @@ Deno.test("English words that look like junk are those of the word list, and pas
   assertPassed("name", "sweetest | thegreatest | Smartest | seaweed | assess | reza");
   assertPassed("prose", "dress | trees | sad | papa | nfts | SDG | checking wallets for sybils");
 });
+
+Deno.test("a marker in a heading is a note when real prose is about that very thing", () => {
+  const drains =
+    "We ran a percolation test at nine latrine sites to see which soils drain safely before the rains.";
+  const sincere = [
+    ["Percolation test", drains],
+    [
+      "Mud pilot",
+      "This is a test of whether mangroves survive on dredged mud, run with the port authority over two years.",
+    ],
+    [
+      "Test excavation",
+      "Archaeologists and pupils opened a test excavation beside the Roman villa before the bypass is built.",
+    ],
+    [
+      "Prueba Saber",
+      "Preparamos a estudiantes rurales del Chocó para la prueba Saber con tutores voluntarios cada sábado.",
+    ],
+    ["微塑料测试", "志愿者每月在长江沿岸采集样本进行微塑料测试并公开发布结果。"],
+  ];
+  assert.deepEqual(sincere.filter(([name, prose]) => isTest(name, prose)), []);
+  const junk = [
+    ["Percolation test", STORY],
+    ["test project on Base chain", STORY],
+    ["Mud pilot", "This is a test of how the upload works"],
+    ["Percolation (test)", drains],
+    ["Percolation E2E", drains.replace("test", "E2E")],
+    ["Percolation test", `${drains} Please ignore.`],
+    ["Hill test", `${STORY} Hill is great. Here is my test.`],
+    ["Hill test", `Hill test is a demo project. ${STORY}`],
+    ["Hill Staging", `Hill staging is where we rehearse. ${STORY}`],
+    ["Hill demo", `The Hill demo account. ${STORY}`],
+    ["Hill test", "Hill test of the upload form"],
+  ];
+  assert.deepEqual(junk.filter(([name, prose]) => !isTest(name, prose, 3)), []);
+});
+
+Deno.test("detect finds what testers paste to probe a form, and a heading said over and over", () => {
+  assertFlagged(
+    "name",
+    `<script>alert(1)</script> | <img src=x onerror=alert(1)> | '; DROP TABLE orgs;-- | ${
+      "long name ".repeat(6)
+    } | testinggg 123`,
+  );
+  assertPassed("name", "Drop Table Tennis Club | Run Run Run Club | Alert (1999) | <Code> for Kenya");
+  assertPassed("prose", `${STORY} Add <script src="https://wells.org/map.js"></script> to show the map.`);
+});

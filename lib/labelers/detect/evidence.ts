@@ -77,8 +77,6 @@ export const FOR: Record<string, Evidence> = {
   "A marker set apart as a tag": [CLEAR, ANY, MARKER, "[TEST] Tree planting | Demo: Oak Fund", tag],
   "A marker that opens a short heading": [CLEAR, HEADING, MARKER, "Test reforestation", opener],
   "A marker that closes a short heading": [CLEAR, HEADING, MARKER, "Ma Earth Staging | Alpha QA Org", closer],
-  "A short heading that calls itself a test": [CLEAR, HEADING, MARKER, "test project on Base chain",
-    (r) => r.substance.length <= 2 && selfDescription(r)],
   "A marker beside a generated id": [CLEAR, HEADING, MARKER, "Seeded Oak 1718822400",
     (r) => count(r, "id") > 0 && r.substance.length <= 3 && r.markers[0]],
   "A marker glued into a handle": [CLEAR, HEADING, MARKER, "tobytest | Acmetest2",
@@ -91,7 +89,7 @@ export const FOR: Record<string, Evidence> = {
     (r) => r.substance.length <= 2 && heldKey(r)],
   "A row of keys": [CLEAR, ANY, MASH, "asdfghjkl | qwertyuiop",
     (r) => hasKeyRun(r.phrase) && (r.kind !== "name" || r.phrase.length > 6) && mashedWord(r)],
-  "A few words, over and over": [25, PROSE, "heavy-repetition", "soon soon soon soon soon soon | 河边种树河边种树河边种树河边种树河边种树",
+  "A few words, over and over": [25, ANY, "heavy-repetition", "soon soon soon soon soon soon | 河边种树河边种树河边种树河边种树河边种树",
     (r) => (r.repeated ?? Infinity) <= 24],
   "A tester's remark as a heading": [21, HEADING, MARKER, "Ravi testing the upload | kelp test for Monday",
     (r) => !r.isProperName && !count(r, "form") && r.substance.length <= (appTalk(r) + count(r, "number") ? 2 : 1) &&
@@ -99,11 +97,14 @@ export const FOR: Record<string, Evidence> = {
   "A record that calls itself a test": [20, ANY, MARKER, "Ana's project to test Safe KYC",
     (r) => r.substance.length <= 3 && selfDescription(r)],
   "Prose that opens by saying so": [20, PROSE, MARKER, "A test project about bees, wasps, moths and flies",
-    (r) => (is(leadingMarker(r), "decisive") || leadingMarker(r) === selfDescription(r)) && leadingMarker(r)],
+    (r) => !(r.substance.length > 6 && /\btest of (whether|how)\b/.test(r.phrase)) &&
+      (is(leadingMarker(r), "decisive") || leadingMarker(r) === selfDescription(r)) && leadingMarker(r)],
   "A marker in a short heading": [16, HEADING, MARKER, "Nick Test Base | Testing multisig payout",
     (r) => r.substance.length <= 2 && !count(r, "form") && !r.text.includes("&") && r.markers.find((word) =>
       word === r.words[0] ? word.folded === "test" || (word.folded === "testing" && !r.isProperName)
         : word.folded === "test" && !count(r, "connector") && !r.phrase.includes("the test"))],
+  "A probe for injection": [15, HEADING, PLACEHOLDER, "<script>alert(1)</script> | x'; DROP TABLE users",
+    (r) => /<script>|\bon(error|load)=|\balert\(['"1]|['"]\)?; ?drop table\b|' or '?1'?='?1/i.exec(r.text)?.[0]],
   "Random keys": [15, ANY, MASH, "sdfsdf | jfkdls | help us kjehgv jdukfhw vmdfak",
     (r) => (r.kind === "prose" || r.text.length > 3) && mashedWord(r)],
   "A stock placeholder, or loose letters": [15, ANY, PLACEHOLDER, "foo | abc123 | John Doe | x y z",
@@ -150,6 +151,8 @@ export const FOR: Record<string, Evidence> = {
 export interface Substance {
   headingWords: number;
   proseWords: number;
+  /** The words of prose, if it is about the test that the heading names. */
+  topicWords: number;
   details: number;
 }
 
@@ -162,6 +165,8 @@ export const AGAINST: Record<string, Against> = {
   "Prose that says something": { weight: -3, needs: "proseWords", atLeast: 2, example: ["Project 9", "Village wells", 0] },
   "Prose of a sentence or more": { weight: -3, needs: "proseWords", atLeast: 6,
     example: ["asdf", "Volunteers dig deep village wells across Malawi", 0] },
+  "Prose about the test that the heading names": { weight: -15, needs: "topicWords", atLeast: 6,
+    example: ["Turbidity test", "Volunteers test turbidity below gold diggings and report muddy readings to fishers", 0] },
   "A detail beyond the text": { weight: -1, needs: "details", atLeast: 1, example: ["123", "", 1] },
   "A filled-in record": { weight: -4, needs: "details", atLeast: 3, example: ["Project 9", "", 3] },
   "Prose of a paragraph or more": { weight: -5, needs: "proseWords", atLeast: 20,

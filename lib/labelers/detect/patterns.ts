@@ -93,6 +93,21 @@ export function leadingMarker({ words, markers }: Reading): Word | undefined {
   return markers.find((marker) => marker === first && isOutspoken(marker));
 }
 
+/** Whether prose speaks of a heading's marker as a plain thing, beside the same word: "we ran a percolation test". */
+export function isTopicOf(prose: Reading, heading: Reading, raw: string): boolean {
+  const beside = ({ words }: Reading, at: number): string[] =>
+    [[at - 1, at], [at + 1, at + 1]].flatMap(([other = 0, gap = 0]) =>
+      is(words[other], "substance") && /^ ?$/.test(words[gap]?.gap ?? "") ? words[other]?.folded ?? [] : []
+    );
+  const at = heading.words.findIndex((word) => word.raw === raw && is(word, "marker", "trying"));
+  return at >= 0 && !heading.ownMarker &&
+    prose.markers.every((word) => word.raw.toLowerCase() === raw.toLowerCase()) &&
+    prose.words.some((word, index) =>
+      word.raw === raw.toLowerCase() && !is(prose.words[index + 1], "generic", "software") &&
+      beside(prose, index).some((other) => beside(heading, at).includes(other))
+    );
+}
+
 export function filler({ kind, text, words }: Reading): string | boolean {
   const opening = words.slice(0, 12);
   return (kind === "prose" ? undefined : /lorem\s*ipsum/i.exec(text)?.[0]) ??

@@ -99,7 +99,7 @@ export function read(kind: TextKind, written: string, own: OwnWords): Reading {
     substance,
     isProperName,
     ownMarker,
-    repeated: kind === "prose" ? repeatedLength(text) : undefined,
+    repeated: repeatedLength(text),
   };
 }
 

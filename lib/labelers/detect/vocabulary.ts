@@ -58,8 +58,8 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     testing tester testen testando testeando testowanie testuję probando prova essai testje тестирую тестирование
     проверка проба перевірка тестування tes coba nyoba mencoba percobaan deniyorum thử thử_nghiệm kiểm_thử jaribio
     majaribio najaribu परीक्षण পরীক্ষা টেস্ট اختبار تجربة تجربه בדיקה טסט てすと 试试 試試 试一下 试一试 測試用 試し お試し 시험 deneme
-    denemesi pruebita probar testar testare provando provo testons testowy cek ngetes nyobain tetes kujaribu जांच
-    टेस्टिंग أجرب للتجربة للاختبار 테스팅 试验一下 qaing qa_ing retest retesting testings testng trying_out trying_this_out
+    denemesi pruebita probar testar testare provando provo testons cek ngetes nyobain tetes kujaribu जांच टेस्टिंग
+    أجرب للتجربة للاختبار 테스팅 试验一下 qaing qa_ing retest retesting testings testng trying_out trying_this_out
     trying_it_out bug_bash`),
   environment: wordSet(`
     dev staging qa sandbox fixture uat preprod tmp stg preview_env nonprod`),
@@ -122,30 +122,29 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     um uma ein eine el la le esto esta este es isto ceci est das dies ist nueva nuevo nova novo nouveau nouvelle neue
     neu это мой моя новая новый ini 这是 這是 一个 一個 我的 新 用 これは です 입니다`),
   chatter: wordSet(`
-    i im me m we you he she they them am are was were be been do does did doing don doesn didn t ll ve re can cant
-    could will would should let lets get got go going have has had if so but as up out off about around over back then
-    than there now later soon today tomorrow yesterday yet still very too really more most many much all any anyone
-    anybody someone everyone nobody anything something nothing everything what whats how why when where who which
-    whether happens happen see seeing look looking looks try trying tried checking checked play playing mess messing
-    poking fiddling work working worked save saves saved saving show shows showing appear appears put insert enter
-    type typing write add added adding fill change rename replace use using need want think know make made making mind
-    never sure yes yeah yep nope oh oops whoops hmm um ugh lol haha hey hello pls plz thanks sorry ok okay fine good
-    bad wrong mistake accident stuff thing things whatever etc last next second attempt round take time idk dunno
-    monday tuesday wednesday thursday friday standup meeting call yo mis tu su se lo los las que si ya no solo sólo
-    otra otro más mas aquí aqui luego después ver favor algo nada cosa funciona estoy hola eu o os só apenas mais
-    outro outra isso esse essa é não depois coisa qualquer teu seu sua je ce cette ça ca c ne pas plus juste encore
-    autre ici tard rien marche votre vous merci svp ich nur noch nicht bitte hier später mal wird wieder kein keine
-    geht ob dein ihr einfach questo questa è ancora altra altro qui dopo non il niente bene я не это_просто просто ещё
-    еще тут здесь потом пожалуйста мое один одна раз работает ли ничего что как снова itu saja aja cuma hanya lagi
-    nanti dulu saya tolong bu bir sadece sonra lütfen yeni tekrar đây là chỉ thôi xem sao sau này lại hii ni wa za la
-    baadaye tafadhali यह ये एक है हैं बस सिर्फ इसे दें करें कृपया मेरा नया बाद में هذا هذه فقط مجرد يرجى الرجاء لاحقا
-    هنا جديد 请 請 随便 隨便 写写 看看 一下 只是 这个 這個 稍后 後 仅 勿 不要 나중에 그냥 해주세요 중 won isn aren wasn hasn haven shouldn wouldn couldn
-    thx ty tbh btw omg ffs before after until once twice already anymore properly correctly actually maybe probably
-    hopefully awesome cool amazing great nice super best big little small tiny huge longer its his her their those
-    these each every same different launch live visible goes finally meant supposed forgot leave keep touch mine own
-    click clicking clicked press tap por porfa gracias para este esta obrigado pra vai pour est voir danke bitte_mal
-    schon grazie per sto fare спасибо для мне надо можно будет ещё_раз yang mohon sudah için olarak nhé nha hãy 再 一次 又
-    还是 看下 能 吗 嗎 的 了 啊 吧 呢 是 我 这 這 一 个 個 下 예정 부탁 합니다 입니다만 테스트용`),
+    i im me m we you he she they them am are was were be been does did doing don doesn didn t ll ve re can cant could
+    will would should let lets get got go going have has had if so but as up out off about around over back then than
+    there now later soon today tomorrow yesterday yet still very too really more most many much all any anyone anybody
+    someone everyone nobody anything something nothing everything what whats how why when where who which whether
+    happens happen see seeing look looking looks try trying tried checking checked play playing mess messing poking
+    fiddling work working worked save saves saved show shows showing appear appears put insert enter typing write add
+    added adding fill change rename replace use using need want think know make made making mind never sure yes yeah
+    yep nope oh oops whoops hmm ugh lol haha hey pls plz thanks sorry okay fine good bad wrong mistake accident stuff
+    thing things whatever etc last next attempt round take time idk dunno monday tuesday wednesday thursday friday
+    standup meeting call yo mis tu su se lo los las que si ya solo sólo otra otro más mas aquí aqui luego después ver
+    favor algo nada cosa funciona estoy hola eu o os só apenas mais outro outra isso esse essa é não depois coisa
+    qualquer teu seu sua je ce cette ça ca c ne pas plus juste encore autre ici tard rien marche votre vous merci svp
+    ich nur noch nicht bitte hier später mal wird wieder kein keine geht ob dein ihr einfach questo questa è ancora
+    altra altro qui dopo non il niente bene я не это_просто просто ещё еще тут здесь потом пожалуйста мое один одна
+    раз работает ли ничего что как снова itu saja aja cuma hanya lagi nanti dulu saya tolong bu bir sadece sonra
+    lütfen yeni tekrar đây là chỉ thôi xem sao sau này lại hii ni wa za baadaye tafadhali यह ये एक है हैं बस सिर्फ इसे
+    दें करें कृपया मेरा नया बाद में هذا هذه فقط مجرد يرجى الرجاء لاحقا هنا جديد 请 請 随便 隨便 写写 看看 一下 只是 这个 這個 稍后 後 仅 勿
+    不要 나중에 그냥 해주세요 중 won isn aren wasn hasn haven shouldn wouldn couldn thx ty tbh btw omg ffs before after until once
+    twice already anymore properly correctly actually maybe probably hopefully awesome cool amazing great nice super
+    best big little small tiny huge longer its his her their those these each every same different launch live visible
+    finally meant supposed forgot leave keep touch mine own click clicking clicked press tap por porfa gracias para
+    obrigado pra vai pour voir danke bitte_mal schon grazie per sto fare спасибо мне надо можно будет ещё_раз yang
+    mohon sudah için olarak nhé nha hãy 再 一次 又 还是 看下 能 吗 嗎 的 了 啊 吧 呢 是 我 这 這 一 个 個 下 예정 부탁 합니다 입니다만 테스트용`),
 };
 
 export const ROLES: ReadonlyMap<string, Role> = new Map(

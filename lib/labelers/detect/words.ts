@@ -68,8 +68,8 @@ export function readWords(normalized: string): Word[] {
 function word(raw: string, gap: string, otherwise?: Word["role"]): Word {
   const folded = fold(raw);
   // "teeest" and "testtt" are still the marker.
-  const isStretchedMarker = /(\p{L})\1/u.test(folded) &&
-    ROLES.get(folded.replace(/(\p{L})\1+/gu, "$1")) === "marker";
+  const unstretched = /(\p{L})\1/u.test(folded) && folded.replace(/(\p{L})\1+/gu, "$1");
+  const isStretchedMarker = unstretched && (unstretched === "testing" || ROLES.get(unstretched) === "marker");
   const role = ROLES.get(folded) ?? (isStretchedMarker ? "marker" : otherwise ?? shapeOf(raw));
   // Capitals that do not spell a marker outright are initials, not a slip of the fingers.
   const isInitials = role === "marker" && /^[A-Z]{3,4}$/.test(raw) && !/^(TEST|DEMO)$/.test(raw);
