@@ -33,6 +33,15 @@ Deno.test("a proof is gained, shown and lost, and keeps a copy from high-quality
   const proved = async (query = "") =>
     (await world.recent(`verified=true&${query}`)).map(({ did, proof }) => [did, proof]);
   const imitations = async () => (await world.call("/api/admin/imitations", { token })).body;
+  const signedIn = await fetch(`${world.url}/admin/sign-in`, {
+    method: "POST",
+    body: new URLSearchParams({ token }),
+    redirect: "manual",
+  });
+  await signedIn.body?.cancel();
+  const cookie = signedIn.headers.get("set-cookie").split(";")[0];
+  const deskPage = () => world.text("/admin/imitations", { headers: { cookie } });
+  assert.match(await deskPage(), /No account imitates a proved one/);
   assert.deepEqual([await proved(), (await view(copy)).tier], [[], "high-quality"]);
   assert.ok((await world.text(`/subjects/${real}`)).includes(`did=${real}`));
 
@@ -63,6 +72,9 @@ Deno.test("a proof is gained, shown and lost, and keeps a copy from high-quality
     total: 1,
   });
   assert.equal((await world.call("/api/admin/imitations")).status, 401);
+  const desk = await deskPage();
+  assert.match(desk, new RegExp(`has no proof.*${copy}.*has proved 127\\.0\\.0\\.1.*${real}`, "s"));
+  assert.ok(!(await world.text("/admin/imitations")).includes(copy));
   const html = await world.text(`/subjects/${copy}`);
   assert.match(html, /labelled Standard because it uses the name and website of another account/);
   assert.doesNotMatch(html, /class="gain"|enough for the top tier/);
