@@ -1,9 +1,9 @@
-/** What a restore keeps from the database that it replaces: the operator's word, deletions, and which labels are out. */
+/** What a restore keeps from the database that it replaces: the operator's word, what is not to be shown, and which labels are out. */
 import { SECOND } from "@/lib/base/clock.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { applyAccount } from "@/lib/engine/facts/apply_account.ts";
 import { readerOf, replaceRecord, versionOf } from "@/lib/engine/facts/apply_record.ts";
-import { purgeAccount } from "@/lib/engine/facts/privacy.ts";
+import { purgeAccount, purgeReferencedText } from "@/lib/engine/facts/privacy.ts";
 import { ownerOf } from "@/lib/engine/ledger/ownership.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { findSealedRowProblem } from "@/lib/operations/audit/sealed.ts";
@@ -36,6 +36,7 @@ import { readReceiptRow, receiptsOfSubject } from "@/lib/store/ledger/read.ts";
 import type { Entry } from "@/lib/store/ledger/receipt.ts";
 import { openForReading } from "@/lib/store/open.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { keepUnlisted, readUnlisted, type UnlistedSubject } from "./unlisted.ts";
 
 export interface Replaced {
   head: LedgerHead | null;
@@ -45,6 +46,7 @@ export interface Replaced {
   labels: UnsureLabel[];
   inactive: { did: string; status: string }[];
   tombstones: ReturnType<typeof allTombstones>;
+  unlisted: UnlistedSubject[];
   /** Whether its ledger went on from the backup's. */
   isSequel: boolean;
   /** The accounts and records whose words it erased after the backup, though they may have been written anew. */
@@ -83,6 +85,7 @@ export async function readReplaced(
       labels: labelsOutOf(db),
       inactive: inactiveAccounts(db),
       tombstones: allTombstones(db),
+      unlisted: readUnlisted(db),
       isSequel,
       purged: isSequel ? purgedAfter(db, backupHead.id) : [],
       decisions: isSound ? { pins: allOverrides(db), marks: listTestMarks(db), rejections } : undefined,
@@ -124,13 +127,15 @@ export function carryOver(context: EngineContext, replaced: Replaced): void {
     for (const record of revisionsOf(db, did)) {
       if (!collection || recordUri(record) === uri) erase(context, record, { isLive: false });
     }
-    if (!collection) purgeAccount(context, did);
+    if (collection) purgeReferencedText(context, uri);
+    else purgeAccount(context, did);
   }
   carryDecisions(db, replaced);
   for (const { isLive, ...tombstone } of replaced.tombstones) {
     erase(context, tombstone, { isLive: isLive === 1 });
   }
   for (const { did, status } of replaced.inactive) applyAccount(context, { kind: "account", did, status });
+  for (const subject of replaced.unlisted) keepUnlisted(context, subject, replaced);
 }
 
 function carryDecisions(db: Database, { decisions, isSequel }: Replaced): void {

@@ -14,9 +14,11 @@ import { audit } from "@/lib/operations/audit/audit.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { createSigner, publicKeyOf } from "@/lib/protocol/labels/signer.ts";
 import { inactiveAccounts, requestFirstPdsLookup } from "@/lib/store/facts/accounts.ts";
+import { recheckAllReferences } from "@/lib/store/facts/checks.ts";
 import { restartBackfill } from "@/lib/store/facts/discovery.ts";
 import { accountsWithRecords } from "@/lib/store/facts/records.ts";
 import { repeatBackfill } from "@/lib/store/facts/sync_schedule.ts";
+import { recheckAllUrls } from "@/lib/store/facts/url_checks.ts";
 import { headSeq, raiseSeqFloor } from "@/lib/store/labels/log.ts";
 import { recordRestore, storeUnsureLabel } from "@/lib/store/labels/restored.ts";
 import { ledgerHead, recordNote } from "@/lib/store/ledger/ledger.ts";
@@ -137,6 +139,8 @@ async function prepare(
       repeatBackfill(db, did);
     }
     for (const did of accountsWithRecords(db)) repeatBackfill(db, did);
+    recheckAllUrls(db);
+    recheckAllReferences(db);
     for (const labeler of recordLabelers(context.labelers)) markAll(context, labeler, "restore");
     if (replaced) carryOver(context, replaced);
     for (const { did } of inactiveAccounts(db).filter(({ status }) => status === "deleted")) {
