@@ -44,7 +44,7 @@ export async function deliver(
 }
 
 export function summaryLines(
-  { platformHealth: health, events, clusters, windowHours, archive }: DriftReport,
+  { platformHealth: health, events, clusters, windowHours, windowEnd, archive }: DriftReport,
   search?: string,
 ): string[] {
   const caveat = health.gated ? `. The figures may be incomplete (${health.reasons.join(", ")})` : "";
@@ -54,7 +54,11 @@ export function summaryLines(
       ? `An archive from ${timeText(archive.start)} to ${timeText(archive.end)} UTC${caveat}`
       : `Platform health: ${health.status}${caveat}`,
     ...clusters.length === 0
-      ? [search ? "No claim has those words or that link" : `No claim spread in the last ${windowHours} h`]
+      ? [
+        search
+          ? "No claim has those words or that link"
+          : `No claim spread in the ${windowHours} h up to ${timeText(windowEnd)} UTC`,
+      ]
       : table([
         ["Cluster", "Posts", "Reposts", "Authors", "Burst", "Peak", "Claim"],
         ...clusters.map((cluster) => [
