@@ -1,8 +1,15 @@
 /** Takes out of a post what is addressed to readers or to search, and says nothing. */
-import { MAX_TEXT_LENGTH, withoutLinks } from "./tokens.ts";
+import { list } from "./language.ts";
+import { MAX_TEXT_LENGTH, tokenize, withoutLinks } from "./tokens.ts";
+import { LANGUAGES } from "./vocabulary.ts";
 
 const MENTION = /(?<![\p{L}\p{N}])@\w[\w.-]{0,252}/gu;
-const CREDITED_HANDLE = /\b(?:via|per|h\/t|source|according to)[:\s]{1,3}@(\w{1,63})/gi;
+const CREDITED_HANDLE =
+  /\b(?:via|per|h\/t|source)[:\s]{1,3}@(\w{1,63})|@(\w{1,63})[\w.-]{0,190} (?:report(?:s|ed)|says?|said)\b/gi;
+/** "According to" and its like, as tokens that each follow an underscore. */
+const LEADS_TO_SOURCE = LANGUAGES.flatMap(({ roles }) => list(roles["source-follows"] ?? "")).filter(Boolean)
+  .map((phrase) => `_${phrase}`);
+const LONGEST_LEAD = 20;
 /** One tag may be a word of the sentence. Two or more in a row are an index. */
 const RUN_OF_TAGS = /[#＃][\p{L}\p{M}\p{N}_]{1,100}(?:[\s,]{0,4}[#＃][\p{L}\p{M}\p{N}_]{1,100})+/gu;
 /** Feeds and archives often leave HTML's escapes in. */
@@ -23,17 +30,28 @@ export function proseOf(text: string): string {
 /** The words that `proseOf` drops although they may name a source: a credited handle's first part, and a byline. */
 export function creditsIn(text: string): string {
   const bounded = text.slice(0, MAX_TEXT_LENGTH);
-  const handles = bounded.includes("@") ? [...bounded.matchAll(CREDITED_HANDLE)].map(([, name]) => name) : [];
+  const handles = bounded.includes("@")
+    ? [...bounded.matchAll(CREDITED_HANDLE)].map(([, after, before]) => after ?? before)
+    : [];
   const prose = bounded.search(BEFORE_BYLINE) < 0 ? "" : withoutAddressing(bounded);
   return [...handles, prose.slice(withoutByline(prose).length)].join(" ").trim();
 }
 
 function withoutAddressing(text: string): string {
   let prose = withoutLinks(text.slice(0, MAX_TEXT_LENGTH));
-  if (prose.includes("@")) prose = prose.replace(MENTION, " ");
+  if (prose.includes("@")) prose = prose.replace(MENTION, inPlaceOfMention);
   if (prose.includes("&")) prose = prose.replace(ESCAPED_APOSTROPHE, "'").replace(ESCAPE, " ");
   if (/[#＃]/.test(prose)) prose = prose.replace(RUN_OF_TAGS, " ");
   return prose;
+}
+
+/** A handle that is given as the source leaves a name, or the claim's own first words would be taken for one. */
+function inPlaceOfMention(mention: string, at: number, text: string): string {
+  const before = text.slice(Math.max(0, at - LONGEST_LEAD), at);
+  if (!/\p{L} $/u.test(before)) return " ";
+  const lead = tokenize(before).map((token) => `_${token.text}`).join("");
+  const name = /\p{L}+/u.exec(mention)?.[0];
+  return name && LEADS_TO_SOURCE.some((phrase) => lead.endsWith(phrase)) ? `${name},` : " ";
 }
 
 /** Feeds end a headline with the outlet and the like: "Ports shut | Harbour Desk | More news". */

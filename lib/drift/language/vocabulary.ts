@@ -13,7 +13,7 @@ export interface Phrase {
   role: Role;
 }
 
-const LANGUAGES = [ENGLISH, PORTUGUESE, SPANISH, GERMAN, FRENCH];
+export const LANGUAGES = [ENGLISH, PORTUGUESE, SPANISH, GERMAN, FRENCH];
 /** `langs` is often the app's language and not the post's, so it counts as this many words and no more. */
 const WEIGHT_OF_DECLARATION = 1.5;
 const WEIGHT_OF_SPELLING = 0.4;
