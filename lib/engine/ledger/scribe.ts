@@ -36,6 +36,7 @@ import {
   findSealEndProblem,
   findSignatureProblem,
   storedKey,
+  UNCONFIRMED_IMPORT,
 } from "./signatures.ts";
 
 const RESIGN_BATCH = 5000;
@@ -140,6 +141,9 @@ export class Scribe {
         ownKey: didKey,
         trusted: trusted ?? [],
       }) ?? (signatory.trusted ? undefined : findLostSealProblem(db, trusted ?? []));
+      if (problem?.endsWith(UNCONFIRMED_IMPORT)) {
+        throw new UserError(`Nothing in ${db.path} was signed. ${problem}`);
+      }
       if (problem) throw tampered(db, problem);
     }
 

@@ -16,6 +16,11 @@ import { ownerOf } from "./ownership.ts";
 
 const PAGE_SIZE = 1000;
 
+/** An honest import made with no key looks like this too, so it is refused without being called tampering. */
+export const UNCONFIRMED_IMPORT =
+  "it is an unsigned import that this installation did not make, and SIGNING_KEY did not sign its label. " +
+  "Set the key that signed the old labels, or import them again into a new DB_PATH";
+
 /** The key that the stored rows are signed with, by the database's own account. */
 export function storedKey(db: Database): string | undefined {
   return readSealEnd(db)?.didKey ?? receiptRowsAfter(db, 0, 1)[0]?.didKey ?? undefined;
@@ -108,7 +113,7 @@ export async function findSignatureProblem(
           return `the signature of label ${seq} is not valid`;
         }
       } else if (!isOwnImport && !(isOurs ? await verifyOwn?.(signedBytes(label), sig) : !verify)) {
-        return "it is an unsigned import that this installation did not make, and SIGNING_KEY did not sign its label";
+        return UNCONFIRMED_IMPORT;
       }
     }
   }

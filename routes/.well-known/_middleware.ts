@@ -1,1 +1,0 @@
-export { allowAnyOrigin as default } from "@/lib/web/access/cors.ts";
