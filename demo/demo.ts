@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { HOUR } from "@/lib/base/clock.ts";
 import type { Environment } from "@/lib/config/env_file.ts";
 import { loadConfig } from "@/lib/operations/assembly/assembly.ts";
+import { labelerDocument } from "@/lib/protocol/labels/did_document.ts";
+import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
 import { Service } from "@/lib/service/main/service.ts";
 import { APPEAL } from "@/lib/store/decisions/reports.ts";
 import { cursorAt, storeCursor } from "@/lib/store/facts/cursor.ts";
@@ -26,12 +28,14 @@ export async function startDemo(port: string, settings: Environment = {}): Promi
     await Deno.makeTempDir({ prefix: "assay-demo-" }),
     (path) => Deno.remove(path, { recursive: true }),
   );
-  const network = cleanUp.use(new SampleNetwork());
+  const [DID, SIGNING_KEY] = [sampleDid("labeler"), randomBytes(32).toString("hex")];
+  const document = labelerDocument(DID, await publicKeyOf(SIGNING_KEY), `http://127.0.0.1:${port}`);
+  const network = cleanUp.use(new SampleNetwork(document));
   const adminToken = randomBytes(9).toString("base64url");
   const config = loadConfig({
     ...network.settings,
-    DID: sampleDid("labeler"),
-    SIGNING_KEY: randomBytes(32).toString("hex"),
+    DID,
+    SIGNING_KEY,
     DB_PATH: join(folder, "assay.db"),
     HOST: "127.0.0.1",
     PORT: port,

@@ -1,10 +1,11 @@
+import type { DidDocument } from "@atproto/common-web";
 import type { Environment } from "@/lib/config/env_file.ts";
 import { ACTIVITY } from "@/lib/labelers/activity/record.ts";
 import { ORGANIZATION } from "@/lib/labelers/org/organization.ts";
 import { PROFILE } from "@/lib/labelers/org/profile.ts";
 import { activityOf, floodOf } from "./activities.ts";
 import { JetstreamServer } from "./jetstream_server.ts";
-import { serveOnLoopback } from "./loopback.ts";
+import { type LoopbackServer, serveOnLoopback } from "./loopback.ts";
 import { identityMessage, recordMessage } from "./messages.ts";
 import {
   inventOrganizations,
@@ -48,12 +49,13 @@ export class SampleNetwork implements AsyncDisposable {
   readonly originalAndCopy: [SampleOrg, SampleOrg] = inventOriginalAndCopy(this.#siteOf);
   readonly #everyone = [...this.#organizations, ...this.originalAndCopy];
   readonly #provers = [this.originalAndCopy[0], ...this.#organizations.filter((_, at) => at % 4 === 0)];
-  readonly #plc = this.#parts.use(
-    servePlc((did) => this.#find(did)?.pds, undefined, (did) => this.#find(did)?.handle),
-  );
+  readonly #plc: LoopbackServer;
   #joined = 0;
 
-  constructor() {
+  constructor(labeler: DidDocument) {
+    this.#plc = this.#parts.use(
+      servePlc((did) => this.#find(did)?.pds, undefined, (did) => this.#find(did)?.handle, labeler),
+    );
     while (this.#joined < this.#organizations.length - LATE_JOINERS) this.#join();
     for (const org of this.originalAndCopy) this.#introduce(org, new Random(1));
     const { did } = this.appellant;

@@ -17,6 +17,7 @@ Deno.test("the demo's real answers fit the OpenAPI description, the alert rules 
   const cluster = await until(() =>
     readReport(db, driftSettingsOf(config), { top: 1 }, Date.now()).clusters[0]
   );
+  assert.ok(!(await get("/health")).diagnoses.some(({ code }) => code === "key_mismatch"));
   const { receiptId } = await get(`/api/subjects/${did}`);
   const bodies = {
     "/api/score": { $type: "org.hypercerts.claim.activity", title: "Creek day" },

@@ -74,6 +74,18 @@ Deno.test("quarantine keeps the published tier, never releases a stale verdict, 
   assert.equal((await audit(rig.db)).problem, null);
 });
 
+Deno.test("a preview leaves out a verdict that detect-only holds already, until the mode changes", async () => {
+  using rig = await Rig.open({ LABELER_EMIT_MODE: "detect-only" });
+  await rig.send(newOrg(sampleDid(1)));
+  const changed = (settings) =>
+    previewRescore({ ...rig.engine.context, config: { ...rig.config, ...settings } }, rig.now).changed;
+  assert.deepEqual([{}, { TEST_PDS_HOSTS: ["*.sample"] }, { LABELER_EMIT_MODE: "emit" }].map(changed), [
+    0,
+    1,
+    1,
+  ]);
+});
+
 Deno.test("a typo that would change many labels is quarantined whole, and mending it clears the quarantine", async () => {
   using rig = await Rig.open();
   await rig.send(many(300).flatMap((did) => newOrg(did)));

@@ -3,10 +3,12 @@ import { withProgress } from "@/lib/base/progress.ts";
 import type { ReadContext } from "@/lib/engine/context/context.ts";
 import { gatherFacts } from "@/lib/engine/facts/gather.ts";
 import { allSubjects } from "@/lib/engine/facts/marking.ts";
+import { emitModeOf } from "@/lib/labelers/contract/catalog.ts";
 import { messagesOf } from "@/lib/labelers/contract/findings.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { shownName } from "@/lib/labelers/contract/records.ts";
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
+import { readWithheld } from "@/lib/store/decisions/withheld.ts";
 import { knowledgeOf } from "./knowledge.ts";
 
 export interface TierChange {
@@ -38,7 +40,11 @@ export function whatIf(
       judgement && (facts.override?.tier ?? judgement.verdict.tier),
     ];
     const name = (judgement && shownName(judgement)) ?? before?.name ?? subject;
-    if (from !== to) {
+    // In this mode a verdict is never published, so judging it again to the same tier changes nothing.
+    const held = readWithheld(db, { labeler: labeler.name, subject });
+    const staysHeld = emitModeOf(settings, labeler) === "detect-only" && held?.state === "detect-only" &&
+      held.tier === to;
+    if (from !== to && !staysHeld) {
       changes.push({
         labeler: labeler.name,
         subject,

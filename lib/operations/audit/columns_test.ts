@@ -29,7 +29,7 @@ const NOT_SERVED = {
   test_marks: "created_at",
   action_subjects: ALL,
   actions: ALL,
-  moderator_handles: ALL,
+  desk_handles: ALL,
   muted_reporters: ALL,
   budget_uses: ALL,
   // What was found reaches an answer only through a receipt and its subject's row.

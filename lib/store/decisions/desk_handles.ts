@@ -3,8 +3,8 @@ import { readAccount } from "@/lib/store/facts/accounts.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export function storeDeskHandle(db: Database, did: string, handle: string): void {
-  db.run("DELETE FROM moderator_handles WHERE handle = ?", handle);
-  db.run("INSERT OR REPLACE INTO moderator_handles (did, handle) VALUES (?, ?)", did, handle);
+  db.run("DELETE FROM desk_handles WHERE handle = ?", handle);
+  db.run("INSERT OR REPLACE INTO desk_handles (did, handle) VALUES (?, ?)", did, handle);
 }
 
 /** An account whose document the labeler follows has the handle that this gives, or none. */
@@ -12,13 +12,13 @@ export function deskHandle(db: Database, did: string): string | null {
   const { handle, pdsState } = readAccount(db, did);
   return pdsState === "ok"
     ? handle
-    : handle ?? db.value<string>("SELECT handle FROM moderator_handles WHERE did = ?", did) ?? null;
+    : handle ?? db.value<string>("SELECT handle FROM desk_handles WHERE did = ?", did) ?? null;
 }
 
 export function didOfDeskHandle(db: Database, handle: string): string | undefined {
-  return db.value("SELECT did FROM moderator_handles WHERE handle = ?", handle);
+  return db.value("SELECT did FROM desk_handles WHERE handle = ?", handle);
 }
 
 export function purgeDeskHandle(db: Database, did: string): void {
-  db.run("DELETE FROM moderator_handles WHERE did = ?", did);
+  db.run("DELETE FROM desk_handles WHERE did = ?", did);
 }

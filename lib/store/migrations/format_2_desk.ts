@@ -19,8 +19,8 @@ export const FORMAT_2_DESK = `
     STRICT, WITHOUT ROWID;
   CREATE TABLE muted_reporters (did TEXT PRIMARY KEY, created_at INTEGER NOT NULL) STRICT, WITHOUT ROWID;
 
-  -- As verified at sign-in. Most moderators have no record here, and so no handle in accounts.
-  CREATE TABLE moderator_handles (did TEXT PRIMARY KEY, handle TEXT NOT NULL) STRICT, WITHOUT ROWID;
+  -- Moderators, and accounts that were marked or muted, may have no record here, and so no handle in accounts.
+  CREATE TABLE desk_handles (did TEXT PRIMARY KEY, handle TEXT NOT NULL) STRICT, WITHOUT ROWID;
   CREATE TABLE actions (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     taken_at INTEGER NOT NULL,
