@@ -7,7 +7,7 @@ import { fallbackName } from "@/lib/labelers/contract/labeler.ts";
 import { shownName } from "@/lib/labelers/contract/records.ts";
 import type { UnsignedLabel } from "@/lib/protocol/labels/label.ts";
 import { recordChange, spendBudget } from "@/lib/store/decisions/limits.ts";
-import { endRejections, storeRejection } from "@/lib/store/decisions/rejections.ts";
+import { endRejections, hasUrlInDoubt, storeRejection } from "@/lib/store/decisions/rejections.ts";
 import { eraseSubjectWords, removeSubject, saveSubject } from "@/lib/store/decisions/subjects.ts";
 import { NO_LABEL, removeWithheld, saveWithheld } from "@/lib/store/decisions/withheld.ts";
 import { citeRecords } from "@/lib/store/facts/records.ts";
@@ -16,6 +16,7 @@ import { clearUnsureLabels } from "@/lib/store/labels/restored.ts";
 import { type Inputs, inputsOf } from "@/lib/store/ledger/inputs.ts";
 import { recordDecision } from "@/lib/store/ledger/ledger.ts";
 import { type Receipt, seal } from "@/lib/store/ledger/receipt.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 import { budgetsOf, type Case, PINNED, ruleIdsOf, valuesOf } from "./case.ts";
 import type { Hold, Outcome } from "./decide.ts";
 import { hasOnlyMainRecord, isListingOwed } from "./knowledge.ts";
@@ -54,8 +55,7 @@ function publish(context: EngineContext, matter: Case, { action, labels, replace
 
   const tier = facts.override?.tier ?? judgement.verdict.tier;
   // A rejection ends when the subject has another tier, unless that is from facts that are still to come.
-  const isProvisional = isListingOwed(account) || matter.unclassified || matter.outside.awaitsText;
-  if (matter.rejections.length > 0 && !facts.override && !isProvisional) {
+  if (matter.rejections.length > 0 && !facts.override && !isProvisional(db, matter)) {
     endRejections(db, key, { except: tier });
   }
   const pinEndsAt = Date.parse(facts.override?.expiresAt ?? "");
@@ -72,6 +72,11 @@ function publish(context: EngineContext, matter: Case, { action, labels, replace
     decisionHash,
     receiptId,
   }, { account, isNew: !before });
+}
+
+function isProvisional(db: Database, { key, account, unclassified, outside }: Case): boolean {
+  return isListingOwed(account) || unclassified !== undefined || outside.awaitsText ||
+    hasUrlInDoubt(db, key.subject);
 }
 
 function withhold(

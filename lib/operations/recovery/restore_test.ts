@@ -3,6 +3,7 @@ import { applyCheckResult, applyUrlResult } from "@/lib/engine/facts/apply_looku
 import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
 import { audit } from "@/lib/operations/audit/audit.ts";
 import { listSubjects } from "@/lib/store/decisions/listing.ts";
+import { readWithheld } from "@/lib/store/decisions/withheld.ts";
 import { dueChecks } from "@/lib/store/facts/checks.ts";
 import { dueUrlChecks } from "@/lib/store/facts/url_checks.ts";
 import { openForWriting } from "@/lib/store/open.ts";
@@ -22,9 +23,9 @@ import { restoreBackup } from "./restore.ts";
 const [did, other] = [1, 2].map(sampleDid);
 
 /** Backs up between the two steps, and restores after them. */
-async function restored(folder, before, since) {
+async function restored(folder, before, since, settings = {}) {
   const [DB_PATH, backup] = [folder.file("assay.db"), folder.file("backup.db")];
-  const env = { LABELERS: "org,activity", DB_PATH };
+  const env = { LABELERS: "org,activity", DB_PATH, ...settings };
   const rig = await Rig.open(env, DB_PATH);
   await before(rig);
   await backUp(rig.db, backup);
@@ -92,4 +93,33 @@ Deno.test("after a restore, every site and reference is asked about again", asyn
     });
   }, (rig) => assert.deepEqual(due(rig), [0, 0]));
   assert.deepEqual(due(rig), all);
+});
+
+Deno.test("a rejection outlives a restore to a time when the site was still up", async () => {
+  using folder = tempFolder();
+  const env = { ORG_HIGH_QUALITY_SCORE: "100", LABELER_RULE_BUDGETS: "standard:0" };
+  async function checkSites(rig, ...outcomes) {
+    for (const outcome of outcomes) {
+      rig.now += 60_000;
+      await rig.engine.write((context) => {
+        for (const url of dueUrlChecks(rig.db, Number.MAX_SAFE_INTEGER, -1, [])) {
+          applyUrlResult(context, { url, outcome, detail: "" });
+        }
+      });
+      await rig.send();
+    }
+  }
+  using rig = await restored(folder, async (rig) => {
+    await rig.send(newOrg(did));
+    await checkSites(rig, "ok");
+  }, async (rig) => {
+    await checkSites(rig, "hard", "hard", "hard");
+    assert.deepEqual((await rig.command({ type: "reject" })).result, { rejected: 1 });
+  }, env);
+  rig.repoOf = () => repoWith(newOrg(did));
+  await rig.send();
+  await checkSites(rig, "hard");
+  await rig.command({ type: "rescore", configHash: rig.engine.context.configHash });
+  await checkSites(rig, "hard", "hard");
+  assert.equal(readWithheld(rig.db, { labeler: "org", subject: did }).state, "rejected");
 });

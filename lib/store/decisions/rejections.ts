@@ -31,3 +31,10 @@ export function endRejections(
 ): void {
   db.run("DELETE FROM rejections WHERE subject = ? AND labeler = ? AND tier <> ?", subject, labeler, except);
 }
+
+/** One that counts as alive, though it is failing or a restore or a reset has asked for a new answer. */
+export function hasUrlInDoubt(db: Database, subject: string): boolean {
+  const sql = `SELECT 1 FROM url_uses JOIN url_checks USING (url)
+    WHERE did = ? AND state <> 'failed' AND (failures > 0 OR (due_at = 0 AND checked_at NOT NULL))`;
+  return db.get(sql, subject) !== undefined;
+}
