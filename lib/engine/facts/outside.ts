@@ -61,15 +61,18 @@ export function gatherOutside(
   const { name, website } = labeler.siteClaimIn?.(records, config) ?? {};
   if (name === undefined || !website) return outside;
   const host = withoutWww(website.hostname);
-  const page = `${host}${website.pathname.replace(/\/$/, "")}${website.search}`.toLowerCase();
+  const server = withoutWww(website.host);
+  const page = `${server}${website.pathname.replace(/\/$/, "")}${website.search}`.toLowerCase();
   const site: CheckKey = { kind: "site", target: website.href };
   if (isProvedByHandle(host, handle, [pdsHost, ...config.TEST_PDS_HOSTS])) {
     outside.facts.proof = { method: "handle", site: host };
   } else if (liveUrls.includes(site.target)) {
-    const presumed = proofOfHost(stored, host);
+    const presumed = proofOfHost(stored, server);
     outside.wanted.push({ ...site, presumed });
     const method = (answerTo(site) ?? presumed) as SiteMethod | false | undefined;
-    if (method) outside.facts.proof = { method, site: method === "rel-me" ? page : host };
+    if (method) {
+      outside.facts.proof = { method, site: { "rel-me": page, "well-known": server, dns: host }[method] };
+    }
   }
   outside.claim = { host, page, nameKey: nameKeyOf(name), proved: outside.facts.proof?.site ?? null };
   if (!outside.claim.proved && isProvedByAnother(db, subject, outside.claim)) {
@@ -79,10 +82,10 @@ export function gatherOutside(
 }
 
 /** A proof of the whole host outlasts an edit that names another of its pages. */
-function proofOfHost(stored: AnsweredCheck[], host: string): CheckAnswer | undefined {
+function proofOfHost(stored: AnsweredCheck[], server: string): CheckAnswer | undefined {
   return stored.find(({ kind, target, answer }) =>
     kind === "site" && (answer === "well-known" || answer === "dns") &&
-    withoutWww(new URL(target).hostname) === host
+    withoutWww(new URL(target).host) === server
   )?.answer ?? undefined;
 }
 

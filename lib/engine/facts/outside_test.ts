@@ -90,6 +90,37 @@ Deno.test("a proved page on a shared host says nothing of its neighbours", async
   ]);
 });
 
+Deno.test("a proof covers what lies below it, and nothing above or beside it", async () => {
+  const cases = [
+    ["hub.sample/river", "rel-me", "hub.sample/river?utm_source=x", true],
+    ["hub.sample/river", "rel-me", "hub.sample/river/about", true],
+    ["hub.sample/river", "rel-me", "hub.sample/riverside", false],
+    ["hub.sample/river", "rel-me", "hub.sample/", false],
+    ["hub.sample/?user=7", "rel-me", "hub.sample/?user=77", false],
+    ["river.sample/", "dns", "m.river.sample/", true],
+    ["river.sample/", "dns", "river.sample:8443/", true],
+    ["river.sample/", "dns", "upriver.sample/", false],
+    ["uni.sample:8443/", "well-known", "uni.sample/", false],
+  ];
+  for (const [proved, method, named, isCopy] of cases) {
+    using rig = await Rig.open();
+    const at = (
+      did,
+      site,
+    ) => [organization(did, fullOrganization), profile(did, { ...fullProfile, website: `https://${site}` })];
+    await rig.send(at(real, proved), at(copy, named));
+    await checkSite(rig, (did) => ({ method: did === real ? method : null }), `https://${proved}`);
+    assert.deepEqual(
+      [
+        orgOf(rig, copy).verdict.notes.some(({ code }) => code === "imitation"),
+        listImitations(rig.db, { limit: 9 }).length,
+      ],
+      [isCopy, Number(isCopy)],
+      named,
+    );
+  }
+});
+
 Deno.test("domain-verified follows the proof, with its setting, beside a pin and while a tier is held", async () => {
   using rig = await Rig.open();
   const verify = async (pointsAt) => {

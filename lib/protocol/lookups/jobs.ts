@@ -10,7 +10,7 @@ import { type HandleResult, resolveHandle } from "./handle.ts";
 import { createDidResolver, DidNotFound, lookUpIdentity, type PdsResult } from "./identity.ts";
 import { isDeletedAtRelay, listAccounts, type RelayPage } from "./relay.ts";
 import { type RecordResult, RepoReader, type RepoRequest, type RepoResult } from "./repo.ts";
-import { askSite, type SiteResult } from "./site_proof.ts";
+import { askSite, type SiteRequest, type SiteResult } from "./site_proof.ts";
 import { checkUrl, type UrlResult } from "./url_check.ts";
 
 export interface Jobs {
@@ -19,7 +19,7 @@ export interface Jobs {
   /** Not a look-up, but work that is too long for the writer. */
   read: { input: ReadRequest; result: ReturnType<typeof readHere> };
   record: { input: { uri: string }; result: RecordResult };
-  site: { input: { url: string; did: string }; result: SiteResult };
+  site: { input: SiteRequest; result: SiteResult };
   url: { input: { url: string }; result: UrlResult };
   repo: { input: RepoRequest; result: RepoResult };
   relay: { input: { collection: string; cursor?: string }; result: RelayPage };

@@ -13,22 +13,29 @@ export type SiteMethod = "well-known" | "dns" | "rel-me";
 /** `null` is an answer: the site does not name the account. */
 export type SiteResult = { method: SiteMethod | null } | { error: string };
 
+export interface SiteRequest {
+  url: string;
+  did: string;
+  /** The method that proved it last time. Another one's failure is no reason to keep that proof. */
+  held?: SiteMethod;
+}
+
 /** Never rejects. */
 export async function askSite(
-  { url, did }: { url: string; did: string },
+  { url, did, held }: SiteRequest,
   ways: Pick<HandleWays, "guardedFetch" | "resolveTxt"> & { timeoutMs: number },
 ): Promise<SiteResult> {
   const site = new URL(url);
   const host = withoutWww(site.hostname);
   // A file or record that could not be read may be the one that holds the proof.
-  let failure: string | undefined;
+  const failures: Partial<Record<SiteMethod, string>> = {};
   const guardedFetch: GuardedFetch = async (address, options) => {
     // Otherwise any open redirect on the site would speak for it.
     const mayGoTo = ({ hostname }: URL): boolean => withoutWww(hostname) === host;
     const response = await ways.guardedFetch(address, { ...options, mayGoTo }).finally(() => {
-      if (options?.signal?.aborted) failure = "/.well-known/atproto-did timed out";
+      if (options?.signal?.aborted) failures["well-known"] = "/.well-known/atproto-did timed out";
     });
-    if (isBusy(response)) failure = `HTTP ${response.status}`;
+    if (isBusy(response)) failures["well-known"] = `HTTP ${response.status}`;
     return response;
   };
   if (await didAtWellKnown(site.origin, { guardedFetch }) === did) return { method: "well-known" };
@@ -43,7 +50,7 @@ export async function askSite(
         return records;
       });
     if (await didInDns(name, { resolveTxt }) === did) return { method: "dns" };
-    if (!isAnswered) failure = `DNS gave no answer for _atproto.${name}`;
+    if (!isAnswered) failures.dns = `DNS gave no answer for _atproto.${name}`;
   }
   try {
     const response = await ways.guardedFetch(url, {
@@ -53,13 +60,14 @@ export async function askSite(
       // A tenant's page must not speak for the page of another, or for the host's own.
       mayGoTo: (next) => withoutWww(next.hostname) === host && isSameOrBelow(next, site),
     });
-    if (isBusy(response)) return { error: `HTTP ${response.status}` };
+    if (isBusy(response)) throw new Error(`HTTP ${response.status}`);
     const isHtml = /html/i.test(response.headers.get("content-type") ?? "html");
     const links = response.ok && isHtml ? await linksToSelf(await response.text()) : [];
     if (links.some((link) => namesDid(link, did))) return { method: "rel-me" };
   } catch (error) {
-    if (!(error instanceof RefusedAddress)) return { error: describeError(error) };
+    if (!(error instanceof RefusedAddress)) failures["rel-me"] = describeError(error);
   }
+  const failure = held ? failures[held] : Object.values(failures).at(-1);
   return failure ? { error: failure } : { method: null };
 }
 

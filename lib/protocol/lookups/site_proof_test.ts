@@ -57,14 +57,17 @@ Deno.test("askSite believes the site itself, and nothing that merely passes thro
       { "/.well-known/atproto-did": () => html(" ".repeat(9000)), "/page": () => html("") },
       "ENOTFOUND",
     ],
+    // Only the silence of the method that gave the proof keeps it.
+    [null, { "/page": busy }, [], "well-known"],
+    [undefined, { "/page": busy }, [], "rel-me"],
   ];
-  for (const [index, [method, served, records = []]] of cases.entries()) {
+  for (const [index, [method, served, records = [], held]] of cases.entries()) {
     pages = served;
     const resolveTxt = (name) =>
       typeof records === "string"
         ? Promise.reject(Object.assign(new Error(records), { code: records }))
         : Promise.resolve(name === "_atproto.river.localhost" ? records : []);
-    const result = await askSite({ url: `http://river.localhost:${server.port}/page`, did }, {
+    const result = await askSite({ url: `http://river.localhost:${server.port}/page`, did, held }, {
       guardedFetch,
       resolveTxt,
       timeoutMs: 20_000,

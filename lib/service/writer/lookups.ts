@@ -22,7 +22,7 @@ import type { RepoResult } from "@/lib/protocol/lookups/repo.ts";
 import type { UrlResult } from "@/lib/protocol/lookups/url_check.ts";
 import type { JobClient } from "@/lib/service/threads/job_client.ts";
 import { duePdsLookups } from "@/lib/store/facts/accounts.ts";
-import { type Check, dueChecks } from "@/lib/store/facts/checks.ts";
+import { type Check, dueChecks, provingMethod } from "@/lib/store/facts/checks.ts";
 import { dueClassifications, waitingSubjects } from "@/lib/store/facts/classifications.ts";
 import { dueHandles, type HandleClaim } from "@/lib/store/facts/handles.ts";
 import { dueSyncs } from "@/lib/store/facts/sync_schedule.ts";
@@ -178,7 +178,7 @@ function checks(engine: Engine, jobs: JobClient): LookupOptions<DueLookup & Chec
         })),
     async run({ subject, kind, target }): Promise<CheckOutcome> {
       const asking = kind === "site"
-        ? jobs.run("site", { url: target, did: subject })
+        ? jobs.run("site", { url: target, did: subject, held: provingMethod(db, subject, target) })
         : jobs.run("record", { uri: target });
       return { subject, kind, target, ...await asking };
     },

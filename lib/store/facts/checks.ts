@@ -1,5 +1,6 @@
 /** What a subject's verdict needs from elsewhere: records that it refers to, and its website's word on whose it is. */
 import { splitUri } from "@/lib/protocol/events/events.ts";
+import type { SiteMethod } from "@/lib/protocol/lookups/site_proof.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export interface CheckKey {
@@ -69,6 +70,12 @@ export function dueChecks(db: Database, now: number, limit: number, fullLanes: s
     JSON.stringify(fullLanes),
     limit,
   );
+}
+
+export function provingMethod(db: Database, subject: string, url: string): SiteMethod | undefined {
+  const { answer } = checksOf(db, subject).find(({ kind, target }) => kind === "site" && target === url) ??
+    {};
+  return answer ? answer as SiteMethod : undefined;
 }
 
 export function recheckSite(db: Database, url: string): void {

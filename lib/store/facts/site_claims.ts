@@ -3,7 +3,7 @@ import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export interface SiteClaim {
   host: string;
-  /** Host and path. */
+  /** Host, port, path and query. */
   page: string;
   nameKey: string;
   /** The host or the page, if the account has proved it. */
@@ -17,6 +17,13 @@ export interface SiteClaim {
 export const HAS_PROOF =
   "(proof IS NOT NULL AND EXISTS (SELECT 1 FROM site_claims WHERE site_claims.did = subjects.did AND proved IS NOT NULL))";
 
+/** SQL: a proved site covers the pages below it, and a proved host its ports and subdomains too. */
+function covers(proved: string, copy: { host: string; page: string }): string {
+  return `(substr(${copy.page} || '/', 1, length(${proved}) + 1)
+      IN (${proved} || '/', ${proved} || '?', ${proved} || '&', ${proved} || ':')
+    OR substr(${copy.host}, -length(${proved}) - 1) = '.' || ${proved})`;
+}
+
 export function readSiteClaim(db: Database, did: string): SiteClaim | undefined {
   const row = db.get<SiteClaim>(
     "SELECT host, page, name_key AS nameKey, proved FROM site_claims WHERE did = ?",
@@ -29,20 +36,16 @@ export function readSiteClaim(db: Database, did: string): SiteClaim | undefined 
 export function setSiteClaim(db: Database, did: string, claim: SiteClaim | undefined): string[] {
   const before = readSiteClaim(db, did);
   if (JSON.stringify(before) === JSON.stringify(claim)) return [];
-  if (!claim) db.run("DELETE FROM site_claims WHERE did = ?", did);
-  else {db.run(
-      "INSERT OR REPLACE INTO site_claims VALUES (?, ?, ?, ?, ?)",
-      did,
-      claim.host,
-      claim.page,
-      claim.nameKey,
-      claim.proved,
-    );}
+  if (claim) {
+    const { host, page, nameKey, proved } = claim;
+    db.run("INSERT OR REPLACE INTO site_claims VALUES (?, ?, ?, ?, ?)", did, host, page, nameKey, proved);
+  } else db.run("DELETE FROM site_claims WHERE did = ?", did);
   return [before, claim].flatMap((each) =>
     each?.proved
       ? db.column<string>(
-        "SELECT did FROM site_claims WHERE host = ? AND name_key = ? AND proved IS NULL AND did <> ?",
-        each.host,
+        `SELECT did FROM site_claims WHERE name_key = ?2 AND proved IS NULL AND did <> ?3
+         AND ${covers("?1", { host: "host", page: "page" })}`,
+        each.proved,
         each.nameKey,
         did,
       )
@@ -50,14 +53,16 @@ export function setSiteClaim(db: Database, did: string, claim: SiteClaim | undef
   );
 }
 
+const PROVED_BY_ANOTHER = `SELECT 1 FROM site_claims WHERE name_key = ?2 AND proved IS NOT NULL AND did <> ?4
+  AND ${covers("proved", { host: "?1", page: "?3" })} LIMIT 1`;
+
 export function isProvedByAnother(db: Database, did: string, { host, page, nameKey }: SiteClaim): boolean {
-  const sql =
-    "SELECT 1 FROM site_claims WHERE host = ?1 AND name_key = ?2 AND proved IN (?1, ?3) AND did <> ?4 LIMIT 1";
-  return nameKey !== "" && db.get(sql, host, nameKey, page, did) !== undefined;
+  return nameKey !== "" && db.get(PROVED_BY_ANOTHER, host, nameKey, page, did) !== undefined;
 }
 
-const IMITATIONS = `FROM site_claims AS original CROSS JOIN site_claims AS copy USING (host, name_key)
-  WHERE original.proved IS NOT NULL AND original.proved IN (copy.host, copy.page) AND copy.proved IS NULL AND name_key <> ''`;
+const IMITATIONS = `FROM site_claims AS original CROSS JOIN site_claims AS copy USING (name_key)
+  WHERE original.proved IS NOT NULL AND copy.proved IS NULL AND name_key <> ''
+  AND ${covers("original.proved", { host: "copy.host", page: "copy.page" })}`;
 
 export function countImitations(db: Database): number {
   return db.value(`SELECT count(DISTINCT copy.did) ${IMITATIONS}`) ?? 0;

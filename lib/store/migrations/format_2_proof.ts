@@ -16,11 +16,11 @@ export const FORMAT_2_PROOF = `
   CREATE TABLE site_claims (
     did TEXT PRIMARY KEY,
     host TEXT NOT NULL,
-    page TEXT NOT NULL, -- host and path
+    page TEXT NOT NULL, -- host, port, path and query
     name_key TEXT NOT NULL,
     proved TEXT -- the host or the page, if the account has proved it
   ) STRICT, WITHOUT ROWID;
-  CREATE INDEX site_claims_by_site ON site_claims (host, name_key, proved);
+  CREATE INDEX site_claims_by_name ON site_claims (name_key, proved);
 
   ALTER TABLE subjects ADD COLUMN proof TEXT; -- how its website was proved
   CREATE INDEX subjects_proved ON subjects (labeler, hidden, unlisted, labeled_at, tier) WHERE proof IS NOT NULL;
