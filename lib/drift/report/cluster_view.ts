@@ -8,6 +8,7 @@ import { binCounts, type Series, sum, watched } from "@/lib/drift/analysis/serie
 import { EVIDENCE_CLASSES } from "@/lib/drift/claims/evidence.ts";
 import { binsOf, type Count, hoursOf, REPOSTS, type StoredCluster } from "@/lib/drift/store/clusters.ts";
 import { authorship } from "@/lib/drift/store/posts.ts";
+import { AUTHORS_TO_QUOTE } from "@/lib/drift/store/wordings.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import type { Timeline } from "./timeline.ts";
 
@@ -90,7 +91,11 @@ export function startOfBin({ start, binHours }: Pick<Curve, "start" | "binHours"
 
 /** What a cluster is called in a list. */
 export function claimName(
-  { id, sample, agedOutUntil }: { id: number; sample: string | null; agedOutUntil?: string | null },
+  { id, sample, agedOutUntil, authors = Infinity }:
+    & Pick<ClusterView, "id" | "sample">
+    & Partial<Pick<ClusterView, "agedOutUntil" | "authors">>,
 ): string {
-  return sample ?? `Claim ${id} (${agedOutUntil ? "its words have aged out" : "too few authors to quote"})`;
+  // With enough authors, the one post that was quoted may have been deleted.
+  const reason = authors < AUTHORS_TO_QUOTE ? "too few authors to quote" : "no words are kept";
+  return sample ?? `Claim ${id} (${agedOutUntil ? "its words have aged out" : reason})`;
 }

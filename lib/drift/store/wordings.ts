@@ -5,7 +5,7 @@ import type { Database } from "@/lib/store/sqlite/database.ts";
 import { hasAuthors, type StoredPost } from "./posts.ts";
 
 /** With fewer authors, showing the words would be showing a person's post. */
-const AUTHORS_TO_QUOTE = 3;
+export const AUTHORS_TO_QUOTE = 3;
 const MOST_WORDINGS = 20;
 const LONGEST_WORDING = 300;
 
