@@ -34,7 +34,7 @@ async function resolveLabeler(did: string): Promise<Labeler> {
   return { did, url, key: `did:key:${key.publicKeyMultibase}` };
 }
 
-/** For the demo, which has no DID document. A key that comes from the server does not prove who runs it. */
+/** For the demo, which is in no public directory. A key that comes from the server does not prove who runs it. */
 async function askLabeler(url: string): Promise<Labeler> {
   const { did, signingKey } = await getJson<{ did: string; signingKey: string }>(
     new URL("/api/ledger/head", url),
