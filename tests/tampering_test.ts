@@ -98,7 +98,12 @@ Deno.test("what the key signed still fails the audit if it breaks the ledger's r
     ],
     [(rig) => {
       const { facts, valueIds } = readReceiptRow(rig.db, 1);
-      const label = { ...rig.receipts()[0].labels[0], seq: undefined, uri: "did:x:y", val: "standard" };
+      const label = {
+        ...rig.receipts()[0].labels[0],
+        seq: undefined,
+        uri: `at://${a}/x.y.z/self`,
+        val: "standard",
+      };
       appendLabelled(rig, {
         status: "quarantine",
         inputs: { facts, valueIds: JSON.parse(valueIds) },

@@ -81,7 +81,7 @@ export function checkSubjects(db: Database, ledger: LedgerFacts): StandingCounts
 class Comparison {
   constructor(readonly db: Database, readonly ledger: LedgerFacts, readonly standing: Standing) {}
 
-  /** An import makes no row for a labeler that is switched off. */
+  /** An import of format 1 made no row for a labeler that is switched off. */
   standsWithoutRow(): boolean {
     const { subject, receipt, isChallenged, imported } = this.standing;
     const isOut = (uri: string): boolean => this.#activeOn(uri).length > 0;

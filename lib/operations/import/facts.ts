@@ -76,7 +76,7 @@ function storeSnapshot(
   const event = admit({ kind: "record", ...address, rev: NO_REV, cid: null, value });
   // A deletion that the older service still owed was one that it had been told of.
   writeRecord(context.db, { ...versionOf(event, { isLive: value === null }), template: null }, undefined);
-  if (collection === ORGANIZATION) trackAccount(context, address.did);
+  trackAccount(context, address.did, { needsListing: true });
   return true;
 }
 

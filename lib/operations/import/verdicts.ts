@@ -31,9 +31,7 @@ export function importVerdicts(context: EngineContext, activity: LegacyFile | un
   for (const [subject = "", labels] of withProgress("Importing verdicts", bySubject)) {
     const labeler = CATALOG.ofUri(subject) as Labeler;
     labelers.add(labeler);
-    if (context.labelers.includes(labeler) || labeler.scope !== "account") {
-      importVerdict(context, labeler, subject, labels, rows.get(subject));
-    }
+    importVerdict(context, labeler, subject, labels, rows.get(subject));
   }
   return labelers;
 }
