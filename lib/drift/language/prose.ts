@@ -37,6 +37,11 @@ export function creditsIn(text: string): string {
   return [...handles, prose.slice(withoutByline(prose).length)].join(" ").trim();
 }
 
+/** The runs of hashtags that `proseOf` drops, as words. */
+export function tagsIn(text: string): string {
+  return text.slice(0, MAX_TEXT_LENGTH).match(RUN_OF_TAGS)?.join(" ").replace(/[#＃]/g, " ") ?? "";
+}
+
 function withoutAddressing(text: string): string {
   let prose = withoutLinks(text.slice(0, MAX_TEXT_LENGTH));
   if (prose.includes("@")) prose = prose.replace(MENTION, inPlaceOfMention);

@@ -2,7 +2,7 @@
 import { DAY } from "@/lib/base/clock.ts";
 import { type Claim, readText } from "@/lib/drift/claims/claim.ts";
 import { bare } from "@/lib/drift/claims/signature.ts";
-import { creditsIn } from "@/lib/drift/language/prose.ts";
+import { creditsIn, tagsIn } from "@/lib/drift/language/prose.ts";
 import { withoutLinks } from "@/lib/drift/language/tokens.ts";
 
 /** A field that would be zero, false or empty is left out, so a plain post is `{}`. */
@@ -14,6 +14,10 @@ export interface PostFeatures {
   cited?: number[];
   /** The terms of its byline, or of a handle that it credits. Either may be a source, or only a signature. */
   credits?: number[];
+  /** The terms of its first hashtags, which count only where they name the earlier source. */
+  tags?: number[];
+  /** It opens with "if", and so asserts nothing. */
+  isSupposed?: true;
   /** Short hashes of its links. */
   links?: string[];
   /** A short hash of another author's post that it quotes. */
@@ -27,6 +31,7 @@ export interface PostFeatures {
 }
 
 const MOST_CREDITS = 4;
+const SUPPOSES = /^\W{0,4}(?:if|suppose|wenn|falls|si)\s/i;
 const ISO_DATE = /(?<!\d)\d{4}-\d\d-\d\d(?!\d)/;
 /** Arrangements are made in the past tense for dates to come. */
 const ARRANGES =
@@ -42,9 +47,11 @@ export function featuresOf(claim: Claim, text: string, createdAt: unknown): Post
   if (boosters > 0) features.boosters = boosters;
   if (attributions > 0) features.attributions = attributions;
   if (claim.cited.length > 0) features.cited = claim.cited.slice(0, 8);
-  const credited = creditsIn(text);
-  const credits = credited ? readText(credited).signature.terms.slice(0, MOST_CREDITS).map(bare) : [];
-  if (credits.length > 0) features.credits = credits;
+  for (const [key, words] of [["credits", creditsIn(text)], ["tags", tagsIn(text)]] as const) {
+    const terms = words ? readText(words).signature.terms.slice(0, MOST_CREDITS).map(bare) : [];
+    if (terms.length > 0) features[key] = terms;
+  }
+  if (SUPPOSES.test(text)) features.isSupposed = true;
   if (daysAhead > 0) features.daysAhead = daysAhead;
   return features;
 }

@@ -23,7 +23,7 @@ export const DRIFT_RULES: readonly DriftRule[] = [
       "The author attributed this claim before, and now states it with the source dropped or made vague, and no new one.",
     matches: (post, previous) =>
       previous !== null && provenanceOf(post) < provenanceOf(previous) && !previous.sourceRemains &&
-      !addsSource(post, previous) && !creditsSource(post, previous),
+      !addsSource(post, previous) && !creditsSource(post, previous) && !post.isSupposed,
   },
   {
     id: "assertiveness_increase",
@@ -32,7 +32,10 @@ export const DRIFT_RULES: readonly DriftRule[] = [
     description: "The author states this claim more firmly than before, with no new source.",
     matches: (post, previous, delta) => {
       // "Maybe" giving way to "reportedly" is one caution for another.
-      if (!previous || addsSource(post, previous) || (post.attributions && !previous.attributions)) {
+      if (
+        !previous || post.isSupposed || addsSource(post, previous) ||
+        (post.attributions && !previous.attributions)
+      ) {
         return false;
       }
       const rise = assertiveness(post) - assertiveness(previous);
@@ -71,8 +74,9 @@ function addsSource({ links = [], quotes, cited = [] }: PostFeatures, previous: 
 }
 
 /** A byline that both posts carry is the author's signature, unless it names the earlier source. */
-function creditsSource({ credits = [] }: PostFeatures, previous: Earlier): boolean {
-  return credits.some((term) => previous.cited?.includes(term) || !previous.credits?.includes(term));
+function creditsSource({ credits = [], tags = [] }: PostFeatures, previous: Earlier): boolean {
+  return tags.some((term) => previous.cited?.includes(term)) ||
+    credits.some((term) => previous.cited?.includes(term) || !previous.credits?.includes(term));
 }
 
 /** 2 for a source that is named, 1 for hearsay, and 0 for none. */

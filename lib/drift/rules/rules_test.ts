@@ -44,6 +44,8 @@ const CASES = {
       [`Reportedly ${DAM}`, `Sources say ${DAM}`],
       [`Reportedly ${DAM}`, `${DAM} ${LINK}`],
       [`According to Reuters ${DAM}`, `Reuters: ${DAM}`],
+      [`According to Reuters ${DAM}`, `${DAM} #Reuters #news`],
+      [`According to Reuters ${DAM}`, `If ${DAM}`],
       [`According to Reuters ${DAM}`, `${DAM} | Reuters`],
       [`According to Reuters ${DAM} | Reuters`, `${DAM} | Reuters`],
       [`According to Reuters ${DAM}`, `${DAM}, per @reuters.example`],
