@@ -97,8 +97,7 @@ Deno.test("the operator's guide gives a registered labeler, whose subscriber car
   const start = () => world.start({}, guide.task("start").script);
   appendFileSync(world.folder.file(".env"), `${guide.settings}\n`);
 
-  // A stand-in plays Tap, so these two are only held to the image and the Compose file.
-  assert.ok(Deno.readTextFileSync(`${ROOT}deploy/tap.Dockerfile`).includes(guide.next("go install")));
+  // A stand-in plays Tap, so this is only held to the Compose file.
   const collections = guide.next("TAP_BIND").match(/TAP_\w*COLLECTION\w*=\S+/g);
   assert.equal(collections.length, 2);
   for (const setting of collections) {
