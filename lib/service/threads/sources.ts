@@ -28,4 +28,5 @@ export const NOTHING_TO_READ: SourceStatus = {
   connected: true,
   problem: null,
   reconnects: 0,
+  isArchive: true,
 };
