@@ -50,7 +50,6 @@ function describe({ source, backfill, storageProblem }: Status): [state: string,
     ? "The database cannot be written, so nothing new is being read"
     : source.problem ?? backfill.problem;
   if (problem) return ["bad", problem];
-  if (source.isArchive) return ["good", "Showing a kept archive"];
   if (!source.connected) return ["busy", `Connecting to ${name}`];
   if (!backfill.isRunning) return ["good", `Connected to ${name}`];
   return [

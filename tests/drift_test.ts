@@ -226,7 +226,6 @@ Deno.test("a kept archive opens on its own clock, in the commands and on the das
   assert.deepEqual((await world.call("/api/admin/watches", { token, body })).body, { ids: [1], added: 1 });
   const { generatedAt, clusters } = await world.json("/api/clusters");
   assert.deepEqual([generatedAt, clusters[0].postsInWindow], ["2019-05-04T10:00:00.000Z", 4]);
-  assert.match(await world.text("/"), /Showing a kept archive/);
   assert.match(await world.text("/clusters/1"), /Fact-checked/);
   assert.match(await world.text("/clusters/watched"), /&lt;b>the Eskerby/);
   assert.equal((await world.call("/api/admin/clusters/1/posts")).status, 401);

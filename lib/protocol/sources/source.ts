@@ -10,8 +10,6 @@ export interface SourceStatus {
   connected: boolean;
   problem: string | null;
   reconnects: number;
-  /** Nothing is read, because the database is a kept archive. */
-  isArchive?: true;
 }
 
 export interface SourceOptions {

@@ -28,5 +28,4 @@ export const NOTHING_TO_READ: SourceStatus = {
   connected: true,
   problem: null,
   reconnects: 0,
-  isArchive: true,
 };
