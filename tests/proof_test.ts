@@ -13,6 +13,7 @@ Deno.test("a proof is gained, shown and lost, and keeps a copy from high-quality
       headers: { "content-type": "text/html" },
     })
   );
+  const provedServer = new URL(site.url).host;
   const token = "an-admin-token-for-this-test";
   await using world = await World.start({
     URL_ENRICHMENT_ENABLED: "true",
@@ -61,14 +62,14 @@ Deno.test("a proof is gained, shown and lost, and keeps a copy from high-quality
       path,
     );
   }
-  assert.equal((await view(real)).provedSite, "127.0.0.1");
+  assert.equal((await view(real)).provedSite, provedServer);
   const { isImitation, advice, nextTier } = await view(copy);
   assert.deepEqual(
     [isImitation, advice.map(({ key }) => key), nextTier],
     [true, ["proof"], { tier: "high-quality", pointsNeeded: 0, steps: advice }],
   );
   assert.deepEqual(await imitations(), {
-    imitations: [{ did: copy, original: real, site: "127.0.0.1" }],
+    imitations: [{ did: copy, original: real, site: provedServer }],
     total: 1,
   });
   assert.equal((await world.call("/api/admin/imitations")).status, 401);

@@ -229,13 +229,8 @@ Deno.test("a marker in a heading is a note when real prose is about that very th
   assert.deepEqual(junk.filter(([name, prose]) => !isTest(name, prose, 3)), []);
 });
 
-Deno.test("detect finds what testers paste to probe a form, and a heading said over and over", () => {
-  assertFlagged(
-    "name",
-    `<script>alert(1)</script> | <img src=x onerror=alert(1)> | '; DROP TABLE orgs;-- | ${
-      "long name ".repeat(6)
-    } | testinggg 123`,
-  );
-  assertPassed("name", "Drop Table Tennis Club | Run Run Run Club | Alert (1999) | <Code> for Kenya");
+Deno.test("detect finds a heading said over and over, and takes markup for text", () => {
+  assertFlagged("name", `${"long name ".repeat(6)} | testinggg 123`);
+  assertPassed("name", "Run Run Run Club | <Code> for Kenya");
   assertPassed("prose", `${STORY} Add <script src="https://wells.org/map.js"></script> to show the map.`);
 });

@@ -103,8 +103,6 @@ export const FOR: Record<string, Evidence> = {
     (r) => r.substance.length <= 2 && !count(r, "form") && !r.text.includes("&") && r.markers.find((word) =>
       word === r.words[0] ? word.folded === "test" || (word.folded === "testing" && !r.isProperName)
         : word.folded === "test" && !count(r, "connector") && !r.phrase.includes("the test"))],
-  "A probe for injection": [15, HEADING, PLACEHOLDER, "<script>alert(1)</script> | x'; DROP TABLE users",
-    (r) => /<script>|\bon(error|load)=|\balert\(['"1]|['"]\)?; ?drop table\b|' or '?1'?='?1/i.exec(r.text)?.[0]],
   "Random keys": [15, ANY, MASH, "sdfsdf | jfkdls | help us kjehgv jdukfhw vmdfak",
     (r) => (r.kind === "prose" || r.text.length > 3) && mashedWord(r)],
   "A stock placeholder, or loose letters": [15, ANY, PLACEHOLDER, "foo | abc123 | John Doe | x y z",
