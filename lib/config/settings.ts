@@ -77,7 +77,7 @@ const accountability = {
     parser: parse.fraction,
     default: "0.1",
     about:
-      "A rule change or outage that would change more than this share of labels, and at least 50, is quarantined. 1 turns the guard off.",
+      "A wave, whatever its cause, that would change more than this share of labels, and at least 50, is quarantined. 1 turns the guard off.",
   },
   LABELER_PACING: {
     parser: parse.flag,

@@ -18,7 +18,13 @@ import {
 import { pause, until } from "@/tests/support/wait.ts";
 import { World } from "@/tests/support/world.ts";
 
-const SETTINGS = { LABELERS: "org,activity", TEST_PDS_HOSTS: "test.sample", SETTLE_MS: "10" };
+const SETTINGS = {
+  LABELERS: "org,activity",
+  TEST_PDS_HOSTS: "test.sample",
+  SETTLE_MS: "10",
+  // The stories change most labels, and what the guard would hold depends on where a fault falls.
+  LABELER_MASS_CHANGE_SHARE: "1",
+};
 const FAULTY = "tests/faults/faulty_main.ts";
 const pdsOf = (did) => did.endsWith("a") ? "https://test.sample" : "https://pds.sample";
 
