@@ -198,8 +198,9 @@ export class Clusterer {
   }
 
   #accepts(signature: Signature, { member, similarity, conflict }: Match, matches: Match[]): boolean {
-    const { joinSimilarity, founderSimilarity, contradictionSimilarity } = this.#config;
-    if (conflict || similarity < joinSimilarity) return false;
+    const { joinSimilarity, secondedSimilarity, founderSimilarity, contradictionSimilarity } = this.#config;
+    if (conflict || similarity < secondedSimilarity) return false;
+    if (similarity < joinSimilarity && !this.#isSeconded(signature, member)) return false;
     // One member may lack the very number or name in dispute, so a closer or all but identical one can refuse.
     const objects = (match: Match): boolean =>
       match.member.cluster === member.cluster && match.conflict !== null &&
@@ -216,7 +217,15 @@ export class Clusterer {
     if (nearest.similarity - similarity <= DECISIVE_LEAD) return true;
     // A rumour may be worded more like its correction than like its own cluster.
     const between = this.#compare(member.signature, nearest.member.signature);
-    return between.conflict === "polarity" && between.similarity >= joinSimilarity;
+    return between.conflict === "polarity" && between.similarity >= secondedSimilarity;
+  }
+
+  /** A loose likeness to one post is often only a shared topic. To two wordings of a claim, it seldom is. */
+  #isSeconded(signature: Signature, closest: Member): boolean {
+    return closest.cluster.members.some((member) =>
+      member !== closest &&
+      this.#compare(signature, member.signature).similarity >= this.#config.seconderSimilarity
+    );
   }
 
   #join(cluster: Cluster, signature: Signature): Assignment {
@@ -245,10 +254,10 @@ export class Clusterer {
   }
 
   #linkTo({ member, similarity, conflict }: Match): ClusterLink | null {
-    const { variantSimilarity, joinSimilarity, contradictionSimilarity } = this.#config;
+    const { variantSimilarity, secondedSimilarity, contradictionSimilarity } = this.#config;
     if (similarity < variantSimilarity) return null;
     // Opposite polarity contradicts only what is otherwise the same claim.
-    const floor = conflict === "polarity" ? contradictionSimilarity : joinSimilarity;
+    const floor = conflict === "polarity" ? contradictionSimilarity : secondedSimilarity;
     const reason = conflict && similarity >= floor ? conflict : "wording";
     const relation = reason === "polarity" ? "contradiction" : "variant";
     return { cluster: member.cluster.id, relation, reason, similarity };

@@ -32,6 +32,15 @@ Deno.test("Clusterer joins paraphrases, near numbers and added details", () => {
   assert.equal(second("東京で大きな地震が発生しました", "速報：東京で大きな地震が発生"), "same");
 });
 
+Deno.test("a loose likeness joins a cluster only where a second member has it too", () => {
+  const first = "Corvale Motors ends production of the Falcon electric van";
+  const loose = "Corvale Motors shuts its Falcon van factory, leaving dealers with stock";
+  assert.equal(second(first, loose), "variant:wording");
+  const clusterer = new Clusterer();
+  const texts = [first, "Corvale Motors will end Falcon production at its northern factory", loose];
+  assert.deepEqual(texts.map((text) => assign(clusterer, text).cluster), [1, 1, 1]);
+});
+
 Deno.test("Clusterer does not join claims that share only a name", () => {
   for (const text of ["My cat looks like Maria Okafor", "Maria Okafor is dead"]) {
     assert.notEqual(second("Maria Okafor won the election", text), "same");

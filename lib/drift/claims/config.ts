@@ -8,6 +8,10 @@ export interface ClaimConfig {
   minAlphaTokens: number;
   /** How similar, from 0 to 1, a claim must be to one of a cluster's members to join it. */
   joinSimilarity: number;
+  /** How similar is enough where a second member resembles it too. */
+  secondedSimilarity: number;
+  /** How similar that second member must be. */
+  seconderSimilarity: number;
   /** How similar it must also be to the cluster's founder, so that a cluster cannot wander off. */
   founderSimilarity: number;
   /** How similar an opposed claim must be to count as a contradiction. */
@@ -22,7 +26,9 @@ export interface ClaimConfig {
 
 export const DEFAULT_CLAIM_CONFIG: ClaimConfig = {
   minAlphaTokens: 3,
-  joinSimilarity: 0.41,
+  joinSimilarity: 0.46,
+  secondedSimilarity: 0.38,
+  seconderSimilarity: 0.3,
   founderSimilarity: 0.15,
   contradictionSimilarity: 0.5,
   variantSimilarity: 0.33,

@@ -27,6 +27,16 @@ export interface Evaluation extends PairScores {
   clusters: number;
   flipRates: FlipRates;
   rankedFirst: number;
+  merges: MergeRates;
+}
+
+/** The shares of stories whose first text lands in the cluster of an earlier story's. */
+export interface MergeRates {
+  stories: number;
+  /** With only those texts posted, as when a list of distinct claims is clustered. */
+  alone: number;
+  /** With every text posted, so that rewordings can bridge two stories. */
+  amongAll: number;
 }
 
 /** Streams each distinct text once, in order of first appearance. A gated text matches nothing. */
@@ -36,14 +46,38 @@ export function evaluateClaims(
 ): Evaluation {
   const texts = textsOf(pairs);
   const clusters = clusterTexts(texts, config);
+  const clusterOf = byText(texts, clusters);
+  const leads = leadsOf(pairs);
+  const merged = (clustered: typeof clusterOf): number =>
+    scoreGroups(leads.map((text) => [text]), clustered).collisions;
   return {
-    ...scorePairs(pairs, new Map(texts.map((text, at) => [text, clusters[at] ?? null]))),
+    ...scorePairs(pairs, clusterOf),
     texts: texts.length,
     gated: clusters.filter((cluster) => cluster === null).length,
     clusters: new Set(clusters.filter((cluster) => cluster !== null)).size,
     flipRates: measureFlips(texts, config),
     rankedFirst: measureRanking(pairs),
+    merges: {
+      stories: leads.length,
+      alone: merged(byText(leads, clusterTexts(leads, config))),
+      amongAll: merged(clusterOf),
+    },
   };
+}
+
+function byText(texts: string[], clusters: (number | null)[]): Map<string, number | null> {
+  return new Map(texts.map((text, at) => [text, clusters[at] ?? null]));
+}
+
+/** The first text of each story. A story is all the texts that pairs connect, whatever their labels. */
+function leadsOf(pairs: LabelledPair[]): string[] {
+  const joinedTo = new Map<string, string>();
+  const storyOf = (text: string): string => {
+    while (joinedTo.has(text)) text = joinedTo.get(text)!;
+    return text;
+  };
+  for (const { a, b } of pairs) if (storyOf(a) !== storyOf(b)) joinedTo.set(storyOf(b), storyOf(a));
+  return [...Map.groupBy(textsOf(pairs), storyOf).values()].map(([first]) => first!);
 }
 
 /** With every first text watched, the share of paraphrases whose closest watch is one that they paraphrase. */

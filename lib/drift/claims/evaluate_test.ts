@@ -22,3 +22,14 @@ Deno.test("measureFlips counts an edit that carries a text over the gate", () =>
   const rates = measureFlips(["lovely weather", "The Alder dam collapsed overnight", "hi"]);
   assert.deepEqual([rates.small_edit, rates.casefold], [0.5, 0]);
 });
+
+Deno.test("evaluateClaims counts a merge between stories, and none within one", () => {
+  const dam = "The Alder dam collapsed overnight", aside = "Engineers blame a cracked spillway";
+  const { merges } = evaluateClaims([
+    { a: dam, b: aside, label: 0 },
+    { a: `${dam}!`, b: aside, label: 0 },
+    { a: "Otters returned to the Corvale river", b: "Wildlife is back", label: 1 },
+    { a: "Corvale river otters returned", b: "Good news from upstream", label: 0 },
+  ]);
+  assert.deepEqual(merges, { stories: 3, alone: 1 / 3, amongAll: 1 / 3 });
+});
