@@ -8,6 +8,8 @@ const HEALTHY_AFTER = 5 * SECOND;
 export interface SourceStatus {
   name: "tap" | "jetstream";
   connected: boolean;
+  /** Nothing is wanted from it, so that it is not connected is no outage. */
+  isUnneeded?: true;
   problem: string | null;
   reconnects: number;
 }

@@ -154,5 +154,6 @@ export function problemFields(diagnoses: Problem[]): ProblemFields {
 /** A source with nothing to say is not a problem. One that cannot deliver is. */
 function disconnection({ sources }: Service, name: "tap" | "jetstream"): string | undefined {
   const source = sources.get(name);
-  return source && !source.connected ? source.problem ?? `Connecting to ${name}` : undefined;
+  if (!source || source.connected || source.isUnneeded) return undefined;
+  return source.problem ?? `Connecting to ${name}`;
 }

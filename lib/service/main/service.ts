@@ -110,7 +110,7 @@ export class Service {
   /** The source that is in trouble, or else the first. */
   get source(): SourceStatus {
     const all = [...this.sources.values()];
-    return all.find(({ connected }) => !connected) ?? all[0] as SourceStatus;
+    return all.find(({ connected, isUnneeded }) => !connected && !isUnneeded) ?? all[0] as SourceStatus;
   }
 
   get workers(): Record<string, WorkerStatus> {

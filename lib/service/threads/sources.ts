@@ -22,10 +22,10 @@ export function needsJetstream(db: Database, settings: Settings): boolean {
   );
 }
 
-/** Probes and alerts take `connected: false` for an outage, which an unneeded stream is not. */
 export const NOTHING_TO_READ: SourceStatus = {
   name: "jetstream",
-  connected: true,
+  connected: false,
+  isUnneeded: true,
   problem: null,
   reconnects: 0,
 };
