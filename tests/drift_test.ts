@@ -231,5 +231,27 @@ Deno.test("a kept archive opens on its own clock, in the commands and on the das
   assert.equal((await world.call("/api/admin/clusters/1/posts")).status, 401);
   assert.equal((await world.call("/api/admin/clusters/1/posts", { token })).body.posts.length, 4);
   assert.equal((await world.call("/api/clusters?until=soon")).status, 400);
-  assert.deepEqual([(await world.json("/health")).ready, jetstream.connections], [true, []]);
+  const { ready, source } = await world.json("/health");
+  assert.deepEqual([ready, jetstream.connections], [true, []]);
+  assert.deepEqual([source.connected, source.isUnneeded], [false, true]);
 });
+
+for (const source of ["Jetstream", "Tap"]) {
+  Deno.test(`deletions reach drift's posts while it is off and the others read ${source}`, async () => {
+    await using drift = driftWorld();
+    const { world, jetstream, send } = drift;
+    await world.start();
+    await send(...[ann, ben, cy].map((did) => post(did, "a", CLAIM)));
+    await world.restart({ LABELERS: "org", ...source === "Tap" && { TAP_URL: world.tap.url } });
+    using db = new Database(world.env.DB_PATH, { readOnly: true });
+    const authors = () => db.column("SELECT did FROM drift_authors");
+    const words = () => db.column("SELECT text FROM drift_wordings");
+    assert.deepEqual(words(), [CLAIM]);
+
+    jetstream.send(post(sampleDid(4), "a", CLAIM));
+    jetstream.send(identityMessage(cy, "deleted"));
+    jetstream.send(post(ben, "a", null));
+    await until(() => !authors().includes(ben));
+    assert.deepEqual([authors(), words()], [[ann], []]);
+  });
+}

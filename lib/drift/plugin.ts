@@ -10,12 +10,14 @@ import { readClaimFacts } from "@/lib/drift/store/claim_facts.ts";
 import { countRechecks, findAuthor } from "@/lib/drift/store/posts.ts";
 import { isArchive, recordBatch } from "@/lib/drift/store/stream_state.ts";
 import type { Plugin, PluginWriter } from "@/lib/engine/context/plugin.ts";
+import { dormantWriter } from "@/lib/drift/writer/dormant.ts";
 import { Observatory } from "@/lib/drift/writer/observatory.ts";
 import { upkeepOf } from "@/lib/drift/writer/upkeep.ts";
 import { WATCH_COMMANDS } from "@/lib/drift/watch/commands.ts";
 
 /** An archive is only looked at. Nothing live is mixed into it, and nothing in it ages out. */
 const ARCHIVE_WRITER: PluginWriter = {
+  collections: [],
   start(): void {},
   applyRecord: ({ collection }) => driftLabeler.collections.includes(collection) ? "ignored" : undefined,
   applyAccount: () => false,
@@ -47,11 +49,13 @@ export const driftPlugin: Plugin<DriftSettings> = {
     ...WATCH_COMMANDS,
     seed: (db, { dids }) => ({ ...seedIdentities(db, dids as string[], { isDryRun: false }) }),
   },
-  attach(host) {
+  attach(host, { isEnabled }) {
     const { db, clock } = host;
-    if (isArchive(db)) return ARCHIVE_WRITER;
+    if (isArchive(db)) return isEnabled ? ARCHIVE_WRITER : undefined;
+    if (!isEnabled) return dormantWriter(host);
     const observatory = new Observatory(host);
     return {
+      collections: driftLabeler.collections,
       start(): void {
         checkManifest(host.settings);
         observatory.start();

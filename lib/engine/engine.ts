@@ -60,9 +60,8 @@ export class Engine {
       markAllIfRulesChanged(context);
       markWithheldIfModeChanged(context);
       rescheduleListings(context);
-      if (context.labelers.includes(parts.plugin.labeler)) {
-        context.pluginWriter = parts.plugin.attach(hostFor(context));
-      }
+      const isEnabled = context.labelers.includes(parts.plugin.labeler);
+      context.pluginWriter = parts.plugin.attach(hostFor(context), { isEnabled });
       context.pluginWriter?.start();
       return context;
     });

@@ -61,6 +61,10 @@ export function identityStatus(db: Database, did: string): string {
   return db.value<string>("SELECT status FROM drift_identities WHERE did = ?", did) ?? "active";
 }
 
+export function hasIdentity(db: Database, did: string): boolean {
+  return db.value("SELECT 1 FROM drift_identities WHERE did = ?", did) !== undefined;
+}
+
 export function seedIdentities(
   db: Database,
   dids: string[],

@@ -3,7 +3,9 @@ import { gunzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { DAY, HOUR } from "@/lib/base/clock.ts";
 import { readClusterDetail } from "@/lib/drift/report/cluster_detail.ts";
+import { RULE_IDS } from "@/lib/drift/settings/table.ts";
 import { readClaimFacts } from "@/lib/drift/store/claim_facts.ts";
+import { withheldOfLabeler } from "@/lib/store/decisions/withheld.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { ROOT, tempFolder } from "@/tests/support/process.ts";
 import { identityMessage, recordMessage, sampleDid } from "@/tests/support/records.ts";
@@ -13,6 +15,7 @@ import {
   clusterOf,
   deletion,
   DETECTING,
+  EMITTING,
   noise,
   noteTimes,
   quoting,
@@ -132,6 +135,43 @@ Deno.test("hourly totals outlive their posts, and a watched claim keeps its post
   rig.now += HOUR;
   await runToEnd(rig, "retention");
   assert.deepEqual([count(rig, "posts"), count(rig, "wordings"), detail(watchedId).posts], [0, 0, 4]);
+});
+
+Deno.test("a decision that format 1 withheld lapses, and no mode publishes it", async () => {
+  for (const env of [DETECTING, EMITTING]) {
+    using folder = tempFolder();
+    const path = folder.file("a.db", gunzipSync(Deno.readFileSync(`${ROOT}tests/fixtures/format_1.db.gz`)));
+    using rig = await Rig.open(
+      { ...env, LABEL_TTL_DAYS: "3650", DRIFT_PUBLISH_RULES: RULE_IDS.join() },
+      path,
+    );
+    const withheld = () => withheldOfLabeler(rig.db, "drift");
+    const [subject] = withheld();
+    const receipts = () => rig.receipts().filter((receipt) => receipt.subject === subject);
+    const [receipt] = receipts();
+    assert.ok(receipt);
+    await rig.send();
+    assert.deepEqual([withheld(), rig.history().filter(({ uri }) => uri === subject)], [[], []]);
+    assert.deepEqual([receipts()[0], readClaimFacts(rig.db, subject).cluster], [receipt, 1]);
+  }
+});
+
+Deno.test("while drift is off, its posts age out and no account or post is added", async () => {
+  using rig = await Rig.open(DETECTING);
+  const [known, unknown] = [1, 2].map(sampleDid);
+  await rig.ingest(says(1, CLAIM), identityMessage(known, "active", "ann.test"));
+  await rig.restart({ LABELERS: "org" });
+  await rig.ingest(says(1, CLAIM), identityMessage(unknown, "active"), identityMessage(unknown, "deleted"));
+  assert.deepEqual([count(rig, "posts"), count(rig, "identities")], [1, 1]);
+  rig.now += 15 * DAY;
+  await runToEnd(rig, "retention");
+  assert.equal(count(rig, "posts"), 0);
+
+  // An identity outlasts its posts, and needs no posts read for it.
+  await rig.restart({ LABELERS: "org" });
+  assert.deepEqual(rig.engine.context.pluginWriter.collections, []);
+  await rig.ingest(identityMessage(known, "deleted"));
+  assert.deepEqual(rig.db.column("SELECT status FROM drift_identities"), ["deleted"]);
 });
 
 Deno.test("format 1's labels stand until their post goes, and its clusters take new posts", async () => {

@@ -16,14 +16,19 @@ const STEP = 500;
 const RETENTION_INTERVAL = 5 * SECOND;
 
 export function upkeepOf(observatory: Observatory): PluginWriter["upkeep"] {
-  const { ENABLE_LONGITUDINAL_RECHECK, RECHECK_INTERVAL, ENABLE_RETENTION } = observatory.settings;
+  const { ENABLE_LONGITUDINAL_RECHECK, RECHECK_INTERVAL } = observatory.settings;
   return [
     ENABLE_LONGITUDINAL_RECHECK &&
     { name: "recheck", intervalMs: RECHECK_INTERVAL * SECOND, step: () => recheckStep(observatory) },
-    ENABLE_RETENTION &&
-    { name: "retention", intervalMs: RETENTION_INTERVAL, step: retentionOf(observatory) },
+    ...retentionTasks(observatory),
     { name: "statistics", intervalMs: MINUTE, step: () => logStatistics(observatory) },
   ].filter((task) => task !== false);
+}
+
+export function retentionTasks(observatory: Observatory): PluginWriter["upkeep"] {
+  return observatory.settings.ENABLE_RETENTION
+    ? [{ name: "retention", intervalMs: RETENTION_INTERVAL, step: retentionOf(observatory) }]
+    : [];
 }
 
 function logStatistics({ host: { db, settings, clock } }: Observatory): boolean {

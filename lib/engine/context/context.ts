@@ -40,7 +40,7 @@ export interface EngineContext extends ReadContext {
   stagedSince: Map<string, number>;
   /** Words were erased that the write-ahead log may still hold. */
   hasPurged: boolean;
-  /** Present once the engine has opened, if the plugin's labeler is enabled. */
+  /** Present once the engine has opened, if the plugin's labeler is enabled or has left data behind. */
   pluginWriter?: PluginWriter;
 }
 

@@ -32,8 +32,8 @@ export interface Plugin<Own extends LoadedSettings = LoadedSettings> {
   longRead(settings: Own): { what: string; intervalMs: number; run(db: Database): string } | undefined;
   /** By name. Each runs in the writer's transaction, and may throw `HttpError` to refuse. */
   commands: Record<string, (db: Database, input: JsonObject, now: number) => JsonObject>;
-  /** Called once by the writer, if the labeler is enabled. */
-  attach(host: PluginHost<Own>): PluginWriter;
+  /** Called once by the writer. While its labeler is off, it needs a writer only for what it still holds. */
+  attach(host: PluginHost<Own>, state: { isEnabled: boolean }): PluginWriter | undefined;
 }
 
 /** What the engine does for a plugin. */
@@ -51,6 +51,8 @@ export interface PluginHost<Own extends LoadedSettings = LoadedSettings> {
 
 /** Every call is made inside a transaction. */
 export interface PluginWriter {
+  /** What it needs of Jetstream. */
+  collections: readonly string[];
   /** Called at start-up, before any event. Throws `UserError` to stop the start. */
   start(): void;
   /** Returns `undefined` for a record that is not its own. */

@@ -26,15 +26,18 @@ export interface FollowOptions extends SourceOptions {
 }
 
 export async function followSource(engine: Engine, options: FollowOptions): Promise<void> {
-  const { config } = engine.context;
+  const { config, pluginWriter } = engine.context;
   const { TAP_URL: url, TAP_ADMIN_PASSWORD: password } = config;
-  await Promise.all(
-    sourcesOf(config).map((name) =>
+  // A plugin that is off must still hear of deletions. No label waits for them, so health leaves that stream out.
+  const isExtra = !sourcesOf(config).includes("jetstream") && pluginWriter?.collections.length;
+  await Promise.all([
+    isExtra && followBuiltIn(engine, { ...options, onStatus(): void {} }),
+    ...sourcesOf(config).map((name) =>
       name === "tap" && url
         ? followTap({ ...options, url, password, commit: (events) => commit(engine, options, events) })
         : followBuiltIn(engine, options)
     ),
-  );
+  ]);
 }
 
 /** Notes where the stream is before any backfill starts, so that nothing falls between the two. */
@@ -45,19 +48,15 @@ export async function noteStartingPoint(engine: Engine): Promise<void> {
 }
 
 function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> | void {
-  const { db, config, clock, followed, plugin, pluginWriter } = engine.context;
-  if (!needsJetstream(db, config)) return options.onStatus(NOTHING_TO_READ);
-  const labelers = [
-    ...sourcesOf(config).includes("tap") ? [] : followed,
-    ...pluginWriter ? [plugin.labeler] : [],
-  ];
+  const { db, config, clock, followed, pluginWriter } = engine.context;
+  const forPlugin = pluginWriter?.collections ?? [];
+  if (forPlugin.length === 0 && !needsJetstream(db, config)) return options.onStatus(NOTHING_TO_READ);
+  const labelers = sourcesOf(config).includes("tap") ? [] : followed;
   let savedAt = clock.steady();
   return followJetstream({
     ...options,
     url: config.JETSTREAM_WS,
-    collections: labelers.flatMap((
-      { collections },
-    ) => collections),
+    collections: [...labelers.flatMap(({ collections }) => collections), ...forPlugin],
     idleMs: config.JETSTREAM_IDLE_MS,
     cursor: readCursor(db) ?? cursorAt(clock.wall()),
     async commit(events, cursor): Promise<void> {
