@@ -82,10 +82,10 @@ function rubricsPage(): string {
     table(
       ["For", "Weight", "In", "Example"],
       Object.entries(FOR).map((
-        [row, [weight, kinds, , examples]],
+        [row, [weight, kinds, , , examples]],
       ) => [row, weight, kinds.join(", "), `\`${excerpt(examples.split(" | ")[0] ?? "", 50)}\``]),
     ),
-    table(["Against", "Weight"], Object.entries(AGAINST).map(([row, { weight }]) => [row, weight])),
+    table(["Against", "Weight"], Object.entries(AGAINST).map(([row, [weight]]) => [row, weight])),
     "## Signals",
     "Any one of these makes the tier `likely-test`.",
     table(["Code", "The field…"], codes(SIGNALS)),

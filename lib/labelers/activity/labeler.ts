@@ -66,7 +66,7 @@ const TIERS: readonly Tier[] = [
 export const activityLabeler: Labeler = {
   name: "activity",
   noun: { one: "activity", many: "activities" },
-  ruleVersion: 2,
+  ruleVersion: 3,
   mainCollection: ACTIVITY,
   collections: [ACTIVITY],
   tiers: TIERS,

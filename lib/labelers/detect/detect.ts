@@ -2,97 +2,73 @@
 import { finding, type FindingCode } from "@/lib/labelers/contract/findings.ts";
 import type { Finding } from "@/lib/labelers/contract/labeler.ts";
 import { AGAINST, FOR, type Substance, THRESHOLD } from "./evidence.ts";
-import { isTopicOf } from "./patterns.ts";
 import { type OwnWords, read, type Reading, type TextKind } from "./reading.ts";
 import { is } from "./words.ts";
 
-export interface RecordText {
-  kind: TextKind;
-  field: string;
-  text: string;
-}
-
-export interface Detection {
-  /** Evidence in this text, when the record as a whole is a test. */
-  signal?: Finding;
-  /** Evidence that was too light, or was outweighed. */
-  note?: Finding;
-  /** The text says nothing, so it should earn nothing. */
-  isEmpty: boolean;
-}
-
-interface Found {
-  /** The row's name. */
-  row: string;
-  weight: number;
-  code: FindingCode;
-  word: string;
-}
+export type RecordText = { kind: TextKind; field: string; text: string };
+/** A text's evidence is a `signal` if the record is a test, and else a `note`. An empty text earns nothing. */
+export type Detection = { signal?: Finding; note?: Finding; isEmpty: boolean };
+/** A text, and the row of evidence that it fits, if any. */
+type Weighed = { reading: Reading; weight: number; row?: string; code?: FindingCode; word?: string };
 
 const ROWS = Object.entries(FOR);
+/** A few capitals are somebody's initials: ABC, HI, QA, S.I.C. */
+const INITIALS = /^(?!(ORG|TBD|FOO|XXX|ZZZ|DEV|N\/A|A B C|X Y( Z)?)$)(\p{Lu}[^\p{L}\d]*){2,3}$/u;
 
-/** A detection for each text. `details` counts what else the record holds, such as a picture or a date. */
-export function detect<const Texts extends RecordText[]>(
+/** A detection for each text: a heading, then prose. `details` counts what else there is, such as a picture. */
+export function detect<const Texts extends [RecordText, ...RecordText[]]>(
   texts: Texts,
   details: number,
   own: OwnWords,
 ): { [Index in keyof Texts]: Detection } {
-  const readings = texts.map(({ kind, text }) => read(kind, text, own));
-  const found = readings.map(evidenceIn);
-  const isTest = weigh(readings, found, details) >= THRESHOLD;
-  const isHeavy = (evidence?: Found): boolean => (evidence?.weight ?? 0) >= THRESHOLD;
-
+  const found = texts.map(({ kind, text }) => weigh(read(kind, text, own))) as [Weighed, ...Weighed[]];
+  const heaviest = Math.max(...found.map(({ weight }) => weight));
+  const isTest = heaviest > 0 && total(found, details) >= THRESHOLD;
   return texts.map(({ kind, field }, index): Detection => {
-    const evidence = found[index];
-    if (!evidence) return { isEmpty: readings[index]?.text === "" };
-    const { code, word } = evidence;
-    const isSignal = isTest && code !== "no-content" && (isHeavy(evidence) || !found.some(isHeavy));
+    const { reading, weight, code, word } = found[index] as Weighed;
+    if (!code) return { isEmpty: reading.text === "" };
+    const isSignal = isTest && code !== "no-content" && (weight >= THRESHOLD || heaviest < THRESHOLD);
     if (isSignal) return { signal: finding(code, field, word), isEmpty: false };
     // Repetition has a penalty of its own. Other junk that is outweighed still earns nothing.
-    const isEmpty = code === "no-content" ||
-      (kind === "prose" && isHeavy(evidence) && code !== "heavy-repetition");
-    return { note: finding(code === "test-marker" ? "suspicious-word" : code, field, word), isEmpty };
+    const isJunk = kind === "prose" && weight >= THRESHOLD && code !== "heavy-repetition";
+    const note = finding(code === "test-marker" ? "suspicious-word" : code, field, word);
+    return { note, isEmpty: isJunk || code === "no-content" };
   }) as { [Index in keyof Texts]: Detection };
 }
 
-/** The first row of the table that a text fits. */
-export function evidenceIn(reading: Reading): Found | undefined {
-  for (const [row, [weight, kinds, code, , find]] of reading.text === "" ? [] : ROWS) {
-    const hit = kinds.includes(reading.kind) && find(reading);
-    if (hit) {
-      return {
-        row,
-        weight,
-        code,
-        word: hit === true ? reading.text : typeof hit === "string" ? hit : hit.raw,
-      };
-    }
+export function weigh(reading: Reading): Weighed {
+  const { kind, text, substance, ownMarker } = reading;
+  const isExempt = text === "" || (kind === "name" && !ownMarker && INITIALS.test(text));
+  for (const [row, [weight, where, room, code, , find]] of isExempt ? [] : ROWS) {
+    const hit = substance.length <= room && where.includes(kind) && find(reading);
+    const word = hit === true ? text : typeof hit === "object" ? hit.raw : hit;
+    if (word) return { reading, row, weight, code, word };
   }
+  return { reading, weight: 0 };
 }
 
-function weigh(readings: Reading[], found: (Found | undefined)[], details: number): number {
-  // A text that is copied into a second field is one piece of evidence.
-  const weights = new Map<string, number>();
-  const [heading, prose] = [new Set<string>(), new Set<string>()];
-  for (const [index, { kind, text, words, substance }] of readings.entries()) {
-    const evidence = found[index];
-    const key = evidence?.code === "no-content" ? "" : text.slice(0, 200);
-    if (evidence) weights.set(key, Math.max(evidence.weight, weights.get(key) ?? 0));
-    const real = evidence ? [] : [...substance, ...words.filter((word) => is(word, "software"))];
-    for (const { folded } of real) (kind === "prose" ? prose : heading).add(folded);
-  }
-  const isTopic = readings.some((prose, index) =>
-    prose.kind === "prose" && !found[index] &&
-    readings.some((other, at) => other.kind !== "prose" && isTopicOf(prose, other, found[at]?.word ?? ""))
-  );
+function total([heading, ...prose]: [Weighed, ...Weighed[]], details: number): number {
+  const isOnTopic = ({ reading: { phrase, markers } }: Weighed): boolean =>
+    heading.reading.markers.length === 1 && markers.length === 1 && phrase.includes(heading.reading.phrase);
   const has: Substance = {
-    headingWords: heading.size,
-    proseWords: prose.size,
-    topicWords: isTopic ? prose.size : 0,
+    headingWords: realWords([heading]),
+    proseWords: realWords(prose),
+    topicWords: realWords(prose.filter(isOnTopic)),
     details,
   };
-  const against = Object.values(AGAINST).map(({ weight, needs, atLeast }) =>
+  // Prose that is copied into a second field is one piece of evidence, and so are two empty answers.
+  const pieces = new Map(
+    prose.map((p) => [p.code === "no-content" || p.reading.text.slice(0, 200), p.weight]),
+  );
+  const against = Object.values(AGAINST).map(([weight, needs, atLeast]) =>
     has[needs] >= atLeast ? weight : 0
   );
-  return [...weights.values(), ...against].reduce((sum, weight) => sum + weight);
+  return [...pieces.values(), ...against].reduce((sum, weight) => sum + weight, heading.weight);
+}
+
+function realWords(texts: Weighed[]): number {
+  const words = texts.filter(({ code }) => !code).flatMap(({ reading: { words, substance } }) =>
+    substance.concat(words.filter((word) => is(word, "software")))
+  );
+  return new Set(words.map(({ folded }) => folded)).size;
 }

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { loadRules } from "@/lib/operations/assembly/assembly.ts";
 import { englishLookalikes } from "@/tools/english_lookalikes.ts";
-import { detect, evidenceIn } from "./detect.ts";
+import { detect, weigh } from "./detect.ts";
 import lookalikes from "./english_lookalikes.json" with { type: "json" };
 import { AGAINST, FOR, THRESHOLD } from "./evidence.ts";
 import { EVERYDAY_SENSES, read } from "./reading.ts";
-import { isMarker } from "./words.ts";
+import { isMarker, readWords } from "./words.ts";
 
 const RULES = loadRules({});
 const alone = (kind, text, rules = RULES) => detect([{ kind, field: "displayName", text }], 0, rules)[0];
@@ -104,9 +104,9 @@ Deno.test("detect passes quantities, phrases with an object, everyday nouns and 
 
 Deno.test("each row of evidence is the one that its examples fit, and flags them alone if it is heavy enough", () => {
   const rules = loadRules({ TEST_MARKER_WORDS: "rehearsal" });
-  for (const [row, [weight, kinds, , examples]] of Object.entries(FOR)) {
+  for (const [row, [weight, kinds, , , examples]] of Object.entries(FOR)) {
     for (const text of list(examples)) {
-      assert.deepEqual([text, evidenceIn(read(kinds[0], text, rules))?.row], [text, row]);
+      assert.deepEqual([text, weigh(read(kinds[0], text, rules)).row], [text, row]);
       assert.equal(alone(kinds[0], text, rules).signal !== undefined, weight >= THRESHOLD, text);
     }
   }
@@ -114,9 +114,9 @@ Deno.test("each row of evidence is the one that its examples fit, and flags them
 
 Deno.test("each row against turns its example from a test into none", () => {
   for (const [row, against] of Object.entries(AGAINST)) {
-    assert.equal(isTest(...against.example), false, row);
-    AGAINST[row] = { ...against, weight: 0 };
-    const isTestWithout = isTest(...against.example);
+    assert.equal(isTest(...against[3]), false, row);
+    AGAINST[row] = against.with(0, 0);
+    const isTestWithout = isTest(...against[3]);
     AGAINST[row] = against;
     assert.ok(isTestWithout, row);
   }
@@ -124,9 +124,8 @@ Deno.test("each row against turns its example from a test into none", () => {
 
 Deno.test("each everyday sense explains the marker in the phrase that names it", () => {
   for (const [phrase, explains] of Object.entries(EVERYDAY_SENSES)) {
-    const { words, markers } = read("title", phrase, RULES);
-    assert.ok(words.some((word, at) => isMarker(word) && explains(words, at)), phrase);
-    assert.deepEqual(markers, [], phrase);
+    assert.ok(readWords(phrase).filter(isMarker).some(explains), phrase);
+    assert.deepEqual(read("title", phrase, RULES).markers, [], phrase);
   }
 });
 
@@ -147,6 +146,34 @@ Deno.test("real substance outweighs an odd name or a thin description, but not a
     (name) => !isTest(name, `${STORY} ${STORY.split("").reverse().join("")}`, 6),
   );
 });
+
+Deno.test("an ambiguous word in a name is a signal alone, and a note beside a sentence", () => {
+  const sincere = {
+    "Test Aankoop": "Belgian consumer association that compares products and defends buyers.",
+    "Klima Demo": "A monthly march for climate justice in Bremen.",
+    "Resus dummy": "We lend CPR manikins to schools and clubs.",
+    "FairTest": "FairTest works to end the misuse of standardized testing.",
+    "Fintech Sandbox": "Free market data for early stage financial startups.",
+  };
+  for (const [name, text] of Object.entries(sincere)) {
+    assert.ok(isTest(name, ""), name);
+    const texts = [{ kind: "name", field: "name", text: name }, { kind: "prose", field: "prose", text }];
+    const [{ signal, note }] = detect(texts, 0, RULES);
+    assert.deepEqual([name, signal, note?.code], [name, undefined, "suspicious-word"]);
+  }
+  const testers = list(
+    "Klima Demo (Dev) | Klima E2E | Klima TEST | Klima Test 2 | Klima test | Klima Staging",
+  );
+  assert.deepEqual(testers.filter((name) => !isTest(name, STORY, 3)), []);
+});
+
+Deno.test("detect finds generated Latin, a form's prompts, and remarks about trying the app", () =>
+  assertFlagged(
+    "prose",
+    `Aut quia nostrum dolores et voluptas | Tell us about your project | just want to see how it works
+     There are many variations of passages of Lorem Ipsum available, but the majority have suffered alteration
+     dit is een test | просто проверяю как работает | A dummy project used by the team`,
+  ));
 
 Deno.test("two hints make a test where one does not", () => {
   assert.deepEqual([isTest("Ghj", "Wells"), isTest("Hill", "Kjdw"), isTest("Ghj", "Kjdw")], [

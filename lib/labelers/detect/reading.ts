@@ -2,8 +2,8 @@
 import { findPhrases } from "@/lib/base/text/phrases.ts";
 import type { Rules } from "@/lib/config/settings.ts";
 import { repeatedLength } from "./shapes.ts";
-import { EVERYDAY_NOUNS, PHRASES_WITH_OBJECTS, THINGS_FOR_TESTING, THINGS_TESTED } from "./vocabulary.ts";
-import { is, isMarker, readWords, type Word } from "./words.ts";
+import { PHRASES_WITH_OBJECTS, THINGS_FOR_TESTING, THINGS_TESTED } from "./vocabulary.ts";
+import { is, isMarker, isOutspoken, readWords, type Word } from "./words.ts";
 
 /** A `name` is an organization's, a `title` is an activity's, and `prose` is a summary or description. */
 export type TextKind = "name" | "title" | "prose";
@@ -23,50 +23,35 @@ export interface Reading {
   /** The first of the operator's marker words in it. */
   ownMarker: string | undefined;
   /** How many letters it says over and over. */
-  repeated: number | undefined;
+  repeated: number;
 }
 
 /** Junk shows early. Reading no further keeps the cost the same for a text of any size. */
-const LONGEST_TEXT = 1500;
-const LONGEST_WORDED = 600;
+const [LONGEST_TEXT, LONGEST_WORDED] = [1500, 600];
 const EDITOR_MARKUP = /<\/?(p|br|div|span|strong|em|h\d) ?\/?>|&nbsp;/g;
 
-/** What gives the marker at `at` its everyday meaning. Each is named by an example, which runs as a test. */
-export const EVERYDAY_SENSES: Record<string, (words: Word[], at: number) => boolean> = {
-  "soil test": (words, at) =>
-    takesTopic(words[at]) && follows(words[at]) && THINGS_TESTED.has(words[at - 1]?.folded ?? ""),
-  "test kitchen": (words, at) =>
-    takesTopic(words[at]) && follows(words[at + 1]) && THINGS_FOR_TESTING.has(words[at + 1]?.folded ?? ""),
-  "E2E encryption": (words, at) => /^(encrypt|verifiab|framework|tool)/.test(words[at + 1]?.folded ?? ""),
-  "testing water": (words, at) => is(words[at], "trying") && THINGS_TESTED.has(words[at + 1]?.folded ?? ""),
-  "test for HIV": (words, at) =>
-    is(words[at + 1], "connector", "filler") && THINGS_TESTED.has(words[at + 2]?.folded ?? ""),
-  "to test solar pumps": (words, at) =>
-    words[at - 1]?.folded === "to" && THINGS_TESTED.has(words[at + 1]?.folded ?? ""),
-  "test and treat": (words, at) =>
-    is(words[at], "marker") && follows(words[at + 1]) && /^(and|your)$/.test(words[at + 1]?.folded ?? "") &&
-    is(words[at + 2], "substance", "software"),
-  "game tester": (words, at) => words[at]?.folded === "tester" && is(words[at - 1], "connector", "substance"),
-  "demo of my song": (words, at) => words[at]?.folded === "demo" && words[at + 1]?.folded === "of",
-  "do not use pesticides": (words, at) => {
-    const next = words.slice(at + 1).find((word) =>
-      word.gap !== " " || !is(word, "connector", "filler", "chatter")
-    );
-    return PHRASES_WITH_OBJECTS.has(words[at]?.folded ?? "") && next?.gap === " " && is(next, "substance");
-  },
-  "no more trash": (words, at) =>
-    EVERYDAY_NOUNS.has(words[at]?.folded ?? "") && words.length > 1 &&
-    words.every((word) => is(word, "weak", "homonym", "chatter", "filler", "connector", "form", "substance")),
+/** "E2E" and "do not use" mean the same beside a river or a garden, so they take no topic. */
+const isTopic = (word: Word, second: Word): boolean =>
+  /^[ -]?$/.test(second.gap) && (!is(word, "decisive") || word.folded.includes("test"));
+const isObject = (word: Word): boolean =>
+  word.gap === " " &&
+  (is(word, "substance") || (is(word, "connector", "filler", "chatter") && isObject(word.after)));
+
+/** What gives a marker its everyday meaning. Each is named by an example, which runs as a test. */
+export const EVERYDAY_SENSES: Record<string, (word: Word) => boolean> = {
+  "soil test": (word) => isTopic(word, word) && THINGS_TESTED.has(word.before.folded),
+  "test kitchen": (word) => isTopic(word, word.after) && THINGS_FOR_TESTING.has(word.after.folded),
+  "E2E encryption": ({ after }) => /^(encrypt|verifiab|framework|tool)/.test(after.folded),
+  "testing water": (word) => is(word, "trying") && THINGS_TESTED.has(word.after.folded),
+  "test for HIV": ({ after }) => is(after, "connector", "filler") && THINGS_TESTED.has(after.after.folded),
+  "test and treat": ({ after }) => /^(and|your)$/.test(after.folded) && isObject(after.after),
+  "game tester": ({ folded, before }) => folded === "tester" && is(before, "connector", "substance"),
+  "do not use pesticides": ({ folded, after }) => PHRASES_WITH_OBJECTS.has(folded) && isObject(after),
 };
+const hasEverydaySense = (word: Word): boolean => Object.values(EVERYDAY_SENSES).some((fits) => fits(word));
 
-/** "E2E" and "do not use" mean the same beside a river or a garden. */
-function takesTopic(word: Word | undefined): boolean {
-  return !is(word, "decisive") || /test/.test(word?.folded ?? "");
-}
-
-function follows(word: Word | undefined): boolean {
-  return /^[ -]?$/.test(word?.gap ?? "");
-}
+export const count = ({ words }: Reading, ...roles: Word["role"][]): number =>
+  words.filter(({ role }) => roles.includes(role)).length;
 
 export function read(kind: TextKind, written: string, own: OwnWords): Reading {
   // Width and decoration are undone, but not accents: "Testő" is not "test". One character can become 18.
@@ -76,34 +61,17 @@ export function read(kind: TextKind, written: string, own: OwnWords): Reading {
     text = `${text.slice(0, start)}Allowed${text.slice(end)}`;
   }
   const [marked] = findPhrases(text, own.TEST_MARKER_WORDS);
+  const ownMarker = marked && text.slice(marked.start, marked.end);
   const words = readWords(text.slice(0, LONGEST_WORDED));
-  const senses = Object.values(EVERYDAY_SENSES);
-  const markers = words.filter((word, at) =>
-    isMarker(word) && !senses.some((explains) => explains(words, at))
-  );
+  for (const word of words.filter(isMarker).filter(hasEverydaySense)) word.role = "substance";
+  const markers = words.filter(isMarker);
   const cased = words.filter((word) => !is(word, "connector", "id") && /^[\p{Lu}\p{Ll}]./u.test(word.raw));
-  const isProperName = cased.length > 0 &&
-    cased.filter(({ raw }) => /^\p{Lu}/u.test(raw)).length >= 0.7 * cased.length;
+  const isProperName = cased.filter(({ raw }) => /^\p{Lu}/u.test(raw)).length > 0.7 * cased.length;
   const substance = words.filter((word) =>
-    is(word, "substance", "address") || (isMarker(word) && !markers.includes(word)) ||
+    is(word, "substance") ||
     (isProperName && (is(word, "chatter") || (is(word, "software") && !markers.some(isOutspoken))))
   );
   const phrase = words.map(({ folded }) => folded).join(" ");
-  const ownMarker = marked && text.slice(marked.start, marked.end);
-  return {
-    kind,
-    text,
-    words,
-    phrase,
-    markers,
-    substance,
-    isProperName,
-    ownMarker,
-    repeated: repeatedLength(text),
-  };
-}
-
-/** A word that is about testing wherever it stands, though perhaps about a real test. */
-export function isOutspoken(word: Word): boolean {
-  return is(word, "decisive", "marker", "trying");
+  const repeated = repeatedLength(text);
+  return { kind, text, words, phrase, markers, substance, isProperName, ownMarker, repeated };
 }

@@ -4,36 +4,12 @@
  */
 import { fold } from "@/lib/base/text/clean.ts";
 
-export type Role =
-  /** Means "not real" in any short text. */
-  | "decisive"
-  /** Means "not real" at either end of a short text. */
-  | "marker"
-  /** Says that someone is trying something out. What else is said tells whether that is the app. */
-  | "trying"
-  /** Names a software environment when it ends a short name. */
-  | "environment"
-  /** Has everyday meanings too, so it counts only when nothing of substance is beside it. */
-  | "weak"
-  /** Testers use it, but it is also a brand or a plain noun. */
-  | "homonym"
-  /** Names the record itself and says nothing about it. */
-  | "generic"
-  /** A legal form. */
-  | "form"
-  /** Software talk, which adds nothing to a text that has a marker. */
-  | "software"
-  /** Joins words into a phrase, so that a marker beside it is being talked about. */
-  | "connector"
-  | "filler"
-  /** The small talk of someone trying an app. In a proper name the same words are substance. */
-  | "chatter";
-
 function wordSet(words: string): ReadonlySet<string> {
   return new Set(fold(words).trim().split(/\s+/).map((word) => word.replaceAll("_", " ")));
 }
 
-const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
+const WORDS_BY_ROLE = {
+  /** Means "not real" in any short text. */
   decisive: wordSet(`
     e2e delete_me deleteme delete_this remove_me ignore_me ignore_this please_ignore please_delete to_be_deleted
     do_not_use dont_use changes_requested new_db hyperindex_update update_burst backfill_test fixture_data
@@ -48,38 +24,45 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     bitte_nicht_beachten no_tocar не_удалять не_трогать do_not_fund do_not_donate do_not_vote don_t_use don_t_fund
     don_t_donate don_t_vote dont_donate please_reject test_purpose testing_purpose testing_only just_test this_is_test
     it_s_a_test its_a_test is_only_a_test es_una_prueba é_um_teste est_un_test ist_ein_test это_тест quick_brown_fox
-    reject_me approve_me do_not_review to_be_rejected`),
+    reject_me approve_me do_not_review thisisatest justatest`),
+  /** Means "not real" at either end of a short text. */
   marker: wordSet(`
-    test demo dummy placeholder prueba teste тест тестовый тестовая тестовое тестовий тестова testowy testowa testowe
-    测试 測試 テスト 테스트 ทดสอบ टेस्ट تست uji_coba ujicoba ダミー tst tets tset tesy testy tesing testin testign tesitng
-    throwaway bogus dummie ficticio ficticia fictício fictif fictive fiktiv fittizio fittizia тестовые тестик тесты
+    test placeholder prueba teste тест тестовый тестовая тестовое тестовий тестова testowy testowa testowe
+    测试 測試 テスト 테스트 ทดสอบ टेस्ट تست uji_coba ujicoba ダミー tets tset testy tesing testin testign tesitng
+    throwaway bogus dummie ficticio ficticia fictício fictif fictive fiktiv fittizio fittizia тестовые тестик
     डमी 더미 وهمي وهمية t3st te5t tests_only bidon пробная пробный пробное демонстрационный tesztelés testdaten`),
+  /** Says that someone is trying something out. What else is said tells whether that is the app. */
   trying: wordSet(`
-    testing tester testen testando testeando testowanie testuję probando prova essai testje тестирую тестирование
-    проверка проба перевірка тестування tes coba nyoba mencoba percobaan deniyorum thử thử_nghiệm kiểm_thử jaribio
-    majaribio najaribu परीक्षण পরীক্ষা টেস্ট اختبار تجربة تجربه בדיקה טסט てすと 试试 試試 试一下 试一试 測試用 試し お試し 시험 deneme
-    denemesi pruebita probar testar testare provando provo testons cek ngetes nyobain tetes kujaribu जांच टेस्टिंग
-    أجرب للتجربة للاختبار 테스팅 试验一下 qaing qa_ing retest retesting testings testng trying_out trying_this_out
-    trying_it_out bug_bash`),
-  environment: wordSet(`
-    dev staging qa sandbox fixture uat preprod tmp stg preview_env nonprod`),
+    testing tester testen testando testeando проверяю тестим testowanie testuję probando prova essai testje тестирую
+    тестирование проверка проба перевірка тестування tes coba nyoba mencoba percobaan deniyorum thử thử_nghiệm
+    kiểm_thử jaribio majaribio najaribu परीक्षण পরীক্ষা টেস্ট اختبار تجربة تجربه בדיקה טסט てすと 试试 試試 试一下 试一试 測試用 試し
+    お試し 시험 deneme denemesi pruebita probar testar testare provando provo testons cek ngetes nyobain tetes kujaribu
+    जांच टेस्टिंग أجرب للتجربة للاختبار 테스팅 试验一下 qaing qa_ing retest retesting testings testng trying_out
+    trying_this_out trying_it_out bug_bash`),
+  /** A marker that is also an everyday thing: a "demo", a "sandbox". */
+  everyday: wordSet(`demo dummy dev sandbox fixture`),
+  /** Names a software environment when it ends a short name. */
+  environment: wordSet(`staging qa uat preprod tmp stg preview_env nonprod`),
+  /** Has everyday meanings too, so it counts only when nothing of substance is beside it. */
   weak: wordSet(`
-    tests tested testers mock fake sample example temp temporary debug smoke draft wip untitled unnamed published
-    unpublished seed_data localhost fixtures pruebas ejemplo exemplo exemple esempio beispiel platzhalter voorbeeld
+    tst tesy тесты tests tested testers false mock fake sample example temp temporary debug smoke draft wip untitled
+    unnamed seed_data localhost fixtures pruebas ejemplo exemplo exemple esempio beispiel platzhalter voorbeeld
     proef przykład próba zkouška teszt δοκιμή пример демо örnek contoh آزمایش آزمایشی 示例 样例 演示 サンプル デモ 샘플 ตัวอย่าง
     sans_titre sin_título sin_nombre sem_título sem_nome ohne_titel senza_titolo без_названия 无标题 無題 未命名 제목_없음
-    بدون_عنوان testi تجريبي تجريبية lorem ipsum todo tbd fixme xxx xyz foo baz ignore ignored disregard delete deleted
-    remove discard falso falsa fausse falsch finto finta temporário temporaire provisorio borrador rascunho brouillon
-    entwurf bozza borrar bórrame eliminar ignorar apagar excluir deletar supprimer effacer ignorer löschen gelöscht
-    ignorieren cancellare eliminare ignorare удалить удали удалите игнорировать черновик временный временная фейк
-    видалити usunąć verwijderen hapus abaikan palsu sementara silin silinecek sahte geçici xóa xoá puuza mfano हटा
-    हटाएं हटाओ नमूना उदाहरण नकली حذف الحذف احذف تجاهل مثال 删除 刪除 删掉 忽略 临时 臨時 虚拟 占位 削除 無視 삭제 무시 임시 예시 healthcheck
-    mocked hoge piyo fulano mengano blah bla yada dihapus diabaikan borrado eliminado supprimé löschung cancellami
-    удаления удалено deleting removed deletion pending_deletion disposable`),
+    بدون_عنوان testi تجريبي تجريبية lorem ipsum todo tbd fixme xxx xyz foo baz ignore ignored disregard delete
+    deleted remove discard falso falsa fausse falsch finto finta temporário temporaire provisorio borrador rascunho
+    brouillon entwurf bozza borrar bórrame eliminar ignorar apagar excluir deletar supprimer effacer ignorer löschen
+    gelöscht ignorieren cancellare eliminare ignorare удалить удали удалите игнорировать черновик временный
+    временная фейк видалити usunąć verwijderen hapus abaikan palsu sementara silin silinecek sahte geçici xóa xoá
+    puuza mfano हटा हटाएं हटाओ नमूना उदाहरण नकली حذف الحذف احذف تجاهل مثال 删除 刪除 删掉 忽略 临时 臨時 虚拟 占位 削除 無視 삭제 무시 임시 예시
+    healthcheck mocked hoge piyo fulano mengano blah bla yada dihapus diabaikan borrado eliminado supprimé löschung
+    cancellami удаления удалено deleting removed deletion pending_deletion disposable`),
+  /** Testers use it, but it is also a brand or a plain noun. */
   homonym: wordSet(`
-    seed seeded trial bar abc scratch trash junk garbage canary tata toto titi cypress selenium playwright postman
-    puppeteer temporal muster jest mocha k6 vitest pytest default stub faker filler nonsense gibberish pippo paperino
+    seed seeded trial bar abc scratch junk tata toto titi cypress selenium playwright postman
+    puppeteer temporal muster mocha k6 vitest pytest default stub faker filler nonsense gibberish pippo paperino
     fuga faux sil futa mẫu 仮`),
+  /** Names the record itself and says nothing about it. */
   generic: wordSet(`
     org orgs organization organisation account profile user name title description summary record entry item activity
     hypercert hypercerts cert claim project company entity text organización organização organizzazione organisatie
@@ -92,14 +75,16 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     entrada registro usuário organizacion пользователь запись заголовок активность имя judul nama kegiatan perusahaan
     hesap proje başlık şirket kuruluş etkinlik isim tài_khoản tiêu_đề công_ty hoạt_động tên akaunti mradi kampuni jina
     kichwa संस्था परियोजना प्रोजेक्ट कंपनी खाता नाम शीर्षक مؤسسة شركة جمعية اسم عنوان نشاط 单位 企业 团队 名字 標題 专案 会社 株式会社
-    法人 名前 ユーザー 회사 기관 제목 이름 활동 사용자 desc grant proposal proj`),
+    法人 名前 ユーザー 회사 기관 제목 이름 활동 사용자 desc grant proposal proj published unpublished`),
+  /** A legal form. */
   form: wordSet(`
     foundation ngo ong nonprofit non_profit charity association cooperative coop inc llc ltd gmbh corp corporation co
     dao group team fund trust verein stiftung fundación fundação fondation asociación associação фонд ооо`),
+  /** Software talk, which adds nothing to a text that has a marker. */
   software: wordSet(`
     app api ui db data database indexer hyperindex labeler pds backend frontend server env environment build deploy
     deployment pipeline ci script automated automation upload image images form feature flow bug fix button submit
-    submission create created creation creating update updated edit edited login signup publish mint minting run check
+    submission create created creation creating update updated edit edited login signup publish mint minting run
     version copy local internal content short long purposes purpose works post page string generated generate load
     loading regression sanity ticket jira pr branch commit release prod production admin bot runner suite case spec
     job batch worker webhook endpoint request payload sync import export migration schema cache mobile ios android
@@ -113,7 +98,8 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     資料 内容 上传 图片 发布 提交 功能 系统 データ 投稿 画像 登録 確認 動作 데이터 업로드 display displayname feed list view tab menu widget component
     service app_name status flag toggle vu instance node container branch_name type category rejection approval
     mainnet wizard sign_up checkout describe detail details info platform website plataforma платформа сайт
-    application submissions`),
+    application submissions verification verified badge milestone milestones transaction payout donation donations`),
+  /** Joins words into a phrase, so that a marker beside it is being talked about. */
   connector: wordSet(`
     of for and or to in on at by with from against under de del da do des du di y e et und für van voor и для на`),
   filler: wordSet(`
@@ -121,45 +107,51 @@ const WORDS_BY_ROLE: Record<Role, ReadonlySet<string>> = {
     please quick simple basic random one two three no not real hello hi ok v mi mon ma meu minha mein meine un una une
     um uma ein eine el la le esto esta este es isto ceci est das dies ist nueva nuevo nova novo nouveau nouvelle neue
     neu это мой моя новая новый ini 这是 這是 一个 一個 我的 新 用 これは です 입니다`),
+  /** The small talk of someone trying an app. In a proper name the same words are substance. */
   chatter: wordSet(`
-    i im me m we you he she they them am are was were be been does did doing don doesn didn t ll ve re can cant could
-    will would should let lets get got go going have has had if so but as up out off about around over back then than
-    there now later soon today tomorrow yesterday yet still very too really more most many much all any anyone anybody
-    someone everyone nobody anything something nothing everything what whats how why when where who which whether
-    happens happen see seeing look looking looks try trying tried checking checked play playing mess messing poking
-    fiddling work working worked save saves saved show shows showing appear appears put insert enter typing write add
-    added adding fill change rename replace use using need want think know make made making mind never sure yes yeah
-    yep nope oh oops whoops hmm ugh lol haha hey pls plz thanks sorry okay fine good bad wrong mistake accident stuff
-    thing things whatever etc last next attempt round take time idk dunno monday tuesday wednesday thursday friday
-    standup meeting call yo mis tu su se lo los las que si ya solo sólo otra otro más mas aquí aqui luego después ver
-    favor algo nada cosa funciona estoy hola eu o os só apenas mais outro outra isso esse essa é não depois coisa
-    qualquer teu seu sua je ce cette ça ca c ne pas plus juste encore autre ici tard rien marche votre vous merci svp
-    ich nur noch nicht bitte hier später mal wird wieder kein keine geht ob dein ihr einfach questo questa è ancora
-    altra altro qui dopo non il niente bene я не это_просто просто ещё еще тут здесь потом пожалуйста мое один одна
-    раз работает ли ничего что как снова itu saja aja cuma hanya lagi nanti dulu saya tolong bu bir sadece sonra
-    lütfen yeni tekrar đây là chỉ thôi xem sao sau này lại hii ni wa za baadaye tafadhali यह ये एक है हैं बस सिर्फ इसे
-    दें करें कृपया मेरा नया बाद में هذا هذه فقط مجرد يرجى الرجاء لاحقا هنا جديد 请 請 随便 隨便 写写 看看 一下 只是 这个 這個 稍后 後 仅 勿
-    不要 나중에 그냥 해주세요 중 won isn aren wasn hasn haven shouldn wouldn couldn thx ty tbh btw omg ffs before after until once
-    twice already anymore properly correctly actually maybe probably hopefully awesome cool amazing great nice super
-    best big little small tiny huge longer its his her their those these each every same different launch live visible
-    finally meant supposed forgot leave keep touch mine own click clicking clicked press tap por porfa gracias para
-    obrigado pra vai pour voir danke bitte_mal schon grazie per sto fare спасибо мне надо можно будет ещё_раз yang
-    mohon sudah için olarak nhé nha hãy 再 一次 又 还是 看下 能 吗 嗎 的 了 啊 吧 呢 是 我 这 這 一 个 個 下 예정 부탁 합니다 입니다만 테스트용`),
+    i im me m we you he she they them am are was were be been does did doing don doesn didn t ll ve re can cant
+    could will would should let lets get got go going have has had if so but as up out off about around over back
+    then than there now later soon today tomorrow yesterday yet still very too really more most many much all any
+    anyone anybody someone everyone nobody anything something nothing everything what whats how why when where who
+    which whether happens happen see seeing look looking looks try trying tried check checking checked play playing
+    mess messing poking fiddling work working worked save saves saved show shows showing appear appears put insert
+    enter typing write add added adding fill change rename replace use using need want think know make made making
+    mind never sure yes yeah yep nope oh oops whoops hmm ugh lol haha hey pls plz thanks sorry okay fine good bad
+    wrong mistake accident stuff thing things whatever etc last next attempt round take time idk dunno monday
+    tuesday wednesday thursday friday standup meeting call yo mis tu su se lo los las que si ya solo sólo otra otro
+    más mas aquí aqui luego después ver favor algo nada cosa funciona estoy hola eu o os só apenas mais outro outra
+    isso esse essa é não depois coisa qualquer teu seu sua je ce cette ça ca c ne pas plus juste encore autre ici
+    tard rien marche votre vous merci svp ich nur noch nicht bitte hier später mal wird wieder kein keine geht ob
+    dein ihr einfach questo questa è ancora altra altro qui dopo non il niente bene я не это_просто просто ещё еще
+    тут здесь потом пожалуйста мое один одна раз работает ли ничего что как снова itu saja aja cuma hanya lagi nanti
+    dulu saya tolong bu bir sadece sonra lütfen yeni tekrar đây là chỉ thôi xem sao sau này lại hii ni wa za baadaye
+    tafadhali यह ये एक है हैं बस सिर्फ इसे दें करें कृपया मेरा नया बाद में هذا هذه فقط مجرد يرجى الرجاء لاحقا هنا
+    جديد 请 請 随便 隨便 写写 看看 一下 只是 这个 這個 稍后 後 仅 勿 不要 나중에 그냥 해주세요 중 won isn aren wasn hasn haven shouldn wouldn couldn
+    thx ty tbh btw omg ffs before after until once twice already anymore properly correctly actually maybe probably
+    hopefully awesome cool amazing great nice super best big little small tiny huge longer its his her their those
+    these each every same different launch live visible finally meant supposed forgot leave keep touch mine own
+    click clicking clicked press tap por porfa gracias para obrigado pra vai pour voir danke bitte_mal schon grazie
+    per sto fare спасибо мне надо можно будет ещё_раз yang mohon sudah için olarak nhé nha hãy 再 一次 又 还是 看下 能 吗 嗎 的
+    了 啊 吧 呢 是 我 这 這 一 个 個 下 예정 부탁 합니다 입니다만 테스트용 dit een het deze det här är bara ett jest tylko این یک است برای used
+    solamente estou yapıyorum tell_us`),
 };
 
+export type Role = keyof typeof WORDS_BY_ROLE;
+
+/** A word in two lists takes the role that comes first. */
 export const ROLES: ReadonlyMap<string, Role> = new Map(
-  // A word in two lists takes the role that comes first.
   Object.entries(WORDS_BY_ROLE).toReversed().flatMap(([role, words]) =>
     [...words].map((word) => [word, role as Role])
   ),
 );
 
-/** Short words that people glue to a marker, as in "mytestorg". Others would split "Devon" and "Testa". */
-export const GLUED_FILLERS: ReadonlySet<string> = wordSet(`
-  my new first another just this thisisa justa auto 这是 這是 一个 一個 我的 新 用 これは です 입니다`);
-
-/** Weak markers that are also plain nouns, as in "No more trash". */
-export const EVERYDAY_NOUNS: ReadonlySet<string> = wordSet(`seed trial trash garbage smoke canary muster`);
+/** The words that people glue together, as in "mytestorg". Other short ones would split "Devon" and "Testa". */
+export const GLUABLE: ReadonlySet<string> = new Set([
+  ...wordSet(`my new first another just this org ngo dev app qa tmp foo 입니다 해주세요`),
+  ...ROLES.keys().filter((word) =>
+    !/^[a-z]{1,3}$/.test(word) && !["connector", "filler", "chatter"].includes(ROLES.get(word) ?? "")
+  ),
+]);
 
 /** Decisive phrases that are ordinary language when an object follows: "no usar plástico". */
 export const PHRASES_WITH_OBJECTS: ReadonlySet<string> = wordSet(`
@@ -207,7 +199,7 @@ export const PLACEHOLDERS: ReadonlySet<string> = wordSet(`
   foo bar baz qux abc abcd abcde abcdef abcdefg xyz no_title no_name null undefined nan default ignore delete blah bla
   blah_blah bla_bla blabla blahblah blah_blah_blah bla_bla_bla lorem ipsum asd qwe zxc john_doe jane_doe object_object
   string change_me changeme hoge fuga hogehoge ほげ あいうえお acme_corp acme_inc your_name_here name_here john_smith
-  max_mustermann fulano mengano иван_иванов 张三 山田太郎 홍길동 ほげほげ`);
+  example_com max_mustermann fulano mengano иван_иванов 张三 山田太郎 홍길동 ほげほげ`);
 
 /** Whole texts that people in earnest also type when they have little to say. */
 export const GREETINGS: ReadonlySet<string> = wordSet(`
@@ -222,12 +214,12 @@ export const NON_ANSWERS: ReadonlySet<string> = wordSet(`
 
 /** Words for the record that no organization takes for its name, as it may take "Project" or "Company". */
 export const ACCOUNT_WORDS: ReadonlySet<string> = wordSet(
-  `org orgs organization organisation account profile user`,
+  `org orgs organization organisation account profile user published unpublished`,
 );
 
 /** What a form prints beside a box. */
 export const CAPTIONS: ReadonlySet<string> = wordSet(`
-  description desc describe summary title text name bio descripción descrição beschreibung описание 描述 説明 설명`);
+  description desc describe summary title text name bio tell_us descripción descrição beschreibung описание 描述 説明 설명`);
 
 /** The words of the usual filler passage, which people paste from any point. */
 export const LOREM_WORDS: ReadonlySet<string> = wordSet(`
@@ -240,4 +232,10 @@ export const LOREM_WORDS: ReadonlySet<string> = wordSet(`
   praesent etiam nunc vitae sapien lectus lacus mauris felis purus arcu ante orci urna eget viverra aliquet bibendum
   facilisis gravida tellus nibh risus turpis tortor metus libero justo augue ligula leo diam nisl massa erat tincidunt
   ultricies ultrices fermentum convallis suscipit sodales tristique senectus netus malesuada egestas pretium porttitor
-  posuere rhoncus sagittis scelerisque sollicitudin ullamcorper varius vehicula venenatis volutpat vulputate`);
+  posuere rhoncus sagittis scelerisque sollicitudin ullamcorper varius vehicula venenatis volutpat vulputate aut
+  dolores dolorum voluptas voluptate voluptatum voluptatibus nostrum eaque rerum quibusdam nihil molestiae molestias
+  quae quas quam quo quod quos quidem eum eius earum ipsa ipsam illo illum autem vel nam nemo nobis odit modi numquam
+  magnam magni minima minus maxime maiores tempora tempore temporibus facere fugit harum hic impedit inventore itaque
+  libero officiis optio placeat possimus praesentium provident quaerat quasi ratione recusandae repellat repellendus
+  saepe sapiente sequi similique soluta tenetur totam ullam veritatis aliquam aliquid animi aperiam atque beatae
+  blanditiis commodi consequatur consequuntur corporis corrupti cum cumque debitis delectus deleniti distinctio`);

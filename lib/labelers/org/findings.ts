@@ -1,4 +1,4 @@
-import { isReservedDomain, publicUrl, websiteIn } from "@/lib/base/urls.ts";
+import { isReservedDomain } from "@/lib/base/urls.ts";
 import { distinct, finding } from "@/lib/labelers/contract/findings.ts";
 import type { Finding } from "@/lib/labelers/contract/labeler.ts";
 import { IMITATION } from "@/lib/labelers/contract/proof.ts";
@@ -9,13 +9,13 @@ import { isDead, type MergedOrg } from "./merge.ts";
 
 /** Hard evidence of a test. Any one of these makes the tier `likely-test`. */
 export function orgSignals(org: MergedOrg): Finding[] {
-  const { profile, organization, facts, rules } = org;
+  const { facts, rules } = org;
   return distinct([
     org.name.signal,
     org.description.signal,
     org.longDescription.signal,
-    reservedDomain("website", websiteIn(profile.website, rules)),
-    ...organization.urls.map(({ url }) => reservedDomain("urls", websiteIn(url, rules))),
+    reservedDomain("website", org.site),
+    ...org.addresses.map(({ site }) => reservedDomain("urls", site)),
     ...outsideSignals(facts, rules),
   ]);
 }
@@ -32,10 +32,10 @@ export function orgNotes(org: MergedOrg): Finding[] {
     org.description.note,
     org.longDescription.note,
     ...organization.types.map((type) => placeholderNote(org, "organizationType", type)),
-    urlNote(org, "website", profile.website),
-    ...organization.urls.flatMap((
-      { url, label },
-    ) => [urlNote(org, "urls", url), placeholderNote(org, "urls", label)]),
+    urlNote(org, "website", profile.website, org.website),
+    ...org.addresses.flatMap((
+      { url, label, publicUrl },
+    ) => [urlNote(org, "urls", url, publicUrl), placeholderNote(org, "urls", label)]),
     missingNote("location", location, org.facts) ??
       (location && !org.hasLocation ? finding("invalid-location", "location", location.uri) : undefined),
     foundedDate && foundedAt === undefined ? finding("invalid-date", "foundedDate", foundedDate) : undefined,
@@ -51,8 +51,7 @@ function reservedDomain(field: string, url: URL | undefined): Finding | undefine
   return url && isReservedDomain(url) ? finding("placeholder-domain", field, url.hostname) : undefined;
 }
 
-function urlNote(org: MergedOrg, field: string, text: string): Finding | undefined {
-  const url = publicUrl(text, org.rules);
+function urlNote(org: MergedOrg, field: string, text: string, url: URL | undefined): Finding | undefined {
   if (!url) return text ? finding("not-public-url", field, text) : undefined;
   return isDead(org, url) ? finding("dead-url", field, text) : undefined;
 }

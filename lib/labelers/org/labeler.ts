@@ -1,5 +1,5 @@
 import { excerpt } from "@/lib/base/text/clean.ts";
-import { shortAddress, websiteIn } from "@/lib/base/urls.ts";
+import { shortAddress } from "@/lib/base/urls.ts";
 import {
   type Facts,
   fallbackName,
@@ -63,7 +63,7 @@ const DOMAIN_VERIFIED: Mark = {
 export const orgLabeler: Labeler<OrgRules> = {
   name: "org",
   noun: { one: "organization", many: "organizations" },
-  ruleVersion: 2,
+  ruleVersion: 3,
   mainCollection: ORGANIZATION,
   collections: [ORGANIZATION, PROFILE, LEGACY_PROFILE],
   tiers: TIERS,
@@ -93,7 +93,6 @@ function judge(facts: Facts, rules: OrgRules, now: number): Judgement | null {
   const record = recordIn(facts.records, ORGANIZATION);
   if (!record) return null;
   const org = merge(record, facts, rules, now);
-  const website = org.website ?? websiteIn(org.profile.website, rules);
   const milestones = org.foundedAt === undefined ? [] : [org.foundedAt, org.foundedAt + ESTABLISHED_AFTER];
   const tiers = tiersOf(orgLabeler, rules).filter(({ value }) =>
     !(facts.isImitation && value === BARRED_TIER)
@@ -105,7 +104,7 @@ function judge(facts: Facts, rules: OrgRules, now: number): Judgement | null {
     }),
     uri: record.uri,
     name: org.name.text || fallbackName(facts.subject),
-    website: website && shownAddress(website, facts),
+    website: org.site && shownAddress(org.site, facts),
     proof: facts.proof?.method,
     marks: facts.proof && rules.ORG_DOMAIN_LABEL ? [DOMAIN_VERIFIED.value] : [],
     labelUris: labelTargets(rules).map((target) => target === "did" ? facts.subject : record.uri),

@@ -28,6 +28,10 @@ export interface MergedOrg {
   longDescription: Detection;
   /** The profile's website, if it is a public URL. */
   website: URL | undefined;
+  /** The same, or what it would be with the scheme that it lacks. */
+  site: URL | undefined;
+  /** The organization's links, read in the same two ways. Parsing is costly, so it is done once. */
+  addresses: (Link & { publicUrl: URL | undefined; site: URL | undefined })[];
   /** Those of the organization's URLs that are public. */
   links: URL[];
   hasLocation: boolean;
@@ -44,7 +48,11 @@ export function merge(record: FactRecord, facts: Facts, rules: OrgRules, now: nu
   });
   const profile = readProfile(profileRecord(facts.records), rules);
   const website = publicUrl(profile.website, rules);
-  const links = publicLinks(organization.urls, rules);
+  const addresses = organization.urls.map((link) => {
+    const url = publicUrl(link.url, rules);
+    return { ...link, publicUrl: url, site: url ?? websiteIn(link.url, rules) };
+  });
+  const links = addresses.flatMap((address) => address.publicUrl ?? []);
   const hasLocation = isLocationReference(organization.location) && !isMissing(organization.location, facts);
   const foundedAt = readDate(organization.foundedDate);
   const text = profile.displayName || organization.legalName;
@@ -72,6 +80,8 @@ export function merge(record: FactRecord, facts: Facts, rules: OrgRules, now: nu
     description,
     longDescription,
     website,
+    site: website ?? websiteIn(profile.website, rules),
+    addresses,
     links,
     hasLocation,
     foundedAt,

@@ -1,6 +1,5 @@
 import { DAY } from "@/lib/base/clock.ts";
 import { matchesHost } from "@/lib/base/hosts.ts";
-import { looksLikeWebsite, websiteIn } from "@/lib/base/urls.ts";
 import type { ScoredCriterion } from "@/lib/labelers/contract/rubric.ts";
 import { isDead, type MergedOrg } from "./merge.ts";
 import { nameMatchesHost } from "./name_match.ts";
@@ -48,7 +47,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     earnedWhen: "The profile names a website on a public host.",
     advice: "Add the organization's website to the profile, starting with https://.",
     shown: ({ profile }) => profile.website,
-    check: ({ profile, rules }) => looksLikeWebsite(profile.website, rules),
+    check: ({ site }) => site !== undefined,
   },
   {
     key: "websiteResolves",
@@ -66,11 +65,8 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     points: 5,
     earnedWhen: "The website's domain spells or abbreviates the display name.",
     advice: "Use a website whose domain reflects the display name.",
-    shown: ({ profile, rules }) => websiteIn(profile.website, rules)?.hostname ?? "",
-    check({ name, profile, rules }): boolean {
-      const website = websiteIn(profile.website, rules);
-      return website !== undefined && nameMatchesHost(name.text, website.hostname);
-    },
+    shown: ({ site }) => site?.hostname ?? "",
+    check: ({ name, site }) => site !== undefined && nameMatchesHost(name.text, site.hostname),
   },
   {
     key: "organizationUrlsPresent",
@@ -79,7 +75,7 @@ const COMPLETENESS: readonly ScoredCriterion<MergedOrg>[] = [
     earnedWhen: "The organization record links to a public host.",
     advice: "Add a link to the organization record, such as a contact or donation page.",
     shown: ({ organization }) => organization.urls.map(({ url }) => url).join(", "),
-    check: ({ organization, rules }) => organization.urls.some(({ url }) => looksLikeWebsite(url, rules)),
+    check: ({ addresses }) => addresses.some(({ site }) => site !== undefined),
   },
   {
     key: "organizationUrlsResolve",
