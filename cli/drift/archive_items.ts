@@ -16,8 +16,14 @@ import { readDocuments } from "@/lib/labelers/offline/documents.ts";
 import { MAX_EVENT_LENGTH, type SourceEvent } from "@/lib/protocol/events/events.ts";
 import { isJetstreamMessage, readItem } from "@/lib/protocol/events/jetstream_events.ts";
 import { type ArchiveText, lookAhead } from "./archive_text.ts";
+import { mendQuotes, type Warning } from "./stray_quotes.ts";
 
-export type ArchiveItem = { event: SourceEvent } | { row: TableRow } | { line: number; problem: string };
+/** A `problem` is a line that was left out. A `warning` is about one that may have been misread. */
+export type ArchiveItem =
+  | { event: SourceEvent }
+  | { row: TableRow }
+  | { line: number; problem: string }
+  | Warning;
 
 const DELIMITERS = [",", ";", "\t", "|"];
 /** A header may come after a title and notes. */
@@ -51,14 +57,17 @@ export async function* readArchive(text: ArchiveText, options: TableOptions): As
     if (isObject(value)) {
       const item = table.read(value, line);
       // A table may have a column called `kind` too.
-      isStream ??= isJetstreamMessage(value) && typeof item === "string";
+      isStream ??= isJetstreamMessage(value) &&
+        ("time_us" in value || "commit" in value || "$type" in value) && typeof item === "string";
       if (!isStream) {
         yield typeof item === "string" ? { line, problem: item } : { row: item };
         continue;
       }
     }
     const { event } = readItem(json);
-    if (event) yield event.kind === "unusable" ? { line, problem: event.reason } : { event };
+    if (!event) {
+      yield { line, warning: "This is neither a record's event nor an account's, so it was passed over" };
+    } else yield event.kind === "unusable" ? { line, problem: event.reason } : { event };
   }
 }
 
@@ -127,12 +136,20 @@ async function* readCsv(
   const table = new TableReader(options);
   const readCells = (cells: string[], line: number): TableRow | string =>
     table.read(Object.fromEntries(names.map((name, at) => [name, cells[at]])), line);
-  const isRow = (cells: string[]): boolean =>
-    cells.length === names.length && typeof readCells(cells, 0) !== "string";
+  const isRow = (cells: string[]): boolean => typeof readCells(cells, 0) !== "string";
+  const warnings: Warning[] = [];
+  const afterHeader = async function* (): AsyncGenerator<string> {
+    let line = 0;
+    for await (const next of lines) if (++line > headerLine) yield next;
+  };
+  const mended = mendQuotes(afterHeader(), { delimiter, columns: names.length, isRow }, {
+    first: headerLine + 1,
+    warn: (warning) => warnings.push(warning),
+  });
   const body = async function* (): AsyncGenerator<string> {
-    let line = 0, block = "";
-    for await (const next of delimiter === "\t" ? closeQuotes(lines, isRow) : lines) {
-      if (++line > headerLine) block += `${next}\n`;
+    let block = "";
+    for await (const next of mended) {
+      block += `${next}\n`;
       if (block.length < 2 ** 16) continue;
       yield block;
       block = "";
@@ -157,6 +174,7 @@ async function* readCsv(
     for await (const { record, info } of records) {
       const line = next;
       next = headerLine + info.lines + 1;
+      while (warnings[0] && warnings[0].line < next) yield warnings.shift()!;
       const cells = record.map((cell) => cell.trim());
       if (cells.every((cell) => cell === "") || names.every((name, at) => name === cells[at])) continue;
       const item = text.isDamaged(cells.join())
@@ -164,36 +182,13 @@ async function* readCsv(
         : cells.slice(names.length).some(Boolean)
         ? `The row has ${cells.length} cells and the header ${names.length}. Put quotation marks around its text`
         : readCells(cells, line);
-      yield typeof item === "string" ? { line, problem: item } : { row: item };
+      const span = next - line > 1 ? `. Lines ${line} to ${next - 1} were read as one row` : "";
+      yield typeof item === "string" ? { line, problem: item + span } : { row: item };
     }
   } catch (error) {
     if (error instanceof UserError) throw error;
     throw new UserError(
-      `${inputName(text.path)}: A quotation mark on or after line ${next} is never closed (${
-        describeError(error)
-      })`,
+      `${inputName(text.path)}: A row on or after line ${next} cannot be read (${describeError(error)})`,
     );
   }
-}
-
-/**
- * In a tab-separated file, a post may open a quotation that it never closes. Where its line and the next are
- * each a whole row, the mark is the post's own, and is escaped so that it does not swallow the rows after it.
- */
-async function* closeQuotes(
-  lines: AsyncIterable<string>,
-  isRow: (cells: string[]) => boolean,
-): AsyncGenerator<string> {
-  const isOpen = (cell: string): boolean =>
-    cell.startsWith('"') && !cell.slice(1).replaceAll('""', "").includes('"');
-  const escaped = (cells: string[]): string =>
-    cells.map((cell) => isOpen(cell) ? `"${cell.replaceAll('"', '""')}"` : cell).join("\t");
-  let held: string[] | undefined;
-  for await (const line of lines) {
-    const cells = line.split("\t");
-    if (held) yield isRow(cells) ? escaped(held) : held.join("\t");
-    held = cells.some(isOpen) && isRow(cells) ? cells : undefined;
-    if (!held) yield line;
-  }
-  if (held) yield escaped(held);
 }

@@ -62,8 +62,14 @@ export async function run(file: string, options: ReplayOptions): Promise<void> {
 async function feed(replay: Replay, text: ArchiveText, options: TableOptions): Promise<Finding[]> {
   using rows = new SortedRows(`${replay.db.path}.rows`);
   const progress = progressLine();
-  let batch: SourceEvent[] = [], read = 0, problems = 0, repeats = 0;
+  let batch: SourceEvent[] = [], read = 0, problems = 0, repeats = 0, warnings = 0;
   for await (const item of readArchive(text, options)) {
+    if ("warning" in item) {
+      if (++warnings <= MOST_PROBLEMS_NAMED) {
+        printNotice(`${inputName(text.path)}: line ${item.line}: ${item.warning}`);
+      }
+      continue;
+    }
     if ("event" in item) batch.push(item.event);
     else if ("row" in item) repeats += Number(!rows.add(item.row));
     else {
@@ -82,6 +88,9 @@ async function feed(replay: Replay, text: ArchiveText, options: TableOptions): P
   replay.noteRepeats(repeats);
   if (problems > MOST_PROBLEMS_NAMED) {
     printNotice(`${problems - MOST_PROBLEMS_NAMED} more lines could not be read`);
+  }
+  if (warnings > MOST_PROBLEMS_NAMED) {
+    printNotice(`${warnings - MOST_PROBLEMS_NAMED} more lines may have been misread`);
   }
   if (read === problems) throw new UserError(`${inputName(text.path)}: No post or event could be read`);
 
