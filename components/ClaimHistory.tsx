@@ -28,17 +28,17 @@ export function ClaimHistory({ cluster }: { cluster: ClusterDetail }): VNode {
       <Table
         label="Corrections"
         head={["Correction", "From (UTC)", "Over time", "The claim around it"]}
-        rows={corrections.map(({ cluster: id, watch, text, at, counts, resistance }) => [
+        rows={corrections.map(({ cluster: id, watch, text, at, counts, ...measured }) => [
           id === null
             ? (
               <a key="name" class="wide" href={`/clusters/watched?id=${watch}`}>
-                Fact-check{text && <bdi>by {text}</bdi>}
+                Fact-check {text && <bdi>by {text}</bdi>}
               </a>
             )
             : <ClaimLink key="name" cluster={{ id, sample: text }} />,
           <time key="time" class="whole">{timeText(at)}</time>,
           counts && <Sparkline key="shape" counts={counts} />,
-          resistanceText(resistance, curve.binHours),
+          resistanceText(measured, curve.binHours),
         ])}
         empty="No contradiction has spread, and no dated fact-check matches."
       />

@@ -221,12 +221,17 @@ Deno.test("a kept archive opens on its own clock, in the commands and on the das
 
   await world.start({ DB_PATH: world.folder.file("old.db") });
   jetstream.send(post(ann, "live", CLAIM));
-  const body = { "@type": "ClaimReview", claimReviewed: `<b>${CLAIM}`, datePublished: "2019-05-02" };
+  const body = {
+    "@type": "ClaimReview",
+    claimReviewed: `<b>${CLAIM}`,
+    datePublished: "2019-05-02",
+    author: "Checks",
+  };
   assert.equal((await world.call("/api/admin/watches", { body })).status, 401);
   assert.deepEqual((await world.call("/api/admin/watches", { token, body })).body, { ids: [1], added: 1 });
   const { generatedAt, clusters } = await world.json("/api/clusters");
   assert.deepEqual([generatedAt, clusters[0].postsInWindow], ["2019-05-04T10:00:00.000Z", 4]);
-  assert.match(await world.text("/clusters/1"), /Fact-checked/);
+  assert.match(await world.text("/clusters/1"), /Fact-checked.*Fact-check <bdi>by Checks/s);
   assert.match(await world.text("/clusters/watched"), /&lt;b>the Eskerby/);
   assert.equal((await world.call("/api/admin/clusters/1/posts")).status, 401);
   assert.equal((await world.call("/api/admin/clusters/1/posts", { token })).body.posts.length, 4);

@@ -51,6 +51,7 @@ Deno.test("readArchive names the line and the cause of what it cannot read", asy
     [6, "The row has 4 cells and the header 3"],
     [7, undefined],
   ]);
+  assert.match((await read("text,time,author\na,01/02/2026,ann"))[0].problem, /--date-order/);
   await assert.rejects(
     read("text,when,author\na,b,c"),
     /no time column among: text, when, author. Name it with --time-column/,

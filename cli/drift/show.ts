@@ -59,10 +59,10 @@ function detailLines(cluster: ClusterDetail): string[] {
     ),
     ...section(
       `Corrections. ${MEASURES.resistance}`,
-      corrections.map(({ at, kind, cluster, watch, resistance }) => [
+      corrections.map(({ at, kind, cluster, watch, ...measured }) => [
         timeText(at),
         `${kind} ${cluster ?? watch}`,
-        resistanceText(resistance, curve.binHours),
+        resistanceText(measured, curve.binHours),
       ]),
     ),
     ...section(

@@ -77,7 +77,7 @@ export class TableReader {
     // Some tools give the date and the time of day a column each.
     const isSplit = day !== undefined && /^\d\d?:\d\d/.test(cell(time));
     const when = readTime(isSplit ? `${cell(day)} ${cell(time)}` : cell(time), this.options.dateOrder);
-    if ("problem" in when) return when.problem;
+    if ("problem" in when) return when.problem + (when.needsOrder ? ", or give --date-order dmy or mdy" : "");
     const name = cell(author).normalize("NFKC");
     if (name === "") return "The author is missing";
     if (/^\d[.,]\d+e\+\d+$/i.test(name)) {

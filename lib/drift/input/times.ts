@@ -2,7 +2,7 @@
 import { DAY, MINUTE, SECOND } from "@/lib/base/clock.ts";
 
 export type DateOrder = "dmy" | "mdy";
-export type TimeReading = { time: number } | { problem: string };
+export type TimeReading = { time: number } | { problem: string; needsOrder?: true };
 
 const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 const CLOCK =
@@ -23,8 +23,8 @@ export function readTime(value: unknown, order?: DateOrder): TimeReading {
     : fromText(text, order);
   if (time === "ambiguous") {
     return {
-      problem:
-        `"${text}" may have the day or the month first. Write it as 2026-03-01, or give --date-order dmy or mdy`,
+      problem: `"${text}" may have the day or the month first. Write it as 2026-03-01`,
+      needsOrder: true,
     };
   }
   return time >= EARLIEST && time < LATEST

@@ -25,7 +25,7 @@ Deno.test("readTime reads one moment however it was saved", () => {
 
 Deno.test("readTime guesses nothing", () => {
   const problems = {
-    "01/02/2026": /--date-order/,
+    "01/02/2026": /the day or the month first/,
     "1.7741E+12": /rounded/,
     "2026-02-30": /not a time/,
     "21 Mar 2026 14:30 EST": /not a time/,

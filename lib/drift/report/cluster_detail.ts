@@ -32,6 +32,8 @@ export interface Correction {
   /** It may lie outside the curve, and then nothing is measured. */
   bin: number;
   resistance: CorrectionResistance | null;
+  /** Only its day is known, and the bins are finer, so which posts came after it cannot be told. */
+  needsDailyBins: boolean;
   /** The contradicting cluster's posts, in the same bins. */
   counts: Series | null;
 }
@@ -54,7 +56,7 @@ const [LEAD_IN, LEAD_OUT] = [3 * HOUR, 2 * DAY];
 const POSTS_FOR_CORRECTION = 2;
 const MOST_CORRECTIONS = 5;
 const CONFIRMS =
-  /^\W*(?:mostly |largely )?(?:true|correct|accurate|verdadero|verdadeiro|cierto|vrai|wahr|richtig|正確)/i;
+  /^\W*(?:mostly |largely )?(?:true|correct[oa]?|accurate|verdadero|verdadeiro|cierto|vraie?|wahr|richtig|正確)(?![a-z])/i;
 
 export function readClusterDetail(
   db: Database,
@@ -121,9 +123,13 @@ function correctionsOf(
   },
   timeline: Timeline,
 ): Correction[] {
-  const measureAt = (time: number): Pick<Correction, "at" | "bin" | "resistance"> => {
-    const bin = binOf(time, timeline);
-    return { at: isoTime(time), bin, resistance: correctionResistance(view.curve.counts.slice(0, -1), bin) };
+  const measureAt = (
+    time: number,
+    { isDayOnly = false } = {},
+  ): Pick<Correction, "at" | "bin" | "resistance" | "needsDailyBins"> => {
+    const bin = binOf(time, timeline), needsDailyBins = isDayOnly && timeline.binMs % DAY !== 0;
+    const resistance = needsDailyBins ? null : correctionResistance(view.curve.counts.slice(0, -1), bin);
+    return { at: isoTime(time), bin, resistance, needsDailyBins };
   };
   const contradictions = children
     .filter(({ relation, posts }) => relation === "contradiction" && posts >= POSTS_FOR_CORRECTION)
@@ -141,7 +147,7 @@ function correctionsOf(
       cluster: null,
       watch: id,
       text: [publisher, rating].filter(Boolean).join(": ") || null,
-      ...measureAt(Date.parse(checkedAt)),
+      ...measureAt(Date.parse(checkedAt), { isDayOnly: Date.parse(checkedAt) % DAY === 0 }),
       counts: null,
     }]
   );

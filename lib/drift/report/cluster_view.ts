@@ -4,7 +4,7 @@ import { type Automation, detectAutomation } from "@/lib/drift/analysis/automati
 import { type Burst, burstScore, peakBurst } from "@/lib/drift/analysis/burst.ts";
 import { type HalfLife, halfLife } from "@/lib/drift/analysis/half_life.ts";
 import { entropy, type RateShift, rateShifts } from "@/lib/drift/analysis/regime.ts";
-import { binCounts, type Series, sum, watched } from "@/lib/drift/analysis/series.ts";
+import { binCounts, type Series, sum } from "@/lib/drift/analysis/series.ts";
 import { EVIDENCE_CLASSES } from "@/lib/drift/claims/evidence.ts";
 import { binsOf, type Count, hoursOf, REPOSTS, type StoredCluster } from "@/lib/drift/store/clusters.ts";
 import { authorship } from "@/lib/drift/store/posts.ts";
@@ -25,6 +25,7 @@ export interface ClusterView extends Omit<StoredCluster, "firstAt" | "lastAt" | 
   lastSeen: string;
   /** Set once posts have aged out. Authors, wordings and bins under an hour cover only the time after it. */
   agedOutUntil: string | null;
+  /** These two include what was seen in bins that the curve masks. */
   postsInWindow: number;
   repostsInWindow: number;
   authors: number;
@@ -39,11 +40,26 @@ export interface ClusterView extends Omit<StoredCluster, "firstAt" | "lastAt" | 
   rateShifts: RateShift[];
 }
 
+function countsOf(db: Database, id: number, timeline: Timeline): Count[] {
+  return timeline.binMs % HOUR === 0 ? hoursOf(db, id, timeline) : binsOf(db, id, timeline);
+}
+
+export function totalsOf(
+  db: Database,
+  { id }: StoredCluster,
+  timeline: Timeline,
+): Pick<ClusterView, "postsInWindow" | "repostsInWindow"> {
+  const totals = { postsInWindow: 0, repostsInWindow: 0 };
+  for (const { evidence, count } of countsOf(db, id, timeline)) {
+    totals[evidence === REPOSTS ? "repostsInWindow" : "postsInWindow"] += count;
+  }
+  return totals;
+}
+
 export function curveOf(db: Database, { id, expiredTo }: StoredCluster, timeline: Timeline): Curve {
   const { start, binMs } = timeline;
-  const isHourly = binMs % HOUR === 0;
-  const rows = isHourly ? hoursOf(db, id, timeline) : binsOf(db, id, timeline);
-  const knownAfter = isHourly ? -Infinity : expiredTo ?? -Infinity;
+  const rows = countsOf(db, id, timeline);
+  const knownAfter = binMs % HOUR === 0 ? -Infinity : expiredTo ?? -Infinity;
   const series = (areReposts: boolean): Series =>
     binCounts(rows.filter(({ evidence }) => (evidence === REPOSTS) === areReposts), timeline)
       .map((count, bin) => start + bin * binMs <= knownAfter ? null : count);
@@ -62,8 +78,7 @@ export function viewCluster(db: Database, stored: StoredCluster, timeline: Timel
     firstSeen: isoTime(firstAt),
     lastSeen: isoTime(lastAt),
     agedOutUntil: expiredTo === null ? null : isoTime(expiredTo),
-    postsInWindow: sum(watched(curve.counts)),
-    repostsInWindow: sum(watched(curve.reposts)),
+    ...totalsOf(db, stored, timeline),
     authors: spread.authors,
     automation: detectAutomation(spread),
     evidence,

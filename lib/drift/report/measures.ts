@@ -58,7 +58,11 @@ export function readingsOf(cluster: ClusterView): Reading[] {
   }));
 }
 
-export function resistanceText(resistance: CorrectionResistance | null, binHours: number): string {
+export function resistanceText(
+  { resistance, needsDailyBins }: { resistance: CorrectionResistance | null; needsDailyBins: boolean },
+  binHours: number,
+): string {
+  if (needsDailyBins) return "Only its day is known. Choose bins of a day to compare";
   if (!resistance) return "Too little on one side to compare";
   const rate = ({ rate, posts, bins }: RateSample): string =>
     `${(rate / binHours).toFixed(1)} an hour (${posts} in ${durationText(bins * binHours)})`;

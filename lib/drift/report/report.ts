@@ -1,12 +1,11 @@
 import { HOUR, isoTime } from "@/lib/base/clock.ts";
 import { burstScore, peakBurst } from "@/lib/drift/analysis/burst.ts";
 import type { HealthReport } from "@/lib/drift/analysis/health.ts";
-import { type Series, sum, watched } from "@/lib/drift/analysis/series.ts";
 import type { DriftSettings } from "@/lib/drift/settings/table.ts";
 import { readCluster, spreadingClusters, type StoredCluster } from "@/lib/drift/store/clusters.ts";
 import { type EventCounts, platformHealth, readStreamState } from "@/lib/drift/store/stream_state.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { type ClusterView, curveOf, viewCluster } from "./cluster_view.ts";
+import { type ClusterView, curveOf, totalsOf, viewCluster } from "./cluster_view.ts";
 import { searchClusters } from "./search.ts";
 import { type Timeline, timelineOf, type Window } from "./timeline.ts";
 
@@ -36,10 +35,10 @@ export interface DriftReport {
   clusters: ClusterView[];
 }
 
-const RANKS: Record<Sort, (counts: Series) => number> = {
-  volume: (counts) => sum(watched(counts)),
-  burst: (counts) => burstScore(counts)?.score ?? -Number.MAX_VALUE,
-  peak: (counts) => peakBurst(counts)?.score ?? -Number.MAX_VALUE,
+const RANKS: Record<Sort, (db: Database, cluster: StoredCluster, timeline: Timeline) => number> = {
+  volume: (...given) => totalsOf(...given).postsInWindow,
+  burst: (...given) => burstScore(curveOf(...given).counts)?.score ?? -Number.MAX_VALUE,
+  peak: (...given) => peakBurst(curveOf(...given).counts)?.score ?? -Number.MAX_VALUE,
 };
 /** Bursts are worked out for this many of the busiest clusters. */
 const BURST_CANDIDATES = 200;
@@ -58,7 +57,7 @@ export function readReport(
       (archiveEndsAt ? Math.max(1, Math.ceil((end - since) / HOUR)) : defaultHours);
     const timeline = timelineOf(db, { start: end - hours * HOUR, end }, now, query.binHours);
     const clusters = candidates(db, query, timeline)
-      .map((cluster) => ({ cluster, rank: RANKS[sort](curveOf(db, cluster, timeline).counts) }))
+      .map((cluster) => ({ cluster, rank: RANKS[sort](db, cluster, timeline) }))
       .sort((one, other) => other.rank - one.rank || other.cluster.posts - one.cluster.posts)
       .slice(0, query.top).map(({ cluster }) => viewCluster(db, cluster, timeline));
     return {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { parse } from "csv-parse/sync";
 import { HOUR, MINUTE } from "@/lib/base/clock.ts";
+import { addOutage } from "@/lib/drift/store/clusters.ts";
 import { card, deletion, DETECTING, noteTimes, says } from "@/tests/support/posts.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { recordMessage, sampleDid } from "@/tests/support/records.ts";
@@ -93,4 +94,19 @@ Deno.test("a wording is shown while three authors use it, and reposts have their
   const page = readClusterPosts(rig.db, 1, { after: 0, limit: 4 });
   assert.deepEqual(page.posts.map(({ uri }) => uri), [...first, firm[0]].map(({ uri }) => uri));
   assert.equal(readClusterPosts(rig.db, 1, { after: page.cursor, limit: 4 }).posts.length, 3);
+});
+
+Deno.test("posts seen in a bin that an outage masks still count in the window, and in the ranking", async () => {
+  const [rig, report] = await openSample();
+  using _ = rig;
+  addOutage(rig.db, { start: rig.now - 5 * HOUR, end: rig.now - 4.5 * HOUR });
+  const [, past] = report({});
+  assert.deepEqual([past.id, past.postsInWindow, past.curve.counts.at(-6)], [2, 40, null]);
+});
+
+Deno.test("a window that ends before watching began is one bin that was not watched", async () => {
+  const [rig] = await openSample();
+  using _ = rig;
+  const counts = (until) => readClusterDetail(rig.db, 3, rig.now, { until }).curve.counts;
+  assert.deepEqual([counts(Date.UTC(2020, 0)), counts(rig.now - 6.5 * HOUR)], [[null], [0]]);
 });

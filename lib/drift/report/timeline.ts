@@ -25,7 +25,7 @@ export const MOST_BINS = 10_000;
 const MOST_BINS_UNASKED = 400;
 const USUAL_BINS = [HOUR, 3 * HOUR, 6 * HOUR, DAY, 7 * DAY];
 
-/** Whole bins over a span, leaving out any time before watching began. */
+/** One or more whole bins over a span, leaving out any time before watching began. */
 export function timelineOf(db: Database, span: Interval, now: number, binHours?: number): Timeline {
   const { since: watchedSince = now, health } = readStreamState(db);
   const last = Math.min(span.end, now), first = Math.min(last, Math.max(span.start, watchedSince));
@@ -38,9 +38,10 @@ export function timelineOf(db: Database, span: Interval, now: number, binHours?:
   if ((last - first) / binMs > MOST_BINS) {
     throw new UserError(`That makes more than ${MOST_BINS} bins. Choose longer bins or a shorter window`);
   }
-  const start = Math.floor(first / binMs) * binMs;
   // A window that is asked to end on the hour does not take in the hour that follows.
   const end = (Math.floor((last < now ? last - 1 : last) / binMs) + 1) * binMs;
+  const start = Math.min(Math.floor(first / binMs) * binMs, end - binMs);
+  if (end <= watchedSince) return { start, end, binMs, outages: [{ start, end }] };
   // An outage is recorded only when it ends, so one that is still going on is added here.
   const ongoing = { start: Math.min(now, health.latest.eventTime || now), end: now };
   return { start, end, binMs, outages: [...outagesSince(db, start), ongoing] };

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { HOUR, isoTime } from "@/lib/base/clock.ts";
+import { DAY, HOUR, isoTime } from "@/lib/base/clock.ts";
 import { factChecksIn } from "@/lib/drift/input/fact_checks.ts";
 import { readClusterDetail } from "@/lib/drift/report/cluster_detail.ts";
+import { resistanceText } from "@/lib/drift/report/measures.ts";
 import { readWatches } from "@/lib/drift/report/watch_view.ts";
 import { clusterOf, DETECTING, noteTimes, says } from "@/tests/support/posts.ts";
 import { Rig } from "@/tests/support/engine.ts";
@@ -30,7 +31,10 @@ Deno.test("a watch ranks the clusters that match, whether they come before it or
 
 Deno.test("a fact-check's date is a correction, unless it confirms the claim or the cluster opposes it", async () => {
   for (
-    const [rating, text, verdict] of [["False", CLAIM, "faded"], ["True", CLAIM], ["False", `Hoax: ${CLAIM}`]]
+    const [rating, text, verdict] of [["False", CLAIM, "faded"], ["Wahrscheinlich falsch", CLAIM, "faded"], [
+      "True",
+      CLAIM,
+    ], ["False", `Hoax: ${CLAIM}`]]
   ) {
     using rig = await Rig.open(DETECTING);
     const start = rig.now - 10 * HOUR;
@@ -53,10 +57,22 @@ Deno.test("a watch that cannot be used is refused by name, and nothing of its ba
       [{ text: "hi" }, /too slight/],
       [{ text: CLAIM, url: "javascript:alert(1)" }, /https/],
       [{ text: CLAIM, checkedAt: "soon" }, /not a time/],
+      [{ text: CLAIM, checkedAt: "01/02/2026" }, /Write it as 2026-03-01$/],
       [{ claim: CLAIM }, /each with a text/],
     ]
   ) assert.match((await watch(rig, { text: CLAIM }, bad)).error, problem);
   assert.equal(readWatches(rig.db, { limit: 9, offset: 0 }).total, 0);
+});
+
+Deno.test("a fact-check with no time of day is measured only in bins of whole days", async () => {
+  using rig = await Rig.open(DETECTING);
+  const start = rig.now - 10 * DAY;
+  await rig.ingest(Array.from({ length: 96 }, (_, n) => says(n, CLAIM, { at: start + n * HOUR })));
+  await noteTimes(rig, [start, rig.now]);
+  await watch(rig, { text: CLAIM, checkedAt: isoTime(start + 3 * DAY).slice(0, 10) });
+  const measure = (binHours) => readClusterDetail(rig.db, 1, rig.now, { binHours }).correction;
+  assert.deepEqual([measure(1).resistance, measure(24).resistance.verdict], [null, "faded"]);
+  assert.match(resistanceText(measure(1), 1), /bins of a day/);
 });
 
 Deno.test("factChecksIn reads ClaimReview however it is wrapped", () => {
