@@ -4,14 +4,14 @@ import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
 import { type Context, page, type PageProps, type PageResult, publicError } from "@/lib/web/routing/mod.ts";
 
 export function handler(ctx: Context): PageResult<string> {
-  const { status, message } = publicError(ctx.error);
+  const { status, message, headers } = publicError(ctx.error);
   ctx.state.title = status === 404
     ? "Not found"
     : status < 500
     ? "That did not work"
     : "Something went wrong";
   const advice = status >= 500 ? "Try again in a moment. The operator's log has the cause." : `${message}.`;
-  return page(message === "Not found" ? "There is no page at this address." : advice, { status });
+  return page(message === "Not found" ? "There is no page at this address." : advice, { status, headers });
 }
 
 export default function ErrorPage({ data, state }: PageProps<string>): VNode {

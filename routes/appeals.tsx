@@ -22,7 +22,7 @@ import { readForm } from "@/lib/web/api/body.ts";
 import { publishedOn } from "@/lib/web/desk/dossier.ts";
 import { pageOf } from "@/lib/web/desk/paging.ts";
 import { subjectPath } from "@/lib/web/pages/format.ts";
-import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
+import { type Handlers, page, type PageProps, refusalPage } from "@/lib/web/routing/mod.ts";
 
 interface Data {
   visitor: Identified & { csrfToken: string };
@@ -47,10 +47,7 @@ export const handler: Handlers<Data> = {
       await sendAppeal(ctx.state.service, visitor.did, subject, text);
       return seeOther(back);
     } catch (error) {
-      if (!(error instanceof HttpError)) throw error;
-      return page({ visitor, refused: { error: error.message, subject, text, back } }, {
-        status: error.status,
-      });
+      return refusalPage(error, (error) => ({ visitor, refused: { error, subject, text, back } }));
     }
   },
 };

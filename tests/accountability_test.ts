@@ -240,4 +240,8 @@ Deno.test("POST /api/score previews without storing, within limits", async () =>
   assert.equal(await status(Array.from({ length: 201 }, (_, n) => record(n)).join("\n")), 413);
   for (let n = 0; n < 116; n++) await status("");
   assert.equal(await status(record(1)), 429);
+  const page = await fetch(`${world.url}/check?subject=${did}`);
+  assert.match(await page.text(), /The limit is 120 a minute/);
+  assert.equal(page.status, 429);
+  assert.ok(Number(page.headers.get("retry-after")) > 0, "a page says when to try again, as the API does");
 });

@@ -6,14 +6,13 @@ import { MarkForm, PinForm } from "@/components/admin/PinForms.tsx";
 import { ReportItem } from "@/components/admin/Reports.tsx";
 import { RescoreForm, RescorePreview } from "@/components/admin/Rescore.tsx";
 import { Words } from "@/components/appeal/AppealStatus.tsx";
-import { HttpError } from "@/lib/base/errors.ts";
 import type { Preview } from "@/lib/engine/decide/what_if.ts";
 import { readReport } from "@/lib/store/decisions/reports.ts";
 import { moderatorOf, ownPath, requireOwnForm, seeOther } from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
 import { type DeskData, deskPage, noFilter } from "@/lib/web/desk/desk_page.ts";
 import { carryOut, previewFrom } from "@/lib/web/pages/admin_actions.ts";
-import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
+import { type Handlers, page, type PageProps, refusalPage } from "@/lib/web/routing/mod.ts";
 
 interface Data extends Omit<DeskData, "filter"> {
   /** What was typed, so that a refusal or a preview does not empty the form. */
@@ -38,9 +37,8 @@ export const handler: Handlers<Data> = {
       for (const [key, value] of done) back.searchParams.set(key, value);
       return seeOther(back.pathname + back.search);
     } catch (error) {
-      if (!(error instanceof HttpError)) throw error;
       state.title = "That did not work";
-      return page({ session, typed, error: error.message }, { status: error.status });
+      return refusalPage(error, (error) => ({ session, typed, error }));
     }
   },
 };

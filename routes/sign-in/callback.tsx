@@ -1,8 +1,7 @@
 import type { SignInData } from "@/components/appeal/SignInPage.tsx";
-import { HttpError } from "@/lib/base/errors.ts";
 import { accountCookie, seeOther } from "@/lib/web/access/sessions.ts";
 import { attemptCookie, finishSignIn } from "@/lib/web/access/sign_in.ts";
-import { type Handlers, page } from "@/lib/web/routing/mod.ts";
+import { type Handlers, refusalPage } from "@/lib/web/routing/mod.ts";
 
 export { SignInPage as default } from "@/components/appeal/SignInPage.tsx";
 
@@ -18,10 +17,7 @@ export const handler: Handlers<SignInData> = {
         attemptCookie.end(ctx),
       );
     } catch (error) {
-      if (!(error instanceof HttpError)) throw error;
-      return page({ back, account: attempt?.handle ?? attempt?.did, error: error.message }, {
-        status: error.status,
-      });
+      return refusalPage(error, (error) => ({ back, account: attempt?.handle ?? attempt?.did, error }));
     }
   },
 };

@@ -1,9 +1,8 @@
 import type { SignInData } from "@/components/appeal/SignInPage.tsx";
-import { HttpError } from "@/lib/base/errors.ts";
 import { ownPath, refuseOtherSites } from "@/lib/web/access/sessions.ts";
 import { beginSignIn, signInSite } from "@/lib/web/access/sign_in.ts";
 import { readForm } from "@/lib/web/api/body.ts";
-import { type Handlers, page, type PageResult } from "@/lib/web/routing/mod.ts";
+import { type Handlers, page, type PageResult, refusalPage } from "@/lib/web/routing/mod.ts";
 
 export { SignInPage as default } from "@/components/appeal/SignInPage.tsx";
 
@@ -25,8 +24,7 @@ export const handler: Handlers<SignInData> = {
       const { to, cookie } = await beginSignIn(ctx, fields.account, fields.back);
       return leaveFor(to.href, { "set-cookie": cookie });
     } catch (error) {
-      if (!(error instanceof HttpError)) throw error;
-      return page({ ...fields, error: error.message }, { status: error.status, headers: error.headers });
+      return refusalPage(error, (error) => ({ ...fields, error }));
     }
   },
 };

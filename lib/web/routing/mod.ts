@@ -8,6 +8,12 @@ export function page<Data>(data: Data, init: Omit<PageResult<Data>, "data"> = {}
   return { data, ...init };
 }
 
+/** The page that explains a refusal, under that refusal's status and headers. Any other error is thrown on. */
+export function refusalPage<Data>(error: unknown, dataFor: (message: string) => Data): PageResult<Data> {
+  if (!(error instanceof HttpError)) throw error;
+  return page(dataFor(error.message), { status: error.status, headers: error.headers });
+}
+
 /** Any other error is a fault of ours, and its message is for the log only. */
 export function publicError(error: unknown): HttpError {
   return error instanceof HttpError ? error : new HttpError(500, "Internal server error");
