@@ -3,7 +3,7 @@ import { HOUR, MINUTE } from "@/lib/base/clock.ts";
 import type { Settings } from "@/lib/config/settings.ts";
 import type { Proof } from "@/lib/labelers/contract/labeler.ts";
 import type { SubjectView } from "@/lib/web/api/subject_view.ts";
-import { counted } from "@/lib/web/pages/format.ts";
+import { plural } from "@/lib/web/pages/format.ts";
 
 const EVIDENCE: Record<Proof["method"], string> = {
   "handle": "its verified handle is that domain or lies under it",
@@ -85,6 +85,6 @@ export function ProofWays(
 
 function inWords(milliseconds: number): string {
   return milliseconds >= 2 * HOUR
-    ? counted(Math.ceil(milliseconds / HOUR), { one: "hour", many: "hours" })
-    : counted(Math.ceil(milliseconds / MINUTE), { one: "minute", many: "minutes" });
+    ? plural(Math.ceil(milliseconds / HOUR), "hour")
+    : plural(Math.ceil(milliseconds / MINUTE), "minute");
 }

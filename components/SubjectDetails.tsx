@@ -3,7 +3,7 @@ import { excerpt } from "@/lib/base/text/clean.ts";
 import type { Tier } from "@/lib/labelers/contract/labeler.ts";
 import type { Cause } from "@/lib/store/facts/due.ts";
 import type { SubjectView } from "@/lib/web/api/subject_view.ts";
-import { counted, formatTime, POINTS, subjectPath } from "@/lib/web/pages/format.ts";
+import { formatTime, plural, receiptQuery } from "@/lib/web/pages/format.ts";
 import { TierBadge } from "./TierBadge.tsx";
 
 export const CAUSES: Record<Cause, string> = {
@@ -35,7 +35,7 @@ const URL_STATES = { pending: "not yet confirmed", ok: "answers", failed: "dead"
 export function History(
   { view, tiers, site }: { view: SubjectView; tiers: readonly Tier[]; site?: string },
 ): VNode {
-  const query = view.unlisted ? `?subject=${subjectPath(view.subject)}` : "";
+  const query = receiptQuery(view.subject, view.unlisted);
   const isScored = tiers.some(({ minScore }) => minScore !== undefined);
   const newest = view.history.find(({ canOpen }) => canOpen);
   const address = `${site}/api/receipts/${newest?.receiptId}${query}`;
@@ -47,7 +47,7 @@ export function History(
             <time dateTime={decidedAt}>{formatTime(decidedAt)}</time>
             <span>
               {tier ? <TierBadge value={tier} tiers={tiers} /> : "No label"}{" "}
-              {score !== null && isScored && counted(score, POINTS)}
+              {score !== null && isScored && plural(score, "point")}
             </span>
             <span>{status === "published" ? CAUSES[cause] : `${CAUSES[cause]} (${status})`}</span>
             {canOpen

@@ -8,7 +8,7 @@ import { TierBadge } from "@/components/TierBadge.tsx";
 import type { FormField } from "@/lib/labelers/contract/labeler.ts";
 import type { ScorePreview } from "@/lib/web/api/preview.ts";
 import { liveForm, useLatest } from "@/lib/web/browser/use_latest.ts";
-import { counted, POINTS } from "@/lib/web/pages/format.ts";
+import { plural } from "@/lib/web/pages/format.ts";
 import type { Scheme } from "@/lib/web/pages/scheme.ts";
 
 /** Slow enough to stay within the preview's rate limit. */
@@ -73,7 +73,7 @@ function Glance(
   const tiers = schemes.find(({ name }) => name === first?.labeler)?.tiers ?? [];
   return (
     <a class="glance" href="#result">
-      <b>{first ? counted(first.score, POINTS) : "No score"}</b>
+      <b>{first ? plural(first.score, "point") : "No score"}</b>
       {first && <TierBadge value={first.tier} tiers={tiers} />}
       <span class="why">See why</span>
     </a>

@@ -5,6 +5,7 @@ import { isObject } from "@/lib/base/json.ts";
 import { VERSION } from "@/lib/base/version.ts";
 import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
 import { accountCookie } from "@/lib/web/access/sessions.ts";
+import { formatTime } from "@/lib/web/pages/format.ts";
 import { siteDescription, siteUrl } from "@/lib/web/pages/site.ts";
 import type { PageProps } from "@/lib/web/routing/mod.ts";
 
@@ -82,7 +83,7 @@ export default function App(props: PageProps): VNode {
           {config.NEXT_PUBLIC_COMMIT_SHA && <span>Commit {config.NEXT_PUBLIC_COMMIT_SHA.slice(0, 7)}</span>}
           <span>
             Deployed {config.NEXT_PUBLIC_DEPLOY_TIME ??
-              `${startedAt.toISOString().slice(0, 16).replace("T", " ")} UTC`}
+              formatTime(startedAt.getTime())}
           </span>
           <code>{config.DID}</code>
           <form method="post" action="/theme" class="themes" aria-label="Theme">

@@ -21,7 +21,7 @@ import {
 import { readForm } from "@/lib/web/api/body.ts";
 import { publishedOn } from "@/lib/web/desk/dossier.ts";
 import { pageOf } from "@/lib/web/desk/paging.ts";
-import { subjectPath } from "@/lib/web/pages/format.ts";
+import { subjectHref } from "@/lib/web/pages/format.ts";
 import { type Handlers, page, type PageProps, refusalPage } from "@/lib/web/routing/mod.ts";
 
 interface Data {
@@ -93,7 +93,7 @@ export default function Appeals(
             <h2>
               {name
                 ? (
-                  <a href={`/subjects/${subjectPath(appeal.about)}`}>
+                  <a href={subjectHref(appeal.about)}>
                     <bdi>{name}</bdi>
                   </a>
                 )
@@ -109,7 +109,7 @@ export default function Appeals(
             ? (
               <>
                 To send one, open{" "}
-                <a href={`/subjects/${subjectPath(visitor.did)}#appeal`}>
+                <a href={`${subjectHref(visitor.did)}#appeal`}>
                   <bdi>{own.name}</bdi>
                 </a>.
               </>

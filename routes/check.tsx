@@ -6,7 +6,7 @@ import { RECORD_LABELERS } from "@/lib/labelers/registry.ts";
 import { limitRate } from "@/lib/web/access/rate_limits.ts";
 import { readForm } from "@/lib/web/api/body.ts";
 import { bodyOfForm, previewScores } from "@/lib/web/api/preview.ts";
-import { capitalize, counted, POINTS, subjectHref } from "@/lib/web/pages/format.ts";
+import { capitalize, plural, subjectHref } from "@/lib/web/pages/format.ts";
 import { loadPublished, type Published } from "@/lib/web/pages/published.ts";
 import { schemeOf } from "@/lib/web/pages/scheme.ts";
 import { type Context, type Handlers, page, type PageProps, type PageResult } from "@/lib/web/routing/mod.ts";
@@ -89,7 +89,7 @@ export default function CheckPage(
           Loaded{" "}
           <a href={subjectHref(found.subject)}>
             <bdi>{found.name}</bdi>
-          </a>, which is published with {counted(found.score, POINTS)}. Changes here are only a trial.
+          </a>, which is published with {plural(found.score, "point")}. Changes here are only a trial.
         </p>
       )}
       <Tabs

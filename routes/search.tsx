@@ -4,6 +4,7 @@ import { SearchBox } from "@/components/SearchBox.tsx";
 import { SubjectRows } from "@/components/SubjectRow.tsx";
 import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
 import { resolveReference } from "@/lib/store/facts/references.ts";
+import { nameOf } from "@/lib/web/access/accounts.ts";
 import { readFilter, readRecent, type Recent } from "@/lib/web/api/recent.ts";
 import { type AccountView, readAccountView } from "@/lib/web/pages/account.ts";
 import { counted, subjectHref } from "@/lib/web/pages/format.ts";
@@ -53,8 +54,8 @@ export default function SearchPage({ data: { query, provedOnly, groups, account 
       <SearchBox query={query}>{provedOnly !== undefined && <ProvedOnly isOn={provedOnly} />}</SearchBox>
       {account?.lacking && (
         <p class="card">
-          <a href={subjectHref(account.did)}>{account.handle ? `@${account.handle}` : account.did}</a>{" "}
-          has a profile but no {account.lacking.noun.one} record, so it has no label.
+          <a href={subjectHref(account.did)}>{nameOf(account)}</a> has a profile but no{" "}
+          {account.lacking.noun.one} record, so it has no label.
         </p>
       )}
       {groups.map(({ scheme, activities, total, isPartial }) => (

@@ -1,19 +1,11 @@
+import { ownPath, seeOther } from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
-  async POST({ req, url, redirect }) {
+  async POST({ req }) {
     const form = await readForm(req);
-    const theme = form.get("theme");
-    const { pathname, search } = URL.parse(form.get("back") ?? "/", url) ?? url;
-    // One leading slash keeps the redirect on this site.
-    const response = redirect(pathname.replace(/^\/*/, "/") + search, 303);
-    response.headers.set(
-      "set-cookie",
-      `theme=${
-        theme === "light" || theme === "dark" ? theme : "auto"
-      }; Path=/; Max-Age=31536000; SameSite=Lax`,
-    );
-    return response;
+    const theme = ["light", "dark"].find((name) => name === form.get("theme")) ?? "auto";
+    return seeOther(ownPath(form.get("back"), "/"), `theme=${theme}; Path=/; Max-Age=31536000; SameSite=Lax`);
   },
 };

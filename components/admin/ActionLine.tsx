@@ -2,8 +2,8 @@ import type { VNode } from "preact";
 import { type Action, ACTIONS } from "@/lib/store/decisions/actions.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readNamed } from "@/lib/web/desk/dossier.ts";
-import { actorName, plural } from "@/lib/web/desk/wording.ts";
-import { capitalize, formatCount, formatTime } from "@/lib/web/pages/format.ts";
+import { actorName } from "@/lib/web/desk/wording.ts";
+import { capitalize, formatCount, formatTime, plural } from "@/lib/web/pages/format.ts";
 import { SubjectLink } from "./SubjectLink.tsx";
 
 /** One entry of the log, as a sentence. */

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Backlog } from "@/lib/store/decisions/paging.ts";
-import { plural, waited } from "@/lib/web/desk/wording.ts";
+import { waited } from "@/lib/web/desk/wording.ts";
+import { plural } from "@/lib/web/pages/format.ts";
 
 export function Filters({ children }: { children: ComponentChildren }): VNode {
   return (

@@ -7,8 +7,7 @@ import { currentProblems } from "@/lib/service/main/problems.ts";
 import type { Service } from "@/lib/service/main/service.ts";
 import { readAnnounced } from "@/lib/store/decisions/announced.ts";
 import { recentRejected } from "@/lib/store/facts/rejected.ts";
-import { plural } from "@/lib/web/desk/wording.ts";
-import { formatCount, formatTime } from "@/lib/web/pages/format.ts";
+import { formatCount, formatTime, plural } from "@/lib/web/pages/format.ts";
 import { ActionButton, type Desk } from "./ActionForm.tsx";
 
 const REJECTED_SHOWN = 20;

@@ -2,12 +2,12 @@ import type { VNode } from "preact";
 import { TierBadge } from "@/components/TierBadge.tsx";
 import { NO_LABEL } from "@/lib/store/decisions/withheld.ts";
 import type { Named } from "@/lib/web/desk/dossier.ts";
-import { subjectPath } from "@/lib/web/pages/format.ts";
+import { subjectHref } from "@/lib/web/pages/format.ts";
 
 /** Only what has been judged has a page. */
 export function SubjectLink({ of: { subject, name, published, withheld } }: { of: Named }): VNode {
   const text = <bdi>{name}</bdi>;
-  return published || withheld ? <a href={`/subjects/${subjectPath(subject)}`}>{text}</a> : text;
+  return published || withheld ? <a href={subjectHref(subject)}>{text}</a> : text;
 }
 
 export function Label({ tier, of }: { tier: string | null | undefined; of: Named }): VNode {

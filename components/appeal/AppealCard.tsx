@@ -4,7 +4,7 @@ import { splitUri } from "@/lib/protocol/events/events.ts";
 import { listReports } from "@/lib/store/decisions/reports.ts";
 import { nameOf } from "@/lib/web/access/accounts.ts";
 import { accountCookie } from "@/lib/web/access/sessions.ts";
-import { subjectPath } from "@/lib/web/pages/format.ts";
+import { subjectHref } from "@/lib/web/pages/format.ts";
 import type { RequestFields } from "@/lib/web/routing/types.ts";
 import { AppealForm } from "./AppealForm.tsx";
 import { AppealStatus } from "./AppealStatus.tsx";
@@ -23,7 +23,7 @@ export function AppealCard({ request, subject }: Props): VNode {
   const { did } = splitUri(subject);
   const visitor = accountCookie.read(request);
   const isOwner = visitor?.did === did;
-  const back = `/subjects/${subjectPath(subject)}#appeal`;
+  const back = `${subjectHref(subject)}#appeal`;
   const [latest] = isOwner
     ? listReports(db, { state: "all", kind: "appeal", about: subject }, { limit: 1 })
     : [];

@@ -187,3 +187,8 @@ export type ValuesOf<Table> = {
 /** Each labeler adds its own to these two. */
 export type Settings = ValuesOf<typeof SETTINGS> & { LABELERS: string[] };
 export type Rules = ValuesOf<typeof RULE_SETTINGS>;
+
+/** The address by which others reach this service, if the operator has given one. */
+export function configuredSite(settings: Settings): string | undefined {
+  return settings.NEXT_PUBLIC_SITE_URL ?? settings.NEXT_PUBLIC_LABELER_ENDPOINT;
+}

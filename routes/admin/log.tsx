@@ -13,8 +13,8 @@ import {
 import { type DeskData, deskPage } from "@/lib/web/desk/desk_page.ts";
 import { actionFilter } from "@/lib/web/desk/filters.ts";
 import { pageOf } from "@/lib/web/desk/paging.ts";
-import { actorName, plural } from "@/lib/web/desk/wording.ts";
-import { capitalize } from "@/lib/web/pages/format.ts";
+import { actorName } from "@/lib/web/desk/wording.ts";
+import { capitalize, plural } from "@/lib/web/pages/format.ts";
 import type { Handlers, PageProps } from "@/lib/web/routing/mod.ts";
 
 type Data = DeskData<ActionFilter>;

@@ -11,8 +11,8 @@ import { type DeskData, deskPage } from "@/lib/web/desk/desk_page.ts";
 import { readDossier } from "@/lib/web/desk/dossier.ts";
 import { pinFilter } from "@/lib/web/desk/filters.ts";
 import { pageOf } from "@/lib/web/desk/paging.ts";
-import { actorName, plural, waited } from "@/lib/web/desk/wording.ts";
-import { formatTime } from "@/lib/web/pages/format.ts";
+import { actorName, waited } from "@/lib/web/desk/wording.ts";
+import { formatTime, plural } from "@/lib/web/pages/format.ts";
 import type { Handlers, PageProps } from "@/lib/web/routing/mod.ts";
 
 type Data = DeskData<PinFilter>;

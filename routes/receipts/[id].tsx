@@ -7,7 +7,7 @@ import { TierBadge } from "@/components/TierBadge.tsx";
 import { isAdmin } from "@/lib/web/access/admin.ts";
 import { limitRate } from "@/lib/web/access/rate_limits.ts";
 import { readVisibleReceipt } from "@/lib/web/api/subject_view.ts";
-import { formatTime, subjectPath } from "@/lib/web/pages/format.ts";
+import { formatTime, receiptQuery, subjectHref } from "@/lib/web/pages/format.ts";
 import { readReceiptView, type ReceiptView } from "@/lib/web/pages/receipt_view.ts";
 import { siteUrl } from "@/lib/web/pages/site.ts";
 import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
@@ -31,7 +31,7 @@ export default function ReceiptPage(
 ): VNode {
   const { receipt, previous, standingId } = view;
   const { id, subject, tier, verdict, status } = receipt;
-  const query = view.isUnlisted ? `?subject=${subjectPath(subject)}` : "";
+  const query = receiptQuery(subject, view.isUnlisted);
   const linkTo = (id: number): VNode => <a href={`/receipts/${id}${query}`}>receipt {id}</a>;
   return (
     <div class="receipt">
@@ -45,7 +45,7 @@ export default function ReceiptPage(
       </h1>
       <p class="quiet">
         Decided {formatTime(receipt.decidedAt)} for{" "}
-        <a href={`/subjects/${subjectPath(subject)}`}>
+        <a href={subjectHref(subject)}>
           <code>{subject}</code>
         </a>
       </p>

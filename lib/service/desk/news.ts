@@ -1,7 +1,7 @@
 /** Writes the webhook's next message from what the database holds now. */
 import { excerpt, singleLine } from "@/lib/base/text/clean.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
-import type { Settings } from "@/lib/config/settings.ts";
+import { configuredSite, type Settings } from "@/lib/config/settings.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { type Announced, countTestsAsked } from "@/lib/store/decisions/announced.ts";
 import { lastReportId, listReports, REPORT_KINDS, reportBacklog } from "@/lib/store/decisions/reports.ts";
@@ -25,7 +25,7 @@ export interface News {
 }
 
 export function readNews(db: Database, settings: Settings, told: Announced): News {
-  const site = settings.NEXT_PUBLIC_SITE_URL ?? settings.NEXT_PUBLIC_LABELER_ENDPOINT;
+  const site = configuredSite(settings);
   const link = (page: string): string => site ? ` ${site}/admin/${page}` : "";
   return db.snapshot(() => {
     const test = countTestsAsked(db);

@@ -3,6 +3,7 @@ import { MINUTE } from "@/lib/base/clock.ts";
 import { describeError, HttpError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
 import { excerpt } from "@/lib/base/text/clean.ts";
+import { configuredSite } from "@/lib/config/settings.ts";
 import { type AccountProver, ATTEMPT_MINUTES } from "@/lib/protocol/sign_in/prover.ts";
 import type { Service } from "@/lib/service/main/service.ts";
 import type { Context } from "@/lib/web/routing/mod.ts";
@@ -34,7 +35,7 @@ let stepsUnderWay = 0;
 
 /** The origin that an account's server sends the browser back to. OAuth allows https, or 127.0.0.1. */
 export function signInSite({ url, state: { service: { config } } }: RequestFields): string {
-  const configured = config.NEXT_PUBLIC_SITE_URL ?? config.NEXT_PUBLIC_LABELER_ENDPOINT;
+  const configured = configuredSite(config);
   const site = new URL(configured ?? url);
   if (site.protocol === "http:" && LOOPBACK.test(site.hostname)) {
     return `http://127.0.0.1${site.port && `:${site.port}`}`;

@@ -1,5 +1,5 @@
 /** Reads the requests of the claim routes, for the API and the pages alike. */
-import { HttpError, UserError } from "@/lib/base/errors.ts";
+import { HttpError } from "@/lib/base/errors.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
 import { readTime } from "@/lib/drift/input/times.ts";
 import { type ClusterDetail, readClusterDetail } from "@/lib/drift/report/cluster_detail.ts";
@@ -12,7 +12,7 @@ import { readCluster } from "@/lib/drift/store/clusters.ts";
 import type { WATCH_COMMANDS } from "@/lib/drift/watch/commands.ts";
 import type { Service } from "@/lib/service/main/service.ts";
 import { limitRate } from "@/lib/web/access/rate_limits.ts";
-import type { Context } from "@/lib/web/routing/mod.ts";
+import { asRequested, type Context } from "@/lib/web/routing/mod.ts";
 import { clampedInteger } from "./recent.ts";
 
 export const WATCHES_PER_PAGE = 20;
@@ -44,15 +44,6 @@ function windowOf(ctx: Context): Window {
     binHours: minutes === undefined ? integerOf(ctx, "binHours", 1, 168) : minutes / 60,
     until: until.time,
   };
-}
-
-/** A window that cannot be drawn is the asker's to mend. */
-function asRequested<T>(read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof UserError ? new HttpError(400, error.message) : error;
-  }
 }
 
 export async function requestedReport(ctx: Context): Promise<DriftReport> {

@@ -6,8 +6,7 @@ const MAX_LIST_LENGTH = 250;
 const MAX_PATTERN_LENGTH = 8192;
 
 export function readLabelQuery(params: URLSearchParams): LabelQuery {
-  const limit = wholeNumber(params, "limit") ?? 50;
-  if (limit < 1 || limit > 250) throw new HttpError(400, "limit must be from 1 to 250");
+  const limit = strictLimit(params, { fallback: 50, max: 250 });
   return {
     patterns: list(params, "uriPatterns"),
     sources: list(params, "sources"),
@@ -23,6 +22,15 @@ export function wholeNumber(params: URLSearchParams, name: string): number | nul
     throw new HttpError(400, `${name} must be a whole number`);
   }
   return Number(text);
+}
+
+export function strictLimit(
+  params: URLSearchParams,
+  { fallback, max }: { fallback: number; max: number },
+): number {
+  const limit = wholeNumber(params, "limit") ?? fallback;
+  if (limit < 1 || limit > max) throw new HttpError(400, `limit must be from 1 to ${max}`);
+  return limit;
 }
 
 function list(params: URLSearchParams, name: string): string[] {

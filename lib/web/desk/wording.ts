@@ -4,11 +4,7 @@ import { deskHandle } from "@/lib/store/decisions/desk_handles.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { nameOf } from "@/lib/web/access/accounts.ts";
 import { TOKEN_ACTOR } from "@/lib/web/access/sessions.ts";
-import { counted, formatCount } from "@/lib/web/pages/format.ts";
-
-export function plural(count: number, one: string): string {
-  return counted(count, { one, many: `${one}s` });
-}
+import { formatCount, plural } from "@/lib/web/pages/format.ts";
 
 /** How long something has waited. Unlike a date, it shows neglect at a glance. */
 export function waited(since: number): string {

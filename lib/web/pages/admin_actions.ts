@@ -1,5 +1,5 @@
 /** Turns the desk's forms into commands. */
-import { HttpError, UserError } from "@/lib/base/errors.ts";
+import { HttpError } from "@/lib/base/errors.ts";
 import { readSettings } from "@/lib/config/load.ts";
 import { RULE_SETTINGS, type Rules, type SettingTable } from "@/lib/config/settings.ts";
 import type { Command } from "@/lib/engine/commands/commands.ts";
@@ -11,6 +11,7 @@ import type { Service } from "@/lib/service/main/service.ts";
 import type { WithheldFilter } from "@/lib/store/decisions/withheld.ts";
 import { identifyAll } from "@/lib/web/access/accounts.ts";
 import type { ModeratorSession } from "@/lib/web/access/sessions.ts";
+import { asRequested } from "@/lib/web/routing/mod.ts";
 
 const { TEST_PDS_HOSTS, TEST_MARKER_WORDS, TEST_ALLOWED_WORDS } = RULE_SETTINGS;
 /** The settings that a preview may try other values for. */
@@ -93,11 +94,9 @@ function chosenIn(form: URLSearchParams): Omit<WithheldFilter, "state"> & { skip
 }
 
 function triedSettings(form: URLSearchParams): object {
-  try {
+  return asRequested(() => {
     const tried = readSettings(PREVIEW_SETTINGS, Object.fromEntries(form));
     checkCutOffs(RECORD_LABELERS, tried as Rules);
     return tried;
-  } catch (error) {
-    throw error instanceof UserError ? new HttpError(400, error.message) : error;
-  }
+  });
 }

@@ -31,8 +31,15 @@ export function subjectHref(subject: string): string {
   return `/subjects/${subjectPath(subject)}`;
 }
 
+/** Ids can be walked, so a link to an unlisted subject's receipt has to name that subject. */
+export function receiptQuery(subject: string, isUnlisted: boolean): string {
+  return isUnlisted ? `?subject=${subjectPath(subject)}` : "";
+}
+
 export function counted(count: number, noun: { one: string; many: string }): string {
   return `${formatCount(count)} ${count === 1 ? noun.one : noun.many}`;
 }
 
-export const POINTS = { one: "point", many: "points" };
+export function plural(count: number, one: string): string {
+  return counted(count, { one, many: `${one}s` });
+}

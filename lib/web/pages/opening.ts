@@ -1,7 +1,7 @@
 /** The sentence that opens a subject's page: the label, the reason, and what to do. */
 import { scoredTiers } from "@/lib/labelers/contract/rubric.ts";
 import type { SubjectView } from "@/lib/web/api/subject_view.ts";
-import { counted, formatTime, POINTS } from "./format.ts";
+import { formatTime, plural } from "./format.ts";
 import type { Scheme } from "./scheme.ts";
 
 type Current = NonNullable<SubjectView["current"]>;
@@ -33,16 +33,14 @@ function reasonAndRemedy(current: Current, { tiers, criteria }: Scheme): string 
     }; appeal if that is a mistake`;
   }
   if (signal) {
-    const more = others.length > 0
-      ? `, with ${counted(others.length, { one: "more sign", many: "more signs" })} of a test`
-      : "";
+    const more = others.length > 0 ? `, with ${plural(others.length, "more sign")} of a test` : "";
     const remedy = REMEDIES[signal.code] ?? "correct the record in the app that published it";
     return `${asClause(signal.message)}${more}; ${remedy}, or appeal if this is a mistake`;
   }
   const goal = tiers.find(({ value }) => value === nextTier?.tier)?.name;
   if (current.isImitation && nextTier) {
     const points = nextTier.pointsNeeded > 0
-      ? `prove that the site is its own and earn ${counted(nextTier.pointsNeeded, POINTS)} more`
+      ? `prove that the site is its own and earn ${plural(nextTier.pointsNeeded, "point")} more`
       : "prove that the site is its own";
     return `it uses the name and website of another account, which has proved that site, so no score makes it ${goal}; to get there, ${points}`;
   }
@@ -50,7 +48,7 @@ function reasonAndRemedy(current: Current, { tiers, criteria }: Scheme): string 
   if (earned?.value !== tier) {
     return "of a decision made on earlier records or rules; appeal if it no longer fits";
   }
-  const scores = `it scores ${counted(score, POINTS)}`;
+  const scores = `it scores ${plural(score, "point")}`;
   if (!nextTier) {
     return `${scores}, where ${earned.minScore} are enough; there is nothing that it needs to do`;
   }

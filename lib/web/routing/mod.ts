@@ -1,4 +1,4 @@
-import { HttpError } from "@/lib/base/errors.ts";
+import { HttpError, UserError } from "@/lib/base/errors.ts";
 import type { PageResult } from "./types.ts";
 
 export type { Context, Handlers, Middleware, PageProps, PageResult } from "./types.ts";
@@ -17,4 +17,13 @@ export function refusalPage<Data>(error: unknown, dataFor: (message: string) => 
 /** Any other error is a fault of ours, and its message is for the log only. */
 export function publicError(error: unknown): HttpError {
   return error instanceof HttpError ? error : new HttpError(500, "Internal server error");
+}
+
+/** Runs work on what was asked for. A `UserError` from it is then the asker's to mend, and not the operator's. */
+export function asRequested<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof UserError ? new HttpError(400, error.message) : error;
+  }
 }
