@@ -33,7 +33,7 @@ export const CAUSES: Record<Cause, string> = {
 const URL_STATES = { pending: "not yet confirmed", ok: "answers", failed: "dead" };
 
 export function History(
-  { view, tiers, site }: { view: SubjectView; tiers: readonly Tier[]; site?: string },
+  { view, tiers, site }: { view: SubjectView; tiers: readonly Tier[]; site: string },
 ): VNode {
   const query = receiptQuery(view.subject, view.unlisted);
   const isScored = tiers.some(({ minScore }) => minScore !== undefined);
@@ -56,7 +56,7 @@ export function History(
           </li>
         ))}
       </ol>
-      {site && newest && (
+      {newest && (
         <p class="quiet">
           Anyone can recompute a decision:{" "}
           <code>deno task verify {query ? `'${address}'` : address} --resolve</code>

@@ -44,7 +44,7 @@ export default function Checker(
   }
 
   return (
-    <div class="columns checker">
+    <div class="columns">
       <form
         class="card fields"
         method="post"

@@ -9,7 +9,7 @@ export const UNSPACED: RegExp =
 export const LONGEST_MEASURED = 8000;
 
 /** The text without what only makes it longer: spacing, invisible characters, and runs of one character or of symbols. */
-export function withoutPadding(text: string): string {
+function withoutPadding(text: string): string {
   const visible = singleLine(text).slice(0, LONGEST_MEASURED).replace(
     /[\p{Default_Ignorable_Code_Point}\u0640\u2800]/gu,
     "",

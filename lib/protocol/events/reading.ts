@@ -16,7 +16,7 @@ export const BOUNDS = {
   key: 100,
 };
 /** Canonical JSON and CBOR are written by recursion, so even the whole value ends here. */
-export const MAX_RECORD_DEPTH = 100;
+const MAX_RECORD_DEPTH = 100;
 
 /** A record is at most 1 MB. Past this much JSON, storing and hashing the whole would keep others waiting. */
 export const MAX_WHOLE_BYTES = 1_500_000;

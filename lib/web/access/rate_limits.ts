@@ -4,7 +4,7 @@ import type { Service } from "@/lib/service/main/service.ts";
 import type { Context } from "@/lib/web/routing/mod.ts";
 
 /** Requests a minute from one client address. */
-export const RATES = { preview: 120, clusters: 120, reports: 60, failedSignIns: 10, signIns: 30 } as const;
+const RATES = { preview: 120, clusters: 120, reports: 60, failedSignIns: 10, signIns: 30 } as const;
 
 const LONGEST_ADDRESS = 64;
 

@@ -6,7 +6,7 @@ import { type Problem, RecordSet } from "@/lib/labelers/offline/record_set.ts";
 import { explain, type Explanation } from "@/lib/labelers/offline/summary.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 
-export const MAX_PREVIEW_RECORDS = 200;
+const MAX_PREVIEW_RECORDS = 200;
 const MAX_LINES = 20_000;
 
 export interface ScorePreview {

@@ -17,7 +17,7 @@ export function pageOf(url: URL, total: number): PageOfList {
 }
 
 /** The query's keys that tell what has just been done. */
-export const RESULT_KEYS: readonly string[] = ["done", "count", "gone", "subjects", "pinned"];
+const RESULT_KEYS = ["done", "count", "gone", "subjects", "pinned"];
 
 /** The same page with another query, and without its message. */
 export function linkFrom(url: URL, changes: Record<string, string | number> = {}): string {
