@@ -19,7 +19,7 @@ import {
   seeOther,
 } from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
-import { publishedOn } from "@/lib/web/desk/dossier.ts";
+import { publishedOn } from "@/lib/web/api/subject_view.ts";
 import { pageOf } from "@/lib/web/desk/paging.ts";
 import { subjectHref } from "@/lib/web/pages/format.ts";
 import { type Handlers, page, type PageProps, refusalPage } from "@/lib/web/routing/mod.ts";

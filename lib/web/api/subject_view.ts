@@ -100,6 +100,12 @@ export function publicSubject(db: Database, labeler: Labeler, subject: string): 
   return found?.hidden ? undefined : found;
 }
 
+/** For a caller that does not know the labeler, or whether there is one. */
+export function publishedOn(db: Database, subject: string): Subject | undefined {
+  const labeler = CATALOG.ofUri(subject);
+  return labeler && publicSubject(db, labeler, subject);
+}
+
 /** What the standing decision was made from. The stored records may be newer, with their decision withheld. */
 export function standingInputs(
   db: Database,
@@ -156,7 +162,8 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
       urlChecks: labeler.urlsIn && (isAdmin || !withheld) ? urlChecksOf(db, subject) : [],
       history: receipts.map((receipt) => {
         const { id, decidedAt, cause, status, tier, verdict, labels } = receipt;
-        const canOpen = isAdmin || isPublicReceipt(db, receipt, subject);
+        // The subject is public and has been named, which leaves only this of `isPublicReceipt` to ask.
+        const canOpen = isAdmin || !areInputsPurged(db, id);
         return {
           receiptId: id,
           decidedAt,

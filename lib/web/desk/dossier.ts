@@ -56,9 +56,3 @@ export function readDossier(db: Database, subject: string): Dossier {
     actions: listActions(db, { subject }, { limit: HISTORY_SHOWN }),
   };
 }
-
-/** The decision that the public may see, if there is one. */
-export function publishedOn(db: Database, subject: string): Subject | undefined {
-  const { published } = readNamed(db, subject);
-  return published?.hidden ? undefined : published;
-}

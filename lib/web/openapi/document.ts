@@ -17,7 +17,20 @@ const OPERATIONS: Record<string, Operation> = {
   ...ADMIN_ROUTES,
 };
 
+/** Converting the schemas is slow, and they never change. */
+const PATHS = describePaths();
+
 export function openApiDocument(site: string): JsonObject {
+  return {
+    openapi: "3.1.0",
+    info: { title: "Assay", version: VERSION },
+    servers: [{ url: site }],
+    components: { securitySchemes: { adminToken: { type: "http", scheme: "bearer" } } },
+    paths: PATHS,
+  };
+}
+
+function describePaths(): Record<string, JsonObject> {
   const json = (schema: z.ZodType): JsonObject => ({
     content: { "application/json": { schema: { ...z.toJSONSchema(schema), $schema: undefined } } },
   });
@@ -37,11 +50,5 @@ export function openApiDocument(site: string): JsonObject {
       },
     };
   }
-  return {
-    openapi: "3.1.0",
-    info: { title: "Assay", version: VERSION },
-    servers: [{ url: site }],
-    components: { securitySchemes: { adminToken: { type: "http", scheme: "bearer" } } },
-    paths,
-  };
+  return paths;
 }
