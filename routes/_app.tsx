@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
 import { Operator } from "@/components/Operator.tsx";
 import { commandLine } from "@/lib/base/advice.ts";
-import { isObject } from "@/lib/base/json.ts";
 import { VERSION } from "@/lib/base/version.ts";
 import { recordLabelers } from "@/lib/labelers/contract/labeler.ts";
 import { accountCookie } from "@/lib/web/access/sessions.ts";
@@ -9,9 +8,8 @@ import { formatTime } from "@/lib/web/pages/format.ts";
 import { siteDescription, siteUrl } from "@/lib/web/pages/site.ts";
 import type { PageProps } from "@/lib/web/routing/mod.ts";
 
-/** A page whose data has `noindex` is kept out of search engines. */
 export default function App(props: PageProps): VNode {
-  const { Component, state, url, req, data } = props;
+  const { Component, state, url, req } = props;
   const { config, options, startedAt } = state.service;
   const title = state.title ? `${state.title} · ${config.LABELER_NAME}` : config.LABELER_NAME;
   const description = state.description ?? siteDescription(config);
@@ -36,7 +34,7 @@ export default function App(props: PageProps): VNode {
         />
         <title>{title}</title>
         <meta name="description" content={description} />
-        {isObject(data) && data.noindex === true && <meta name="robots" content="noindex" />}
+        {state.noindex && <meta name="robots" content="noindex" />}
         <meta property="og:title" content={title} />
         <meta property="og:description" content={description} />
         <meta property="og:url" content={`${site}${url.pathname}`} />

@@ -15,7 +15,6 @@ interface Data {
   checker: ComponentProps<typeof Checker>;
   /** What was asked to be loaded, and what came of it. */
   load: { asked: string; found?: Published; problem?: string };
-  noindex: boolean;
 }
 
 const MODES: { mode: string; name: string; fields: readonly FormField[] }[] = [
@@ -55,10 +54,11 @@ function check(
   const { mode, fields } = MODES.find(({ mode }) => mode === asked) ?? MODES[0] as typeof MODES[0];
   state.title = "Check a record";
   state.description = "See the score that a record would get, and how to raise it, before you publish it.";
+  state.noindex = load.asked !== "";
   const schemes = RECORD_LABELERS.map((labeler) => schemeOf(labeler, config));
   const isEmpty = fields.every(({ name }) => !values[name]?.trim());
   const initial = isEmpty ? {} : previewScores(bodyOfForm(mode, values), config);
-  return page({ checker: { mode, fields, values, schemes, initial }, load, noindex: load.asked !== "" });
+  return page({ checker: { mode, fields, values, schemes, initial }, load });
 }
 
 export default function CheckPage(

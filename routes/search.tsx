@@ -20,7 +20,6 @@ interface Data {
   groups: (Recent & { scheme: Scheme })[];
   /** The account that the query names. */
   account: AccountView | undefined;
-  noindex: true;
 }
 
 export const handler: Handlers<Data> = {
@@ -36,14 +35,9 @@ export const handler: Handlers<Data> = {
     const named = resolveReference(db, search);
     const account = named?.startsWith("did:") ? readAccountView(state.service, named) : undefined;
     state.title = "Search";
+    state.noindex = true;
     const takesProof = labelers.some(({ siteClaimIn }) => siteClaimIn);
-    return page({
-      query: search,
-      provedOnly: takesProof ? provedOnly : undefined,
-      groups,
-      account,
-      noindex: true,
-    });
+    return page({ query: search, provedOnly: takesProof ? provedOnly : undefined, groups, account });
   },
 };
 

@@ -28,9 +28,7 @@ import { type Scheme, schemeOf } from "@/lib/web/pages/scheme.ts";
 import { siteUrl } from "@/lib/web/pages/site.ts";
 import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
 
-type Data =
-  & { noindex: boolean }
-  & ({ view: SubjectView; account: AccountView | undefined } | { view?: never; account: AccountView });
+type Data = { view: SubjectView; account: AccountView | undefined } | { view?: never; account: AccountView };
 
 export const handler: Handlers<Data> = {
   async GET(ctx) {
@@ -43,11 +41,13 @@ export const handler: Handlers<Data> = {
       if (view.current) {
         state.description = `Labelled ${view.current.tier}, with ${view.current.score} points. See why.`;
       }
-      return page({ view, account, noindex: view.unlisted });
+      state.noindex = view.unlisted;
+      return page({ view, account });
     } catch (error) {
       if (!(error instanceof HttpError && error.status === 404) || account?.did !== subject) throw error;
       state.title = "No label";
-      return page({ account, noindex: true });
+      state.noindex = true;
+      return page({ account });
     }
   },
 };

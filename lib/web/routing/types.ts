@@ -7,6 +7,8 @@ export interface State {
   /** Set by a page's handler, and shown by `_app.tsx`. */
   title?: string;
   description?: string;
+  /** Keeps the page out of search engines. */
+  noindex?: boolean;
 }
 
 export interface RequestFields {
