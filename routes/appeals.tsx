@@ -11,18 +11,13 @@ import type { Service } from "@/lib/service/main/service.ts";
 import { APPEAL, listReports, reportBacklog } from "@/lib/store/decisions/reports.ts";
 import { nameOf } from "@/lib/web/access/accounts.ts";
 import { limitRate } from "@/lib/web/access/rate_limits.ts";
-import {
-  accountCookie,
-  type Identified,
-  ownPath,
-  requireOwnForm,
-  seeOther,
-} from "@/lib/web/access/sessions.ts";
+import { accountCookie, type Identified, requireOwnForm } from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
-import { publishedOn } from "@/lib/web/api/subject_view.ts";
+import { publishedOn } from "@/lib/web/api/visibility.ts";
 import { pageOf } from "@/lib/web/desk/paging.ts";
 import { subjectHref } from "@/lib/web/pages/format.ts";
 import { type Handlers, page, type PageProps, refusalPage } from "@/lib/web/routing/mod.ts";
+import { ownPath, seeOther } from "@/lib/web/routing/redirects.ts";
 
 interface Data {
   visitor: Identified & { csrfToken: string };

@@ -1,6 +1,6 @@
-import { ownPath, seeOther } from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
+import { ownPath, seeOther } from "@/lib/web/routing/redirects.ts";
 
 export const handler: Handlers = {
   async POST({ req }) {

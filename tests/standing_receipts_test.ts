@@ -3,7 +3,7 @@ import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
 import { LEGACY_PROFILE } from "@/lib/labelers/org/profile.ts";
 import { importDatabases } from "@/lib/operations/import/import.ts";
 import { readReceiptRow } from "@/lib/store/ledger/read.ts";
-import { isPublicReceipt } from "@/lib/web/api/subject_view.ts";
+import { isPublicReceipt } from "@/lib/web/api/visibility.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { writeLegacyLabels } from "@/tests/support/legacy.ts";
 import { runCli, tempFolder } from "@/tests/support/process.ts";

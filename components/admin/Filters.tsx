@@ -1,7 +1,4 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Backlog } from "@/lib/store/decisions/paging.ts";
-import { waited } from "@/lib/web/desk/wording.ts";
-import { plural } from "@/lib/web/pages/format.ts";
 
 export function Filters({ children }: { children: ComponentChildren }): VNode {
   return (
@@ -48,11 +45,4 @@ export function SubjectField({ label, name, url }: { label: string; name: string
       />
     </label>
   );
-}
-
-export function backlogText({ total, oldestAt }: Backlog, noun: string): string {
-  const age = oldestAt === null
-    ? ""
-    : `${total === 1 ? " It" : " The oldest"} has waited ${waited(oldestAt)}.`;
-  return `${plural(total, noun)}.${age}`;
 }

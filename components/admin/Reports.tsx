@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { Words } from "@/components/appeal/AppealStatus.tsx";
+import { Words } from "@/components/appeal/Words.tsx";
 import { GRANT_REASONS } from "@/lib/engine/commands/appeals.ts";
 import { MAX_TEXT_LENGTH } from "@/lib/engine/commands/inputs.ts";
 import { likelyGrant } from "@/lib/engine/commands/likely_grant.ts";

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import type { Preview } from "@/lib/engine/decide/what_if.ts";
 import { emitModeOf } from "@/lib/labelers/contract/catalog.ts";
+import { PREVIEW_SETTINGS } from "@/lib/web/desk/actions.ts";
 import { readNamed } from "@/lib/web/desk/dossier.ts";
-import { PREVIEW_SETTINGS } from "@/lib/web/pages/admin_actions.ts";
 import { formatCount } from "@/lib/web/pages/format.ts";
 import { ActionForm, type Desk } from "./ActionForm.tsx";
 import { SubjectLink } from "./SubjectLink.tsx";

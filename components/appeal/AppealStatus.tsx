@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { TierBadge } from "@/components/TierBadge.tsx";
-import { singleLine } from "@/lib/base/text/clean.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import type { Report } from "@/lib/store/decisions/reports.ts";
 import { NO_LABEL } from "@/lib/store/decisions/withheld.ts";
 import { formatTime } from "@/lib/web/pages/format.ts";
+import { Words } from "./Words.tsx";
 
 /** One appeal, as its sender may see it: without the moderator's name or note. */
 export function AppealStatus({ appeal }: { appeal: Report }): VNode {
@@ -23,17 +23,5 @@ export function AppealStatus({ appeal }: { appeal: Report }): VNode {
       {reply && <Words caption={`The reply, ${formatTime(resolvedAt ?? 0)}`} text={reply} />}
       <Words caption={`You wrote, ${formatTime(createdAt)}`} text={reason} />
     </div>
-  );
-}
-
-export function Words({ caption, text }: { caption: VNode | string; text: string }): VNode {
-  // Whoever sends a thousand empty lines must not push the queue off the page.
-  const shown = text.replace(/\r\n?/g, "\n").split("\n").map(singleLine).join("\n").replace(/\n{3,}/g, "\n\n")
-    .trim();
-  return (
-    <figure class="words">
-      <figcaption>{caption}</figcaption>
-      {shown ? <blockquote dir="auto">{shown}</blockquote> : <blockquote class="quiet">No text</blockquote>}
-    </figure>
   );
 }

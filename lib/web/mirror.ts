@@ -11,7 +11,7 @@ import { headSeq } from "@/lib/store/labels/log.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { allowAnyOrigin } from "@/lib/web/access/cors.ts";
 import { answerQuery, answerSubscription, xrpcError } from "@/lib/web/api/label_methods.ts";
-import { wholeNumber } from "@/lib/web/api/xrpc_params.ts";
+import { wholeNumber } from "@/lib/web/api/params.ts";
 
 const QUERY = "/xrpc/com.atproto.label.queryLabels";
 const SUBSCRIBE = "/xrpc/com.atproto.label.subscribeLabels";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { DeskFrame } from "@/components/admin/DeskFrame.tsx";
 import { ActionButton, deskOf } from "@/components/admin/ActionForm.tsx";
-import { backlogText, Choice, Filters, SubjectField } from "@/components/admin/Filters.tsx";
+import { Choice, Filters, SubjectField } from "@/components/admin/Filters.tsx";
 import { ReportItem } from "@/components/admin/Reports.tsx";
 import { Pager } from "@/components/forms/Pager.tsx";
 import { listMutes } from "@/lib/store/decisions/mutes.ts";
@@ -9,7 +9,7 @@ import { listReports, reportBacklog, type ReportFilter } from "@/lib/store/decis
 import { type DeskData, deskPage } from "@/lib/web/desk/desk_page.ts";
 import { reportFilter } from "@/lib/web/desk/filters.ts";
 import { pageOf } from "@/lib/web/desk/paging.ts";
-import { actorName, waited } from "@/lib/web/desk/wording.ts";
+import { actorName, backlogText, waited } from "@/lib/web/desk/wording.ts";
 import type { Handlers, PageProps } from "@/lib/web/routing/mod.ts";
 
 type Data = DeskData<ReportFilter>;

@@ -5,14 +5,15 @@ import { Overview } from "@/components/admin/Overview.tsx";
 import { MarkForm, PinForm } from "@/components/admin/PinForms.tsx";
 import { ReportItem } from "@/components/admin/Reports.tsx";
 import { RescoreForm, RescorePreview } from "@/components/admin/Rescore.tsx";
-import { Words } from "@/components/appeal/AppealStatus.tsx";
+import { Words } from "@/components/appeal/Words.tsx";
 import type { Preview } from "@/lib/engine/decide/what_if.ts";
 import { readReport } from "@/lib/store/decisions/reports.ts";
-import { moderatorOf, ownPath, requireOwnForm, seeOther } from "@/lib/web/access/sessions.ts";
+import { moderatorOf, requireOwnForm } from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
+import { carryOut, previewFrom } from "@/lib/web/desk/actions.ts";
 import { type DeskData, deskPage, noFilter } from "@/lib/web/desk/desk_page.ts";
-import { carryOut, previewFrom } from "@/lib/web/pages/admin_actions.ts";
 import { type Handlers, page, type PageProps, refusalPage } from "@/lib/web/routing/mod.ts";
+import { ownPath, seeOther } from "@/lib/web/routing/redirects.ts";
 
 interface Data extends Omit<DeskData, "filter"> {
   /** What was typed, so that a refusal or a preview does not empty the form. */

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { DeskFrame } from "@/components/admin/DeskFrame.tsx";
 import { ActionForm, deskOf } from "@/components/admin/ActionForm.tsx";
-import { backlogText, Choice, Filters } from "@/components/admin/Filters.tsx";
+import { Choice, Filters } from "@/components/admin/Filters.tsx";
 import { BULK_FORM, HeldItem } from "@/components/admin/Held.tsx";
 import { Pager } from "@/components/forms/Pager.tsx";
 import {
@@ -15,7 +15,7 @@ import {
 import { type DeskData, deskPage } from "@/lib/web/desk/desk_page.ts";
 import { quarantineFilter } from "@/lib/web/desk/filters.ts";
 import { pageOf } from "@/lib/web/desk/paging.ts";
-import { holdReason } from "@/lib/web/desk/wording.ts";
+import { backlogText, holdReason } from "@/lib/web/desk/wording.ts";
 import { formatCount } from "@/lib/web/pages/format.ts";
 import type { Handlers, PageProps } from "@/lib/web/routing/mod.ts";
 

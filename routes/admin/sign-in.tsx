@@ -3,16 +3,10 @@ import { NoPassword, SignInForm } from "@/components/appeal/SignInForm.tsx";
 import { Refusal } from "@/components/forms/Refusal.tsx";
 import { nameOf } from "@/lib/web/access/accounts.ts";
 import { tryAdminToken } from "@/lib/web/access/admin.ts";
-import {
-  accountCookie,
-  moderatorOf,
-  ownPath,
-  refuseOtherSites,
-  seeOther,
-  tokenCookie,
-} from "@/lib/web/access/sessions.ts";
+import { accountCookie, moderatorOf, refuseOtherSites, tokenCookie } from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
 import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
+import { ownPath, seeOther } from "@/lib/web/routing/redirects.ts";
 
 interface Data {
   back: string;

@@ -1,12 +1,7 @@
-import {
-  accountCookie,
-  moderatorOf,
-  requireOwnForm,
-  seeOther,
-  tokenCookie,
-} from "@/lib/web/access/sessions.ts";
+import { accountCookie, moderatorOf, requireOwnForm, tokenCookie } from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
+import { seeOther } from "@/lib/web/routing/redirects.ts";
 
 export const handler: Handlers = {
   async POST(ctx) {

@@ -1,5 +1,5 @@
 import { renderToString } from "preact-render-to-string";
-import { locateNamed, notFound, publicSubject } from "@/lib/web/api/subject_view.ts";
+import { locateNamed, notFound, publicSubject } from "@/lib/web/api/visibility.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 const COLOURS: Record<string, string> = {

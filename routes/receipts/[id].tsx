@@ -6,7 +6,7 @@ import { Changes, JudgedRecord, Pairs } from "@/components/ReceiptParts.tsx";
 import { TierBadge } from "@/components/TierBadge.tsx";
 import { isAdmin } from "@/lib/web/access/admin.ts";
 import { limitRate } from "@/lib/web/access/rate_limits.ts";
-import { readVisibleReceipt } from "@/lib/web/api/subject_view.ts";
+import { readVisibleReceipt } from "@/lib/web/api/visibility.ts";
 import { formatTime, receiptQuery, subjectHref } from "@/lib/web/pages/format.ts";
 import { readReceiptView, type ReceiptView } from "@/lib/web/pages/receipt_view.ts";
 import { siteUrl } from "@/lib/web/pages/site.ts";

@@ -1,7 +1,8 @@
 import type { SignInData } from "@/components/appeal/SignInPage.tsx";
-import { accountCookie, seeOther } from "@/lib/web/access/sessions.ts";
+import { accountCookie } from "@/lib/web/access/sessions.ts";
 import { attemptCookie, finishSignIn } from "@/lib/web/access/sign_in.ts";
 import { type Handlers, refusalPage } from "@/lib/web/routing/mod.ts";
+import { seeOther } from "@/lib/web/routing/redirects.ts";
 
 export { SignInPage as default } from "@/components/appeal/SignInPage.tsx";
 

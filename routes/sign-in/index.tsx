@@ -1,8 +1,9 @@
 import type { SignInData } from "@/components/appeal/SignInPage.tsx";
-import { ownPath, refuseOtherSites } from "@/lib/web/access/sessions.ts";
+import { refuseOtherSites } from "@/lib/web/access/sessions.ts";
 import { beginSignIn, signInSite } from "@/lib/web/access/sign_in.ts";
 import { readForm } from "@/lib/web/api/body.ts";
 import { type Handlers, page, type PageResult, refusalPage } from "@/lib/web/routing/mod.ts";
+import { ownPath } from "@/lib/web/routing/redirects.ts";
 
 export { SignInPage as default } from "@/components/appeal/SignInPage.tsx";
 

@@ -14,13 +14,8 @@ import { HttpError } from "@/lib/base/errors.ts";
 import { excerpt } from "@/lib/base/text/clean.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { isAdmin } from "@/lib/web/access/admin.ts";
-import {
-  locate,
-  locateNamed,
-  publishedOn,
-  readSubjectView,
-  type SubjectView,
-} from "@/lib/web/api/subject_view.ts";
+import { readSubjectView, type SubjectView } from "@/lib/web/api/subject_view.ts";
+import { locate, locateNamed, publishedOn } from "@/lib/web/api/visibility.ts";
 import { type AccountView, readAccountView } from "@/lib/web/pages/account.ts";
 import { formatTime, subjectPath } from "@/lib/web/pages/format.ts";
 import { openingSentence } from "@/lib/web/pages/opening.ts";

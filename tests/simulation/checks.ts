@@ -8,7 +8,8 @@ import { listSubjects, readStats } from "@/lib/store/decisions/listing.ts";
 import { readWithheld } from "@/lib/store/decisions/withheld.ts";
 import { ledgerHead } from "@/lib/store/ledger/ledger.ts";
 import { bundleJson } from "@/lib/store/ledger/read.ts";
-import { readSubjectView, readVisibleReceipt } from "@/lib/web/api/subject_view.ts";
+import { readSubjectView } from "@/lib/web/api/subject_view.ts";
+import { readVisibleReceipt } from "@/lib/web/api/visibility.ts";
 import { WORDS } from "./content.ts";
 import { isUnlisted, mainSlotOf, NONE } from "./model.ts";
 

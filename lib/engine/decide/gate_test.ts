@@ -7,7 +7,7 @@ import { audit } from "@/lib/operations/audit/audit.ts";
 import { listSubjects, readStats } from "@/lib/store/decisions/listing.ts";
 import { listWithheld } from "@/lib/store/decisions/withheld.ts";
 import { recordRestore } from "@/lib/store/labels/restored.ts";
-import { readVisibleReceipt } from "@/lib/web/api/subject_view.ts";
+import { readVisibleReceipt } from "@/lib/web/api/visibility.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { activeLabels, brief } from "@/tests/support/labels.ts";
 import {

@@ -3,9 +3,10 @@ import { proxyTrust } from "@/lib/config/parsers.ts";
 import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
 import { declarationFor } from "@/lib/operations/setup/declaration.ts";
 import { clientMetadata } from "@/lib/protocol/sign_in/client_metadata.ts";
+import { ownPath } from "@/lib/web/routing/redirects.ts";
 import { SignedCookie } from "./cookies.ts";
 import { forwardedAddress } from "./rate_limits.ts";
-import { accountCookie, moderatorOf, ownPath, tokenCookie } from "./sessions.ts";
+import { accountCookie, moderatorOf, tokenCookie } from "./sessions.ts";
 import { signInSite } from "./sign_in.ts";
 
 const requestWith = (config, cookie = "", url = "http://localhost:8080/sign-in") => ({

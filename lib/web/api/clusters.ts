@@ -13,7 +13,7 @@ import type { WATCH_COMMANDS } from "@/lib/drift/watch/commands.ts";
 import type { Service } from "@/lib/service/main/service.ts";
 import { limitRate } from "@/lib/web/access/rate_limits.ts";
 import { asRequested, type Context } from "@/lib/web/routing/mod.ts";
-import { clampedInteger } from "./recent.ts";
+import { clampedInteger } from "./params.ts";
 
 export const WATCHES_PER_PAGE = 20;
 const LONGEST_WINDOW_HOURS = 87_600;

@@ -5,11 +5,6 @@ import { messagesOf } from "@/lib/labelers/contract/findings.ts";
 import type { Withheld } from "@/lib/store/decisions/withheld.ts";
 import type { ReceiptBundle } from "@/lib/store/ledger/read.ts";
 import type { Receipt } from "@/lib/store/ledger/receipt.ts";
-import { clampedInteger } from "./recent.ts";
-
-export function listLimit(url: URL): number {
-  return clampedInteger(url.searchParams.get("limit"), { fallback: 50, min: 1, max: 500 });
-}
 
 export function decisionShape({ receipt, inputs, hash }: ReceiptBundle): JsonObject {
   return {

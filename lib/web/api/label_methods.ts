@@ -6,7 +6,8 @@ import type { LabelStream } from "@/lib/service/stream/label_stream.ts";
 import { queryLabels } from "@/lib/store/labels/query.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { publicError } from "@/lib/web/routing/mod.ts";
-import { readLabelQuery, wholeNumber } from "./xrpc_params.ts";
+import { wholeNumber } from "./params.ts";
+import { readLabelQuery } from "./xrpc_params.ts";
 
 export function answerQuery(db: Database, url: URL): Response {
   const { labels, cursor } = queryLabels(db, readLabelQuery(url.searchParams));

@@ -9,6 +9,7 @@ import { splitUri } from "@/lib/protocol/events/events.ts";
 import { type ListFilter, type Listing, listSubjects } from "@/lib/store/decisions/listing.ts";
 import { LONGEST_QUERY } from "@/lib/store/search/query.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { clampedInteger } from "./params.ts";
 
 export const MAX_LIMIT = 2000;
 
@@ -63,14 +64,6 @@ export function readFilter(params: URLSearchParams): ListFilter {
     limit: clampedInteger(params.get("limit"), { fallback: 20, min: 1, max: MAX_LIMIT }),
     offset: clampedInteger(params.get("offset"), { fallback: 0, min: 0, max: Number.MAX_SAFE_INTEGER }),
   };
-}
-
-export function clampedInteger(
-  text: string | null,
-  range: { fallback: number; min: number; max: number },
-): number {
-  const value = Math.trunc(Number.parseFloat(text ?? ""));
-  return Number.isNaN(value) ? range.fallback : Math.min(range.max, Math.max(range.min, value));
 }
 
 export function readRecent(db: Database, labeler: Labeler, filter: ListFilter): Recent {

@@ -1,36 +1,22 @@
-/** What may be told about a subject and its receipts, and to whom. */
+/** A subject's standing decision and history, for its page and for the API. */
 import { isoTime } from "@/lib/base/clock.ts";
-import { HttpError } from "@/lib/base/errors.ts";
 import { hostOf } from "@/lib/base/hosts.ts";
 import type { Rules } from "@/lib/config/settings.ts";
-import {
-  type Classification,
-  type Facts,
-  type Labeler,
-  type Override,
-  type Proof,
-  subjectOf,
-} from "@/lib/labelers/contract/labeler.ts";
+import type { Classification, Facts, Override, Proof } from "@/lib/labelers/contract/labeler.ts";
 import { explain, type Explanation } from "@/lib/labelers/offline/summary.ts";
-import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { Service } from "@/lib/service/main/service.ts";
 import { overrideFor } from "@/lib/store/decisions/overrides.ts";
 import { readSubject, type Subject } from "@/lib/store/decisions/subjects.ts";
 import { readWithheld, type Withheld } from "@/lib/store/decisions/withheld.ts";
 import { readAccount } from "@/lib/store/facts/accounts.ts";
-import { resolveReference } from "@/lib/store/facts/references.ts";
 import { readSiteClaim } from "@/lib/store/facts/site_claims.ts";
 import { type UrlCheck, urlChecksOf } from "@/lib/store/facts/url_checks.ts";
 import { areInputsPurged } from "@/lib/store/ledger/inputs.ts";
-import {
-  readReceiptRow,
-  readShownBundle,
-  type ReceiptRow,
-  receiptsOfSubject,
-} from "@/lib/store/ledger/read.ts";
+import { readShownBundle, receiptsOfSubject } from "@/lib/store/ledger/read.ts";
 import type { Receipt } from "@/lib/store/ledger/receipt.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { locateNamed, notFound, publicSubject } from "./visibility.ts";
 
 const LONGEST_HISTORY = 200;
 
@@ -71,39 +57,6 @@ export interface SubjectView {
   urlChecks: UrlCheck[];
   history: HistoryEntry[];
   withheld?: Withheld;
-}
-
-/** The same answer for hidden and unknown, so that it gives nothing away. */
-export function notFound(what: string): HttpError {
-  return new HttpError(404, `There is no published ${what}`);
-}
-
-export interface Located {
-  labeler: Labeler;
-  subject: string;
-  uri: string;
-}
-
-export function locate(uri: string, what = "decision on that subject"): Located {
-  const labeler = CATALOG.ofUri(uri);
-  if (!labeler) throw notFound(what);
-  return { labeler, subject: subjectOf(labeler, splitUri(uri)), uri };
-}
-
-/** Takes a handle too. `what` must be what the caller says of a hidden subject, or the two could be told apart. */
-export function locateNamed(db: Database, given: string, what?: string): Located {
-  return locate(resolveReference(db, given) ?? given, what);
-}
-
-export function publicSubject(db: Database, labeler: Labeler, subject: string): Subject | undefined {
-  const found = readSubject(db, { labeler: labeler.name, subject });
-  return found?.hidden ? undefined : found;
-}
-
-/** For a caller that does not know the labeler, or whether there is one. */
-export function publishedOn(db: Database, subject: string): Subject | undefined {
-  const labeler = CATALOG.ofUri(subject);
-  return labeler && publicSubject(db, labeler, subject);
 }
 
 /** What the standing decision was made from. The stored records may be newer, with their decision withheld. */
@@ -178,28 +131,4 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
       ...isAdmin && { withheld },
     };
   });
-}
-
-/** Ids can be walked, so the receipt of an unlisted subject is given only to someone who names that subject. */
-export function readVisibleReceipt(
-  db: Database,
-  id: string,
-  asker: { isAdmin: boolean; subject?: string | null },
-): ReceiptRow {
-  const row = /^\d{1,15}$/.test(id) ? readReceiptRow(db, Number(id)) : undefined;
-  if (!row?.subject || !(asker.isAdmin || isPublicReceipt(db, JSON.parse(row.body), asker.subject))) {
-    throw notFound("receipt with that id");
-  }
-  return row;
-}
-
-export function isPublicReceipt(
-  db: Database,
-  { id, labeler, subject, status }: Receipt,
-  named?: string | null,
-): boolean {
-  const found = readSubject(db, { labeler, subject });
-  if (!found || found.hidden || status !== "published" || areInputsPurged(db, id)) return false;
-  return !found.unlisted ||
-    (!!named && CATALOG.locate(resolveReference(db, named) ?? named)?.subject === subject);
 }

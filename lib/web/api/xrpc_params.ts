@@ -1,5 +1,6 @@
 import { HttpError } from "@/lib/base/errors.ts";
 import type { LabelQuery } from "@/lib/store/labels/query.ts";
+import { strictLimit, wholeNumber } from "./params.ts";
 
 const MAX_LIST_LENGTH = 250;
 /** The longest that an AT-URI can be. */
@@ -13,24 +14,6 @@ export function readLabelQuery(params: URLSearchParams): LabelQuery {
     cursor: wholeNumber(params, "cursor") ?? 0,
     limit,
   };
-}
-
-export function wholeNumber(params: URLSearchParams, name: string): number | null {
-  const text = params.get(name);
-  if (!text) return null;
-  if (!/^\d+$/.test(text) || !Number.isSafeInteger(Number(text))) {
-    throw new HttpError(400, `${name} must be a whole number`);
-  }
-  return Number(text);
-}
-
-export function strictLimit(
-  params: URLSearchParams,
-  { fallback, max }: { fallback: number; max: number },
-): number {
-  const limit = wholeNumber(params, "limit") ?? fallback;
-  if (limit < 1 || limit > max) throw new HttpError(400, `limit must be from 1 to ${max}`);
-  return limit;
 }
 
 function list(params: URLSearchParams, name: string): string[] {

@@ -1,8 +1,7 @@
 import type { Command } from "@/lib/engine/commands/commands.ts";
 import type { Paging } from "@/lib/store/decisions/paging.ts";
 import { TOKEN_ACTOR } from "@/lib/web/access/sessions.ts";
-import { listLimit } from "@/lib/web/api/driftwatch_shapes.ts";
-import { clampedInteger } from "@/lib/web/api/recent.ts";
+import { clampedInteger, listLimit } from "@/lib/web/api/params.ts";
 import type { Context } from "@/lib/web/routing/mod.ts";
 
 /** Only the token can write through the admin API. */

@@ -1,5 +1,5 @@
 import type { Paging } from "@/lib/store/decisions/paging.ts";
-import { clampedInteger } from "@/lib/web/api/recent.ts";
+import { clampedInteger } from "@/lib/web/api/params.ts";
 
 const PAGE_SIZE = 25;
 

@@ -1,6 +1,7 @@
 /** How the desk puts stored codes into words. */
 import { DAY, HOUR, MINUTE } from "@/lib/base/clock.ts";
 import { deskHandle } from "@/lib/store/decisions/desk_handles.ts";
+import type { Backlog } from "@/lib/store/decisions/paging.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { nameOf } from "@/lib/web/access/accounts.ts";
 import { TOKEN_ACTOR } from "@/lib/web/access/sessions.ts";
@@ -48,4 +49,11 @@ export function doneMessage(query: URLSearchParams): string | undefined {
     ["unmute", "The reporter is no longer muted."],
     ["test-webhook", "A test message is on its way."],
   ]).get(query.get("done") ?? "");
+}
+
+export function backlogText({ total, oldestAt }: Backlog, noun: string): string {
+  const age = oldestAt === null
+    ? ""
+    : `${total === 1 ? " It" : " The oldest"} has waited ${waited(oldestAt)}.`;
+  return `${plural(total, noun)}.${age}`;
 }

@@ -3,7 +3,8 @@ import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import type { Service } from "@/lib/service/main/service.ts";
 import { resolveReference } from "@/lib/store/facts/references.ts";
 import { bodyOfForm, previewScores } from "@/lib/web/api/preview.ts";
-import { publicSubject, standingInputs } from "@/lib/web/api/subject_view.ts";
+import { standingInputs } from "@/lib/web/api/subject_view.ts";
+import { publicSubject } from "@/lib/web/api/visibility.ts";
 
 export interface Published {
   subject: string;

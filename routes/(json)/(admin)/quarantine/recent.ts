@@ -1,5 +1,6 @@
 import { listWithheld } from "@/lib/store/decisions/withheld.ts";
-import { listLimit, quarantineShape } from "@/lib/web/api/driftwatch_shapes.ts";
+import { quarantineShape } from "@/lib/web/api/driftwatch_shapes.ts";
+import { listLimit } from "@/lib/web/api/params.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {

@@ -1,5 +1,6 @@
 import { readShownBundle, recentReceiptIds } from "@/lib/store/ledger/read.ts";
-import { decisionShape, listLimit } from "@/lib/web/api/driftwatch_shapes.ts";
+import { decisionShape } from "@/lib/web/api/driftwatch_shapes.ts";
+import { listLimit } from "@/lib/web/api/params.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {

@@ -1,5 +1,5 @@
 import { topAuthors } from "@/lib/drift/store/posts.ts";
-import { clampedInteger } from "@/lib/web/api/recent.ts";
+import { clampedInteger } from "@/lib/web/api/params.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 const AMONG_NEWEST = 100_000;

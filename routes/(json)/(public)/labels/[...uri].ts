@@ -1,7 +1,7 @@
 import { receiptsOfSubject } from "@/lib/store/ledger/read.ts";
 import { isAdmin } from "@/lib/web/access/admin.ts";
 import { labelShapes } from "@/lib/web/api/driftwatch_shapes.ts";
-import { locateNamed, notFound, publicSubject } from "@/lib/web/api/subject_view.ts";
+import { locateNamed, notFound, publicSubject } from "@/lib/web/api/visibility.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {

@@ -1,5 +1,5 @@
 import { publicEntriesAfter } from "@/lib/store/ledger/public_list.ts";
-import { strictLimit, wholeNumber } from "@/lib/web/api/xrpc_params.ts";
+import { strictLimit, wholeNumber } from "@/lib/web/api/params.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 const LONGEST_PAGE = 1000;

@@ -1,6 +1,6 @@
 import { bundleJson } from "@/lib/store/ledger/read.ts";
 import { isAdmin } from "@/lib/web/access/admin.ts";
-import { readVisibleReceipt } from "@/lib/web/api/subject_view.ts";
+import { readVisibleReceipt } from "@/lib/web/api/visibility.ts";
 import type { Handlers } from "@/lib/web/routing/mod.ts";
 
 export const handler: Handlers = {
