@@ -44,9 +44,7 @@ function consentPage(id: string, { did, handle, site }: Attempt): string {
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>Stand-in sign-in</title>
         <link rel="icon" href={`${site}/icon.svg`} />
-        {["base", "parts", "desk"].map((name) => (
-          <link key={name} rel="stylesheet" href={`${site}/${name}.css`} />
-        ))}
+        <link rel="stylesheet" href={`${site}/site.css`} />
       </head>
       <body>
         <main>

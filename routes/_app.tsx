@@ -41,12 +41,7 @@ export default function App(props: PageProps): VNode {
         <meta property="og:image" content={`${site}/preview.png`} />
         <meta name="twitter:card" content="summary_large_image" />
         <link rel="icon" href="/icon.svg" type="image/svg+xml" />
-        <link rel="stylesheet" href="/base.css" />
-        <link rel="stylesheet" href="/parts.css" />
-        <link rel="stylesheet" href="/finding.css" />
-        <link rel="stylesheet" href="/claims.css" />
-        <link rel="stylesheet" href="/desk.css" />
-        <link rel="stylesheet" href="/receipt.css" />
+        <link rel="stylesheet" href="/site.css" />
         <script type="module" src="/_build/lib/web/browser/hydrate.js"></script>
       </head>
       <body>

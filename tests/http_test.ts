@@ -24,6 +24,14 @@ Deno.test("the HTTP routes", async (t) => {
     };
   };
 
+  await t.step("a page gets all its styles in one request", async () => {
+    const links = [...(await world.text("/")).matchAll(/rel="stylesheet" href="(.+?)"/g)];
+    assert.equal(links.length, 1);
+    const styles = await world.text(links[0][1]);
+    assert.doesNotMatch(styles, /@import/);
+    assert.match(styles, /:root \{.*\.receipt /s);
+  });
+
   await t.step("queryLabels pages through each newest label once, the same way twice", async () => {
     const walk = await world.query({ limit: 7 });
     assert.equal(new Set(walk.map(({ uri, val }) => uri + val)).size, 650);

@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { extname, join, sep } from "node:path";
+import { dirname, extname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { getMimeType } from "hono/utils/mime";
@@ -20,11 +20,18 @@ export async function readStaticFiles(root: URL): Promise<Map<string, ServeFile>
     for (const relative of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
       const path = join(folder, relative);
       if (statSync(path).isFile()) {
-        files.set(`${prefix}/${relative.replaceAll(sep, "/")}`, fileServer(path, await Deno.readFile(path)));
+        files.set(`${prefix}/${relative.replaceAll(sep, "/")}`, fileServer(path, await readJoined(path)));
       }
     }
   }
   return files;
+}
+
+/** A style sheet comes with those that it imports, since each would cost every page a request. */
+async function readJoined(path: string): Promise<Uint8Array<ArrayBuffer>> {
+  if (extname(path) !== ".css") return await Deno.readFile(path);
+  const imported = (_line: string, name: string): string => Deno.readTextFileSync(join(dirname(path), name));
+  return new TextEncoder().encode((await Deno.readTextFile(path)).replace(/^@import "(.+)";$/gm, imported));
 }
 
 function fileServer(path: string, bytes: Uint8Array<ArrayBuffer>): ServeFile {
