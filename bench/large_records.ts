@@ -114,7 +114,7 @@ function lengthWithin(bytes: number, shape: Shape): number {
 }
 
 async function applyAndJudge(engine: Engine, events: SourceEvent[]): Promise<void> {
-  await engine.write((context) => applyEvents(context, events));
+  await engine.writeBatch((context) => applyEvents(context, events));
   while (engine.timeUntilDue() <= 0) await engine.judge();
 }
 

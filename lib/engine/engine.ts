@@ -3,6 +3,7 @@ import { type Clock, systemClock } from "@/lib/base/clock.ts";
 import type { Config } from "@/lib/config/load.ts";
 import { answerRequests, hasOpenRequests } from "@/lib/engine/commands/requests.ts";
 import { type Assembly, createContext, type EngineContext } from "@/lib/engine/context/context.ts";
+import { BatchMustSplit } from "@/lib/engine/context/isolation.ts";
 import { judgeDue } from "@/lib/engine/decide/judge_due.ts";
 import { pacingDelay } from "@/lib/engine/decide/pacing.ts";
 import { settleStaged, WaveForecast } from "@/lib/engine/decide/waves.ts";
@@ -83,22 +84,32 @@ export class Engine {
 
   /** Runs `work` in a transaction, and signs the labels and receipts that it added before committing. */
   write<T>(work: (context: EngineContext) => T): Promise<T> {
-    const { context } = this;
-    return this.#oneAtATime(async () => {
-      const [seq, staged] = [headSeq(context.db), [...context.stagedSince]];
-      const result = await this.scribe.write(() => work(context)).catch((error) => {
-        for (const [labeler, since] of staged) context.stagedSince.set(labeler, since);
-        context.pluginWriter?.forgetUncommitted();
-        this.onFailure(error);
+    return this.#oneAtATime(() => this.#commit(work));
+  }
+
+  /**
+   * Like `write`, for work that can be run twice and whose items fail alone. A savepoint copies every page that its
+   * item touches, and failures are rare, so the work is first tried with none.
+   */
+  writeBatch<T>(work: (context: EngineContext) => T): Promise<T> {
+    const inOnePiece = (context: EngineContext): T => {
+      context.isInOnePiece = true;
+      try {
+        return work(context);
+      } finally {
+        context.isInOnePiece = false;
+      }
+    };
+    return this.#oneAtATime(() =>
+      this.#commit(inOnePiece).catch((error) => {
+        if (error instanceof BatchMustSplit) return this.#commit(work);
         throw error;
-      });
-      this.onCommit({ hasLabels: headSeq(context.db) > seq });
-      return result;
-    });
+      })
+    );
   }
 
   storePdsResults(results: PdsResult[]): Promise<void> {
-    return this.write((context) => {
+    return this.writeBatch((context) => {
       if (results.some((result) => "url" in result)) this.#lastPdsAnswerAt = context.clock.steady();
       applyLookups(context, results, applyPdsResult, ({ did }, error) => ({ did, error }));
     });
@@ -106,9 +117,9 @@ export class Engine {
 
   /** Judges one batch of the subjects that are due, and clears the files of what was purged. */
   async judge(): Promise<void> {
-    await this.write((context) => {
+    if (hasOpenRequests(this.context.db)) await this.write(answerRequests);
+    await this.writeBatch((context) => {
       const { db, due, clock } = context;
-      answerRequests(context);
       for (const key of takeReviews(db, clock.wall(), JUDGE_BATCH)) due.mark({ ...key, cause: "time" });
       this.#judgeBatch();
       this.#nextSettlingAt = clock.steady() + RETRY_MS;
@@ -141,6 +152,20 @@ export class Engine {
   /** Closes the database once the writes under way have ended. */
   close(): Promise<void> {
     return this.#oneAtATime(() => this.context.db.close());
+  }
+
+  async #commit<T>(work: (context: EngineContext) => T): Promise<T> {
+    const { context } = this;
+    const [seq, staged, tally] = [headSeq(context.db), [...context.stagedSince], { ...context.tally }];
+    const result = await this.scribe.write(() => work(context)).catch((error) => {
+      for (const [labeler, since] of staged) context.stagedSince.set(labeler, since);
+      context.tally = tally;
+      context.pluginWriter?.forgetUncommitted();
+      if (!(error instanceof BatchMustSplit)) this.onFailure(error);
+      throw error;
+    });
+    this.onCommit({ hasLabels: headSeq(context.db) > seq });
+    return result;
   }
 
   #judgeBatch(): void {

@@ -83,7 +83,7 @@ export class Installation {
   }
 
   ingest(events) {
-    return this.#write((context) => applyEvents(context, events));
+    return this.#write((context) => applyEvents(context, events), "writeBatch");
   }
 
   command(command) {
@@ -161,8 +161,8 @@ export class Installation {
     rmSync(this.#folder, { recursive: true });
   }
 
-  async #write(work) {
-    const result = await this.engine.write(work);
+  async #write(work, how = "write") {
+    const result = await this.engine[how](work);
     this.afterWrite();
     return result;
   }

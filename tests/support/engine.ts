@@ -43,7 +43,7 @@ export class Rig {
       ...readTapMessage(JSON.stringify(message)).event,
       ...message.also,
     }));
-    return this.engine.write((context) => applyEvents(context, events));
+    return this.engine.writeBatch((context) => applyEvents(context, events));
   }
 
   /** Lets time pass for the queue, though not on the calendar, and judges what falls due. */

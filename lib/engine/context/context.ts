@@ -40,6 +40,8 @@ export interface EngineContext extends ReadContext {
   stagedSince: Map<string, number>;
   /** Words were erased that the write-ahead log may still hold. */
   hasPurged: boolean;
+  /** The items of a batch are being tried with no savepoint for each. */
+  isInOnePiece: boolean;
   /** Present once the engine has opened, if the plugin's labeler is enabled or has left data behind. */
   pluginWriter?: PluginWriter;
 }
@@ -64,6 +66,7 @@ export function createContext(
     ),
     stagedSince: new Map(),
     hasPurged: false,
+    isInOnePiece: false,
     due: new DueQueue(db, clock, config.SETTLE_MS),
     clock,
     tally: { judged: 0, failed: 0 },

@@ -6,6 +6,9 @@ import { readAccount } from "@/lib/store/facts/accounts.ts";
 import { storeRejected } from "@/lib/store/facts/rejected.ts";
 import type { EngineContext } from "./context.ts";
 
+/** An item threw while its batch was being tried in one piece. */
+export class BatchMustSplit extends Error {}
+
 /** Runs one item's work, and undoes that alone if it throws. */
 export function alone<Result>(
   context: EngineContext,
@@ -13,26 +16,22 @@ export function alone<Result>(
   onFailure: (reason: string) => Result,
 ): Result {
   try {
-    return context.db.transaction(work);
+    return context.isInOnePiece ? work() : context.db.transaction(work);
   } catch (error) {
     if (context.db.isStorageError(error)) throw error;
+    if (context.isInOnePiece) throw new BatchMustSplit();
     context.pluginWriter?.forgetUncommitted();
     return onFailure(describeError(error));
   }
 }
 
-/** Failures are rare, so the items are first tried together, which is cheaper. */
 export function eachAlone<Item, Result>(
   context: EngineContext,
   items: readonly Item[],
   work: (item: Item) => Result,
   onFailure: (item: Item, reason: string) => Result,
 ): Result[] {
-  return alone(
-    context,
-    () => items.map(work),
-    () => items.map((item) => alone(context, () => work(item), (reason) => onFailure(item, reason))),
-  );
+  return items.map((item) => alone(context, () => work(item), (reason) => onFailure(item, reason)));
 }
 
 /** Keeps what failed, with its reason, where the operator sees and counts it. */

@@ -85,7 +85,7 @@ async function commit(
   cursor?: JetstreamCursor,
 ): Promise<void> {
   const startedAt = performance.now();
-  const outcomes = await engine.write((context) => {
+  const outcomes = await engine.writeBatch((context) => {
     const outcomes = applyEvents(context, events);
     if (cursor) {
       storeCursor(context.db, cursor);

@@ -232,7 +232,7 @@ function storing<Result extends object>(
   apply: (context: EngineContext, result: Result) => void,
   asFailure: (result: Result, reason: string) => Result,
 ): (results: Result[]) => Promise<void> {
-  return (results) => engine.write((context) => applyLookups(context, results, apply, asFailure));
+  return (results) => engine.writeBatch((context) => applyLookups(context, results, apply, asFailure));
 }
 
 /** An outage fails every look-up, so it is logged once a minute. */
