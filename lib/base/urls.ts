@@ -23,14 +23,15 @@ export interface UrlRules {
 export function publicUrl(text: string, rules: UrlRules): URL | undefined {
   const url = URL.parse(text);
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) return undefined;
-  const host = hostOf(url.origin) ?? "";
+  const host = url.hostname.endsWith(".") ? hostOf(url.origin) ?? "" : url.hostname;
   const labels = host.split(".");
   if (labels.length < 2 || !labels.every((label) => HOST_LABEL.test(label))) return undefined;
   // The URL parser has already turned every spelling of an IPv4 address into dotted decimal.
   const isPrivate = PRIVATE_SUFFIX.test(host) || (/^[\d.]+$/.test(host) && !isPublicAddress(host));
   if (isPrivate && !(rules.ALLOW_PRIVATE_NETWORK && /^127\.|\.localhost$/.test(host))) return undefined;
-  url.hostname = host;
-  url.hash = "";
+  // Each setter parses the whole address again.
+  if (url.hostname !== host) url.hostname = host;
+  if (text.includes("#")) url.hash = "";
   return url;
 }
 

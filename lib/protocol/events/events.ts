@@ -66,6 +66,7 @@ export function recordUri({ did, collection, rkey }: RecordAddress): string {
 
 /** Splits a record URI, or a bare DID, without checking its parts. */
 export function splitUri(uri: string): RecordAddress {
+  if (!uri.includes("/")) return { did: uri, collection: "", rkey: "" };
   const [did = "", collection = "", ...rest] = uri.replace(/^at:\/\//, "").split("/");
   return { did, collection, rkey: rest.join("/") };
 }

@@ -2,8 +2,8 @@
 import { decodeFirst, encode } from "@atcute/cbor";
 import { fromWire, type Label, type LoggedLabel, toWire } from "./label.ts";
 
-const LABELS_HEADER = encode({ op: 1, t: "#labels" });
-const ERROR_HEADER = encode({ op: -1 });
+const LABELS_HEADER = { op: 1, t: "#labels" };
+const ERROR_HEADER = { op: -1 };
 
 export function labelFrame({ seq, label }: LoggedLabel): Uint8Array<ArrayBuffer> {
   return frame(LABELS_HEADER, { seq, labels: [toWire(label)] });
@@ -23,10 +23,7 @@ export function readFrame(
   return header.t === "#labels" ? { seq: body.seq, labels: body.labels.map(fromWire) } : undefined;
 }
 
-function frame(header: Uint8Array, body: unknown): Uint8Array<ArrayBuffer> {
-  const encoded = encode(body);
-  const bytes = new Uint8Array(header.length + encoded.length);
-  bytes.set(header);
-  bytes.set(encoded, header.length);
-  return bytes;
+/** Both are encoded as one list, whose one-byte opening is left off. That spares a second buffer and a copy. */
+function frame(header: object, body: object): Uint8Array<ArrayBuffer> {
+  return encode([header, body]).subarray(1);
 }
