@@ -193,7 +193,8 @@ Deno.test("Engine chains receipts that replay to their verdicts", async () => {
 Deno.test("Engine commits a receipt and its labels together or not at all, and carries on with the rest", async () => {
   using rig = await Rig.open();
   await rig.send(newOrg(did));
-  rig.db.exec(`CREATE TRIGGER fail BEFORE INSERT ON receipt_inputs WHEN new.did = '${did}'
+  rig.db.exec(`CREATE TRIGGER fail BEFORE INSERT ON receipt_inputs
+               WHEN (SELECT subject FROM receipts WHERE id = new.receipt_id) = '${did}'
                BEGIN SELECT raise(ABORT, 'planted'); END`);
   await rig.send(profile(did, PROFILES["standard"]), newOrg(sampleDid(2)));
   assert.deepEqual(activeLabels(rig.history()), { [did]: "high-quality", [sampleDid(2)]: "high-quality" });

@@ -81,7 +81,7 @@ export class Rig {
   }
 
   receipts() {
-    return this.db.column("SELECT body FROM receipts WHERE subject <> '' ORDER BY id").map((body) =>
+    return this.db.column("SELECT unpacked(body) FROM receipts WHERE subject <> '' ORDER BY id").map((body) =>
       JSON.parse(body)
     );
   }

@@ -40,7 +40,10 @@ Deno.test("what format 1 went on showing of unlisted and deleted records goes at
   }
   using rig = await Rig.open({ LABELERS: "activity" }, path);
   const keepsInputs = (did) =>
-    rig.db.value("SELECT count(*) > 0 FROM receipt_inputs WHERE instr(facts, ?)", `${did}/${PROFILE}`);
+    rig.db.value(
+      "SELECT count(*) > 0 FROM receipt_inputs WHERE instr(unpacked(facts), ?)",
+      `${did}/${PROFILE}`,
+    );
   assert.deepEqual({
     unlisted: listed(rig).includes(CAST.quarantined),
     deletedName: listed(rig, name).includes(CAST.rejected),

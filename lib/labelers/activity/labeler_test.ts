@@ -186,7 +186,8 @@ Deno.test("a template flood is flagged whole, and unflagged when it shrinks to a
   await rig.send(numbered(10));
   assert.equal(flagged(), 10);
   assert.equal(
-    JSON.parse(rig.db.value("SELECT facts FROM receipt_inputs ORDER BY receipt_id DESC")).lookalikes,
+    JSON.parse(rig.db.value("SELECT unpacked(facts) FROM receipt_inputs ORDER BY receipt_id DESC"))
+      .lookalikes,
     10,
   );
   await rig.send(activity(did, "r1", null));

@@ -14,11 +14,12 @@ interface ValueRow extends RecordAddress {
   matchesCid: number;
 }
 
-const VALUES = `SELECT record_values.id, reading, whole, did, collection, rkey, value_id AS currentId, cid,
+const VALUES =
+  `SELECT record_values.id, reading, unpacked(whole) AS whole, did, collection, rkey, value_id AS currentId, cid,
   matches_cid AS matchesCid FROM record_values LEFT JOIN records ON records.id = record_id`;
 
 /** A CID says nothing of whose record it is, but the receipts that cite it do. */
-const MOVED = `SELECT facts ->> ('$.records[' || cited.key || '].uri') AS uri
+const MOVED = `SELECT unpacked(facts) ->> ('$.records[' || cited.key || '].uri') AS uri
   FROM receipt_inputs CROSS JOIN json_each(value_ids) AS cited
   CROSS JOIN record_values ON record_values.id = cited.value CROSS JOIN records ON records.id = record_id
   WHERE uri IS NOT 'at://' || records.did || '/' || collection || '/' || rkey`;

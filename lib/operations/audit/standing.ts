@@ -19,7 +19,7 @@ export interface Standing {
 /** Holds one subject in memory at a time. */
 export function* allStandings(db: Database): Generator<Standing> {
   const sql =
-    "SELECT body FROM receipts INDEXED BY receipts_by_subject WHERE subject > '' ORDER BY subject, id";
+    "SELECT unpacked(body) AS body FROM receipts INDEXED BY receipts_by_subject WHERE subject > '' ORDER BY subject, id";
   let standing: Standing | undefined;
   for (const { body } of db.iterate<{ body: string }>(sql)) {
     const receipt: Receipt = JSON.parse(body);

@@ -14,8 +14,8 @@ const COUNTS = {
     key: "labeler, minute, val",
     derived:
       `SELECT body ->> 'labeler', unixepoch(substr(body ->> 'decidedAt', 1, 16)) / 60, val, count(DISTINCT id)
-      FROM labels JOIN receipts ON id = receipt_id
-      WHERE neg IS NOT 1 AND body ->> 'status' = 'published' AND body ->> 'inputsHash' IS NOT NULL GROUP BY 1, 2, 3`,
+      FROM (SELECT id, val, unpacked(body) AS body FROM labels JOIN receipts ON id = receipt_id WHERE neg IS NOT 1 LIMIT -1)
+      WHERE body ->> 'status' = 'published' AND body ->> 'inputsHash' IS NOT NULL GROUP BY 1, 2, 3`,
   },
 };
 

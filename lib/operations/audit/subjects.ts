@@ -66,7 +66,7 @@ export function checkSubjects(db: Database, ledger: LedgerFacts): StandingCounts
   }
   const stray = db.value<string>(
     `SELECT subject FROM subjects WHERE subject = '' OR labeler IS NOT
-       (SELECT body ->> 'labeler' FROM receipts WHERE subject = subjects.subject ORDER BY id LIMIT 1)`,
+       (SELECT unpacked(body) ->> 'labeler' FROM receipts WHERE subject = subjects.subject ORDER BY id LIMIT 1)`,
   );
   expect(stray === undefined, `${stray} is in subjects, but has no receipt`);
   // Lists select on these in SQL, where 2 is not false.

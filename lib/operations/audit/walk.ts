@@ -1,6 +1,5 @@
 /** Goes through the ledger in order: it replays each receipt, and holds what is stored beside it to the notes. */
 import { describeError } from "@/lib/base/errors.ts";
-import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { PlacedNote } from "@/lib/protocol/lookups/ledger_client.ts";
 import { retiredSeq } from "@/lib/store/labels/log.ts";
 import { columnsOf } from "@/lib/store/ledger/ledger.ts";
@@ -80,12 +79,8 @@ export class Walk {
 
   async #checkReceipt(row: ReceiptRow, receipt: Receipt): Promise<void> {
     const { db, counts } = this;
-    const owner = db.value<string>("SELECT did FROM receipt_inputs WHERE receipt_id = ?", row.id);
     expect(row.hasInputs || receipt.inputsHash === null, "its inputs are missing");
-    expect(
-      owner === (receipt.inputsHash === null ? undefined : splitUri(receipt.subject).did),
-      "its inputs are filed under another account",
-    );
+    expect(!row.hasInputs || receipt.inputsHash !== null, "it has inputs that it does not name");
     for (const { seq } of receipt.labels) {
       const isFiled = db.get("SELECT 1 FROM labels WHERE seq = ? AND receipt_id = ?", seq, row.id);
       expect(isFiled, `label ${seq} names another receipt`);

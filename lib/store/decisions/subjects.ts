@@ -7,6 +7,7 @@ import type { SubjectKey } from "@/lib/store/facts/due.ts";
 import { searchTextOf } from "@/lib/store/search/entry.ts";
 import { removeInBulk } from "@/lib/store/search/indexes.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { pack, unpack } from "@/lib/store/sqlite/packed.ts";
 
 export interface Subject extends SubjectKey, Judgement {
   id: number;
@@ -100,7 +101,7 @@ export function subjectFromRow(row: SubjectRow): Subject {
     verdict: {
       tier: row.tier,
       score: row.score,
-      breakdown: parseOr(row.breakdown, {}),
+      breakdown: parseOr(unpack(row.breakdown), {}),
       signals: parseOr(row.signals, []),
       notes: parseOr(row.notes, []),
     },
@@ -136,7 +137,7 @@ export function saveSubject(
     Number(subject.unlisted),
     verdict.tier,
     verdict.score,
-    JSON.stringify(verdict.breakdown),
+    pack(JSON.stringify(verdict.breakdown)),
     JSON.stringify(verdict.signals),
     JSON.stringify(verdict.notes),
     JSON.stringify(subject.labelUris),

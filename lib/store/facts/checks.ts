@@ -2,6 +2,7 @@
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { SiteMethod } from "@/lib/protocol/lookups/site_proof.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { isOfAccount } from "@/lib/store/sqlite/ranges.ts";
 
 export interface CheckKey {
   /** A `record` only has to be there, and a `text` is read. */
@@ -138,18 +139,15 @@ export function storeCheckFailure(
   );
 }
 
-const OF_ACCOUNT = (column: string): string =>
-  `${column} > 'at://' || ?1 || '/' AND ${column} < 'at://' || ?1 || '0'`;
-
 export function removeChecksOfAccount(db: Database, did: string): void {
-  db.run(`DELETE FROM checks WHERE subject = ?1 OR (${OF_ACCOUNT("subject")})`, did);
+  db.run(`DELETE FROM checks WHERE ${isOfAccount("subject")}`, did);
 }
 
 /** The texts that were fetched from an account's records. */
 export function textsFromAccount(db: Database, did: string): Check[] {
   return db.all(
     `SELECT subject, kind, target, lane FROM checks WHERE ${
-      OF_ACCOUNT("target")
+      isOfAccount("target")
     } AND kind = 'text' GROUP BY target`,
     did,
   );

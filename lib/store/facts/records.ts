@@ -4,6 +4,7 @@ import type { FactRecord } from "@/lib/labelers/contract/labeler.ts";
 import { type RecordAddress, recordUri, splitUri } from "@/lib/protocol/events/events.ts";
 import type { WholeValue } from "@/lib/protocol/events/reading.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { pack, unpack } from "@/lib/store/sqlite/packed.ts";
 
 export interface StoredVersion {
   id: number;
@@ -49,7 +50,7 @@ export function storedVersion(
 /** Whether the stored version has this value, or is a tombstone as well. */
 export function holdsValue(db: Database, { valueId }: StoredVersion, json: string | undefined): boolean {
   if (valueId === null || json === undefined) return valueId === null && json === undefined;
-  return db.value("SELECT whole = ? FROM record_values WHERE id = ?", json, valueId) === 1;
+  return wholeValue(db, valueId) === json;
 }
 
 export function updateRevision(
@@ -78,7 +79,7 @@ export function writeRecord(db: Database, version: NewVersion, known: StoredVers
       "INSERT INTO record_values (record_id, reading, whole) VALUES (?, ?, ?)",
       id,
       value.reading,
-      value.json,
+      pack(value.json),
     )
     : null;
   db.run(
@@ -115,7 +116,7 @@ export function recordsOfSubject(
       uri: recordUri({ did, collection, rkey }),
       cid,
       ...cid !== null && !row.matchesCid && { cidIsUnconfirmed: true as const },
-      value: JSON.parse(row.json),
+      value: JSON.parse(unpack(row.json)),
       id,
       valueId,
       template,
@@ -132,11 +133,13 @@ export function citeRecords(db: Database, records: readonly StoredRecord[]): voi
 }
 
 export function wholeValue(db: Database, valueId: number): string | undefined {
-  return db.value("SELECT whole FROM record_values WHERE id = ?", valueId);
+  const stored = db.value<string>("SELECT whole FROM record_values WHERE id = ?", valueId);
+  return stored && unpack(stored);
 }
 
 export function readingValue(db: Database, valueId: number): string | undefined {
-  return db.value("SELECT coalesce(reading, whole) FROM record_values WHERE id = ?", valueId);
+  const stored = db.value<string>("SELECT coalesce(reading, whole) FROM record_values WHERE id = ?", valueId);
+  return stored && unpack(stored);
 }
 
 /** A tombstone in the collection, for when the record's key is not known. */

@@ -3,6 +3,7 @@ import { backoff } from "@/lib/base/clock.ts";
 import type { Settings } from "@/lib/config/settings.ts";
 import type { UrlResult } from "@/lib/protocol/lookups/url_check.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { isOfAccount } from "@/lib/store/sqlite/ranges.ts";
 
 export type UrlState = "pending" | "ok" | "failed";
 
@@ -118,7 +119,7 @@ export function recheckAllUrls(db: Database): void {
 
 export function subjectsUsingUrls(db: Database, did: string): string[] {
   return db.column(
-    "SELECT DISTINCT did FROM url_uses WHERE did = ?1 OR (did > 'at://' || ?1 || '/' AND did < 'at://' || ?1 || '0')",
+    `SELECT DISTINCT did FROM url_uses WHERE ${isOfAccount("did")}`,
     did,
   );
 }

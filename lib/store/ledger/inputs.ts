@@ -3,6 +3,8 @@ import { canonicalJson } from "@/lib/base/hash.ts";
 import type { Facts } from "@/lib/labelers/contract/labeler.ts";
 import { type StoredRecord, wholeValue } from "@/lib/store/facts/records.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { pack, unpack } from "@/lib/store/sqlite/packed.ts";
+import { isOfAccount } from "@/lib/store/sqlite/ranges.ts";
 
 export interface Inputs {
   /** The facts as canonical JSON, with `null` for each record's value. */
@@ -29,30 +31,35 @@ export function inputsText(db: Database, { facts, valueIds }: Inputs, valueOf: t
   });
 }
 
-export function storeInputs(db: Database, receiptId: number, did: string, { facts, valueIds }: Inputs): void {
+export function storeInputs(db: Database, receiptId: number, { facts, valueIds }: Inputs): void {
   db.run(
-    "INSERT INTO receipt_inputs (receipt_id, did, facts, value_ids) VALUES (?, ?, ?, ?)",
+    "INSERT INTO receipt_inputs (receipt_id, facts, value_ids) VALUES (?, ?, ?)",
     receiptId,
-    did,
-    facts,
+    pack(facts),
     JSON.stringify(valueIds),
   );
 }
 
-const PURGE = "UPDATE receipt_inputs SET facts = NULL, value_ids = NULL WHERE facts IS NOT NULL AND";
+const KEPT = "FROM receipts CROSS JOIN receipt_inputs ON receipt_id = id WHERE facts IS NOT NULL";
 
 /** These two return the receipts whose inputs they erased. */
 export function purgeInputsOfAccount(db: Database, did: string): number[] {
-  return db.column(`${PURGE} did = ? RETURNING receipt_id`, did);
+  return purgeInputs(db, db.column(`SELECT id ${KEPT} AND ${isOfAccount("subject")} ORDER BY +id`, did));
 }
 
 /** Those of a subject that name the record's URI. */
 export function purgeInputsOfRecord(db: Database, subject: string, uri: string): number[] {
-  return db.column(
-    `${PURGE} receipt_id IN (SELECT id FROM receipts WHERE subject = ?) AND instr(facts, ?) RETURNING receipt_id`,
-    subject,
-    JSON.stringify(uri),
+  const rows = db.all<{ id: number; facts: string }>(`SELECT id, facts ${KEPT} AND subject = ?`, subject);
+  const quoted = JSON.stringify(uri);
+  return purgeInputs(db, rows.filter(({ facts }) => unpack(facts).includes(quoted)).map(({ id }) => id));
+}
+
+function purgeInputs(db: Database, receiptIds: number[]): number[] {
+  db.run(
+    "UPDATE receipt_inputs SET facts = NULL, value_ids = NULL WHERE receipt_id IN (SELECT value FROM json_each(?))",
+    JSON.stringify(receiptIds),
   );
+  return receiptIds;
 }
 
 export function purgedReceiptIds(db: Database): number[] {

@@ -2,11 +2,11 @@
 import { isoTime } from "@/lib/base/clock.ts";
 import { canonicalJson, sha256 } from "@/lib/base/hash.ts";
 import type { Rules } from "@/lib/config/settings.ts";
-import { splitUri } from "@/lib/protocol/events/events.ts";
 import { linkOf } from "@/lib/protocol/labels/public_ledger.ts";
 import { wholeValue } from "@/lib/store/facts/records.ts";
 import { appendLabel, type NewLabel } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { pack } from "@/lib/store/sqlite/packed.ts";
 import { type Inputs, inputsText, storeInputs } from "./inputs.ts";
 import { type Entry, isReceipt, type Note, publicNoteOf, type Receipt } from "./receipt.ts";
 
@@ -30,7 +30,7 @@ export function recordDecision(db: Database, { inputs, labels, ...decision }: De
     })),
   };
   append(db, receipt, head);
-  if (inputs) storeInputs(db, place.id, splitUri(receipt.subject).did, inputs);
+  if (inputs) storeInputs(db, place.id, inputs);
   return receipt;
 }
 
@@ -53,7 +53,7 @@ function append(db: Database, entry: Entry, head: LedgerHead | undefined): void 
     entry.id,
     subject,
     ruleId,
-    body,
+    pack(body),
     hash,
     linkOf(head?.link ?? null, { id: entry.id, hash, note: publicNoteOf(entry) }),
   );

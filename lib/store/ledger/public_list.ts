@@ -2,6 +2,7 @@
 import { Buffer } from "node:buffer";
 import type { PublicEntry, PublicHead } from "@/lib/protocol/labels/public_ledger.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { unpack } from "@/lib/store/sqlite/packed.ts";
 import { type LedgerHead, ledgerHead } from "./ledger.ts";
 import { readReceiptRow } from "./read.ts";
 import { publicNoteOf } from "./receipt.ts";
@@ -28,7 +29,7 @@ export function publicEntriesAfter(db: Database, id: number, limit: number): Pub
   ).map(({ id, hash, link, body }) => ({
     id,
     hash,
-    note: body ? publicNoteOf(JSON.parse(body)) : null,
+    note: body ? publicNoteOf(JSON.parse(unpack(body))) : null,
     link,
   }));
 }

@@ -6,7 +6,8 @@ import { toWire } from "@/lib/protocol/labels/label.ts";
 import { readingValue, wholeValue } from "@/lib/store/facts/records.ts";
 import { labelsAt, retiredSeq } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { inputsText } from "./inputs.ts";
+import { unpack } from "@/lib/store/sqlite/packed.ts";
+import { areInputsPurged, inputsText } from "./inputs.ts";
 import type { Receipt } from "./receipt.ts";
 
 export interface ReceiptRow {
@@ -44,11 +45,18 @@ const SELECT =
   FROM receipts LEFT JOIN receipt_inputs ON receipt_id = receipts.id LEFT JOIN signing_keys ON signing_keys.id = key_id`;
 
 export function receiptRowsAfter(db: Database, id: number, limit: number): ReceiptRow[] {
-  return db.all(`${SELECT} WHERE receipts.id > ? ORDER BY receipts.id LIMIT ?`, id, limit);
+  return db.all<ReceiptRow>(`${SELECT} WHERE receipts.id > ? ORDER BY receipts.id LIMIT ?`, id, limit).map(
+    unpackRow,
+  );
 }
 
 export function readReceiptRow(db: Database, id: number): ReceiptRow | undefined {
-  return db.get<ReceiptRow>(`${SELECT} WHERE receipts.id = ?`, id);
+  const row = db.get<ReceiptRow>(`${SELECT} WHERE receipts.id = ?`, id);
+  return row && unpackRow(row);
+}
+
+function unpackRow(row: ReceiptRow): ReceiptRow {
+  return { ...row, body: unpack(row.body), facts: row.facts && unpack(row.facts) };
 }
 
 /** A decision's, with the records' bounded readings in place of their whole values. For showing, not for checking. */
@@ -102,15 +110,10 @@ export function previousPublicReceiptId(
   { id, subject }: Receipt,
   among: number,
 ): number | undefined {
-  return db.value(
-    `SELECT id FROM (SELECT id, body FROM receipts WHERE subject = ? AND id < ? ORDER BY id DESC LIMIT ?)
-     WHERE body ->> 'status' = 'published'
-       AND NOT EXISTS (SELECT 1 FROM receipt_inputs WHERE receipt_id = id AND facts IS NULL)
-     ORDER BY id DESC LIMIT 1`,
-    subject,
-    id,
-    among,
-  );
+  const sql = "SELECT id, body FROM receipts WHERE subject = ? AND id < ? ORDER BY id DESC LIMIT ?";
+  return db.all<{ id: number; body: string }>(sql, subject, id, among).find((row) =>
+    JSON.parse(unpack(row.body)).status === "published" && !areInputsPurged(db, row.id)
+  )?.id;
 }
 
 /** Newest first. */
@@ -119,7 +122,7 @@ export function receiptsOfSubject(db: Database, subject: string, limit: number):
     "SELECT body FROM receipts WHERE subject = ? ORDER BY id DESC LIMIT ?",
     subject,
     limit,
-  ).map((body) => JSON.parse(body));
+  ).map((body) => JSON.parse(unpack(body)));
 }
 
 export function recentReceiptIds(db: Database, ruleId: string | null, limit: number): number[] {

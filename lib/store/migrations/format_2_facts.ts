@@ -56,6 +56,8 @@ export const FORMAT_2_FACTS = `
   ALTER TABLE receipt_inputs ADD COLUMN value_ids TEXT;
   UPDATE receipt_inputs SET facts = NULL WHERE withdrawn;
   ALTER TABLE receipt_inputs DROP COLUMN withdrawn;
+  DROP INDEX receipt_inputs_by_did;
+  ALTER TABLE receipt_inputs DROP COLUMN did;
 
   ALTER TABLE due ADD COLUMN turn INTEGER NOT NULL DEFAULT 0; -- how many of the account's subjects were queued before
   ALTER TABLE due ADD COLUMN failures INTEGER NOT NULL DEFAULT 0;

@@ -1,5 +1,6 @@
 import { backup, DatabaseSync, type SQLInputValue, type StatementSync } from "node:sqlite";
 import { noteProgress } from "@/lib/base/progress.ts";
+import { unpack } from "./packed.ts";
 
 export type SqlValue = SQLInputValue;
 
@@ -16,6 +17,8 @@ export class Database {
   constructor(readonly path: string, options: { readOnly?: boolean } = {}) {
     this.#connection = new DatabaseSync(path, { readOnly: options.readOnly ?? false });
     this.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT}`);
+    // The older Deno that a mirror may run on cannot define one, and a mirror stores nothing packed.
+    this.#connection.function?.("unpacked", (stored) => typeof stored === "string" ? unpack(stored) : stored);
   }
 
   exec(sql: string): void {
