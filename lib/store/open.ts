@@ -60,7 +60,11 @@ export function openForReading(path: string): Database {
 
 /** Read-only, in whichever format it has. */
 export function openAsItIs(path: string): Database {
-  return open(requireDatabase(path), { readOnly: true }, (db) => void checkFormat(db, MIGRATIONS.length));
+  return open(requireDatabase(path), { readOnly: true }, (db) => {
+    checkFormat(db, MIGRATIONS.length);
+    // Enough for the rows of a broad search, which would otherwise each be a read of the file.
+    db.exec("PRAGMA cache_size = -12000");
+  });
 }
 
 /** Takes the right to be the only writer, or returns `undefined`. The lock ends with the process. */

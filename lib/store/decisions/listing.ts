@@ -1,9 +1,11 @@
 /** Public lists and counts of subjects. */
 import { DAY, HOUR } from "@/lib/base/clock.ts";
-import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
+import { parseOr } from "@/lib/base/json.ts";
+import type { Labeler, Verdict } from "@/lib/labelers/contract/labeler.ts";
 import { HAS_PROOF } from "@/lib/store/facts/site_claims.ts";
 import { findMatches } from "@/lib/store/search/search.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { unpack } from "@/lib/store/sqlite/packed.ts";
 import { type Subject, subjectFromRow, type SubjectRow } from "./subjects.ts";
 import { countUnpublished } from "./withheld.ts";
 
@@ -114,6 +116,21 @@ function pageOfAll(db: Database, labeler: Labeler, filter: ListFilter): Page {
     offset - (start?.newer ?? 0),
   );
   return { ids, total, isWhole: true };
+}
+
+/** The scores of the newest listed subjects. Many are alike, and each kind is read once. */
+export function newestScores(
+  db: Database,
+  { name }: Labeler,
+  limit: number,
+): (Pick<Verdict, "tier" | "score" | "breakdown"> & { count: number })[] {
+  return db.all<Pick<SubjectRow, "tier" | "score" | "breakdown"> & { count: number }>(
+    `SELECT *, count(*) AS count FROM (
+       SELECT tier, score, breakdown FROM subjects WHERE ${LISTED} ORDER BY labeled_at DESC, id DESC LIMIT ?
+     ) GROUP BY tier, score, breakdown`,
+    name,
+    limit,
+  ).map((row) => ({ ...row, breakdown: parseOr(unpack(row.breakdown), {}) }));
 }
 
 /** An account's newest listed subjects, and how many it has, counted up to `mostCounted`. */

@@ -2,7 +2,7 @@
 import { DAY, HOUR, isoTime, MINUTE } from "@/lib/base/clock.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { LIKELY_TEST } from "@/lib/labelers/contract/rubric.ts";
-import { listSubjects } from "@/lib/store/decisions/listing.ts";
+import { newestScores } from "@/lib/store/decisions/listing.ts";
 import { firstLabelAt, labelCountsSince } from "@/lib/store/labels/counts.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import type { Scheme } from "./scheme.ts";
@@ -29,9 +29,7 @@ export interface Charts {
 }
 
 export function readCharts(db: Database, labeler: Labeler, { tiers, criteria }: Scheme, now: number): Charts {
-  const verdicts = listSubjects(db, labeler, { limit: SAMPLE_SIZE, offset: 0 }).items.map(({ verdict }) =>
-    verdict
-  );
+  const verdicts = newestScores(db, labeler, SAMPLE_SIZE);
   const sincere = verdicts.filter(({ tier }) => tier !== LIKELY_TEST);
   const stack = (count: (tier: string) => number): Bar["parts"] =>
     tiers.map(({ value }) => [value, count(value)]);
@@ -51,15 +49,19 @@ export function readCharts(db: Database, labeler: Labeler, { tiers, criteria }: 
     scores: Array.from({ length: 11 }, (_, at) => ({
       label: at === 10 ? "100+" : `${at * 10}`,
       parts: stack((tier) =>
-        verdicts.filter((verdict) => verdict.tier === tier && step(verdict.score) === at).length
+        total(verdicts.filter((verdict) => verdict.tier === tier && step(verdict.score) === at))
       ),
     })),
     missed: criteria.filter(({ points }) => points > 0)
       .map(({ key, title, points }) => ({
         title,
-        share: sincere.filter(({ breakdown }) => (breakdown[key] ?? 0) < points).length / sincere.length,
+        share: total(sincere.filter(({ breakdown }) => (breakdown[key] ?? 0) < points)) / total(sincere),
       }))
       .filter(({ share }) => share > 0).sort((a, b) => b.share - a.share).slice(0, 6),
-    sampleSize: verdicts.length,
+    sampleSize: total(verdicts),
   };
+}
+
+function total(kinds: { count: number }[]): number {
+  return kinds.reduce((sum, { count }) => sum + count, 0);
 }
