@@ -43,10 +43,6 @@ export function websiteIn(text: string, rules: UrlRules): URL | undefined {
   return completed && parseDomain(completed.hostname).isIcann ? completed : undefined;
 }
 
-export function looksLikeWebsite(text: string, rules: UrlRules): boolean {
-  return websiteIn(text, rules) !== undefined;
-}
-
 /** Domains set aside for examples and tests, on which no real site can live. */
 export function isReservedDomain(url: URL): boolean {
   return RESERVED_DOMAIN.test(url.hostname);
