@@ -177,7 +177,8 @@ Deno.test("a deleted account's words go with it, even if it had no record, and s
       { type: "mark", accounts: [ann], reason: "quince mark" },
       appeal(ben, cat, "quince report"),
       { type: "resolve", id: 2, resolution: "quince note", by: ben, byHandle: "quince.example" },
-      appeal(ann, ann, "quince again"),
+      appeal(cat, ann, "quince again"),
+      appeal(ann, ann, "quince once more"),
     ]
   ) assert.ok((await rig.command(command)).result);
   // A command line that gave up waiting never collects its answer.
@@ -191,6 +192,7 @@ Deno.test("a deleted account's words go with it, even if it had no record, and s
     [ann, ben].map((did) => ({ ...identityMessage(did, "deleted"), also: { onlyIfKnown: true } })),
   );
   assert.deepEqual(holding(), []);
+  assert.deepEqual(open(rig), ["report 3"], "its own appeal has nobody left to answer");
   assert.ok((await rig.command({ type: "decline", id: 3, reply: "quince, too late" })).result);
   assert.deepEqual(holding(), []);
 });

@@ -4,6 +4,7 @@ import { type Labeler, subjectOf } from "@/lib/labelers/contract/labeler.ts";
 import { recordIn } from "@/lib/labelers/contract/records.ts";
 import { type RecordAddress, recordUri, splitUri } from "@/lib/protocol/events/events.ts";
 import { purgeDeskWords } from "@/lib/store/decisions/desk_privacy.ts";
+import { closeOwnReports } from "@/lib/store/decisions/reports.ts";
 import {
   eraseSubjectWords,
   markSubjectGone,
@@ -163,6 +164,7 @@ export function purgeAccount(context: EngineContext, did: string): void {
   purgeRecords(db, did);
   purgeRejected(db, did);
   purgeDeskWords(db, did);
+  closeOwnReports(db, did, context.clock.wall());
   removeChecksOfAccount(db, did);
   for (const { target } of names.flatMap((name) => textsFromAccount(db, name))) {
     purgeReferencedText(context, target);

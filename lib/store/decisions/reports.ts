@@ -139,6 +139,16 @@ export function purgeReports(db: Database, did: string): void {
   );
 }
 
+/** What a deleted account sent about itself has nobody left to answer. */
+export function closeOwnReports(db: Database, did: string, now: number): void {
+  db.run(
+    `UPDATE reports SET resolved_at = ?2, outcome = 'closed', reply = '', resolution = ''
+     WHERE did = ?1 AND reported_by = ?1 AND resolved_at IS NULL`,
+    did,
+    now,
+  );
+}
+
 /** Says whether this is the token's first use. */
 export function spendToken(
   db: Database,
