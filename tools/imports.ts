@@ -16,7 +16,7 @@ export const ROOMS: readonly string[] = [
 ];
 
 const MOST_FILES_NAMING_DRIFT = 5;
-const SPECIFIER = /(?:\bfrom |\bimport[ (])"((?:@|\.\.?)\/[^"]+)"/g;
+const SPECIFIER = /\b(?:from|import)[\s(]+["`]((?:@|\.\.?)\/[^"`]+)["`]/g;
 
 /** Takes the text of each source file by its path. */
 export function findImportProblems(sources: ReadonlyMap<string, string>): string[] {
@@ -25,7 +25,7 @@ export function findImportProblems(sources: ReadonlyMap<string, string>): string
       from: path,
       to: specifier.startsWith("@/") ? specifier.slice(2) : join(dirname(path), specifier),
     }))
-  ).filter(({ to }) => !to.endsWith(".json"));
+  ).filter(({ to }) => to.startsWith("lib/") || !to.endsWith(".json"));
   return [
     ...strayFiles([...sources.keys()]),
     ...wrongWays(imports),

@@ -11,6 +11,11 @@ Deno.test("findImportProblems passes imports that go down, and names one that go
   );
   assert.match(problems({ "lib/store/a.ts": importing("../engine/b.ts") }), /above its room/);
   assert.match(problems({ "lib/web/a.ts": `await import("@/cli/b.ts")` }), /above its room/);
+  for (const text of [`await import(\n  "@/lib/web/b.ts"\n)`, "import(`@/lib/web/${name}.ts`)"]) {
+    assert.match(problems({ "lib/base/a.ts": text }), /above its room/);
+  }
+  assert.match(problems({ "lib/base/a.ts": importing("@/lib/labelers/b.json") }), /above its room/);
+  assert.equal(problems({ "lib/base/a.ts": importing("@/deno.json") }), "");
   assert.match(problems({ "lib/misc/a.ts": "" }), /in no room/);
 });
 
