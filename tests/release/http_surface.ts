@@ -141,7 +141,7 @@ function prober(world, values) {
   return { probe, lines };
 }
 
-function keysOf(value, path = "") {
+export function keysOf(value, path = "") {
   if (Array.isArray(value)) return value.flatMap((item) => keysOf(item, `${path}[]`));
   // A record's own fields are its author's.
   if (!isObject(value) || path.endsWith(".records[].value")) return [];

@@ -34,7 +34,7 @@ export const CAST = Object.fromEntries(
     .map((name) => [name, sampleDid(name)]),
 );
 
-const CLAIM = "the Eskerby reservoir dam has cracked after the storm";
+export const CLAIM = "the Eskerby reservoir dam has cracked after the storm";
 
 /** A service with every labeler, and the network that it follows. */
 export class Stage extends World {

@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import { UNUSED_VARIABLES } from "@/lib/config/settings.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { ROOT, spawn } from "@/tests/support/process.ts";
+import { cliSurface } from "./cli_surface.ts";
 import { httpSurface, lookupSurface } from "./http_surface.ts";
 
 const ENTRY_POINTS = [
@@ -27,6 +28,7 @@ export async function measureSurface(stage) {
     ...CATALOG.all.flatMap(({ name, tiers }) => tiers.map(({ value }) => `label ${name} ${value}`)),
     ...settings(),
     ...await commands(),
+    ...await cliSurface(),
     ...metrics(await stage.text("/metrics")),
     ...await httpSurface(stage),
     ...await lookupSurface(),
