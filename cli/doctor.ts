@@ -104,7 +104,7 @@ async function askService(
   return [{
     name: "service",
     status: "warn",
-    detail: "It does not answer, so its own problems were not read",
+    detail: `It does not answer, so its own problems were not read. Run ${commandLine("start")} first`,
   }];
 }
 

@@ -13,7 +13,7 @@ export async function pin(
 ): Promise<void> {
   const result = await send({ type: "pin", subject, tier, reason: options.reason, expires: options.expires });
   report(options, result, [
-    `${subject} is pinned to ${tier}${result.expiresAt ? ` until ${result.expiresAt}` : ""}`,
+    `${subject} is pinned to ${result.tier}${result.expiresAt ? ` until ${result.expiresAt}` : ""}`,
   ]);
 }
 

@@ -30,7 +30,9 @@ export async function run(files: string[], options: { json?: boolean }): Promise
     printNotice(`Not scored, as they have a profile but no organization record: ${unscored.length}`);
   }
   if (scored.length === 0) printNotice("Nothing was scored");
-  else if (!options.json) printNotice("Scored offline, so no PDS bonus or look-up is counted");
+  else if (!options.json) {
+    printNotice("Scored offline: websites are taken to answer, and no PDS bonus is counted");
+  }
   for (const [{ noun, tiers }, items] of Map.groupBy(scored, ({ labeler }) => labeler)) {
     const byTier = Map.groupBy(items, ({ judgement }) => judgement.verdict.tier);
     const counts = tiers.filter(({ value }) => byTier.has(value))

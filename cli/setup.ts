@@ -25,7 +25,7 @@ export async function setup(given: Credentials & { endpoint?: string; token?: st
   const endpoint = checkEndpoint(
     settings,
     given.endpoint ?? settings.NEXT_PUBLIC_LABELER_ENDPOINT ?? labelerEndpointOf(document) ??
-      await ask("Public address of this service", {
+      await ask("Public https address of this service", {
         otherwise: "Give the service's public address after the password",
       }),
   );
@@ -115,7 +115,9 @@ async function declare(
 }
 
 function checkEndpoint(settings: Settings, text: string): string {
-  const url = URL.parse(text);
+  // Only with a dot, so that a token in the wrong place is not published as a host.
+  const isBareHost = /^[\w-]+(\.[\w-]+)+(:\d+)?\/?$/.test(text);
+  const url = URL.parse(isBareHost ? `https://${text}` : text);
   const isAllowed = url?.protocol === "https:" ||
     (url?.protocol === "http:" && settings.ALLOW_PRIVATE_NETWORK);
   if (!url || !isAllowed || url.href !== `${url.origin}/`) {

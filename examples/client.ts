@@ -55,19 +55,26 @@ async function verify({ key }: Labeler, { sig, ...signed }: Label): Promise<void
 }
 
 async function query(labeler: Labeler, subject: string): Promise<void> {
+  if (!/^(did:|at:\/\/did:)|\*/.test(subject)) {
+    throw new Error("Labels name a DID, or a record URI that holds one. Resolve a handle to its DID first");
+  }
   const url = new URL("/xrpc/com.atproto.label.queryLabels", labeler.url);
   url.searchParams.set("uriPatterns", subject);
   url.searchParams.set("sources", labeler.did);
+  let isLabelled = false;
   while (true) {
     const { labels, cursor } = await getJson<{ labels: Label[]; cursor?: string }>(url);
     for (const label of labels) {
       await verify(labeler, label);
       const hasExpired = label.exp !== undefined && Date.parse(label.exp) <= Date.now();
-      if (!label.neg && !hasExpired) console.log(label.val, label.uri);
+      if (label.neg || hasExpired) continue;
+      console.log(label.val, label.uri);
+      isLabelled = true;
     }
-    if (!cursor) return;
+    if (!cursor) break;
     url.searchParams.set("cursor", cursor);
   }
+  if (!isLabelled) console.error(`${subject} has no label from ${labeler.did}`);
 }
 
 async function follow(labeler: Labeler, cursor: number): Promise<never> {

@@ -165,6 +165,14 @@ Deno.test("the guides for developers and organizations work on the demo", async 
     guide.end();
   });
 
+  await t.step("the client says why a query gives nothing", async () => {
+    const query = (subject) => spawn("examples/client.ts", { args: [demo.url, "query", subject] }).exited;
+    const [byHandle, unknown] = [await query(handle), await query(sampleDid("nobody"))];
+    assert.deepEqual([byHandle.code, unknown.code, unknown.stdout], [1, 0, ""]);
+    assert.match(byHandle.stderr, /Resolve a handle/);
+    assert.match(unknown.stderr, /has no label/);
+  });
+
   await t.step("the client refuses a label that another key signed", async () => {
     await using impostor = serveOnLoopback(({ url }) =>
       url.endsWith("/head")

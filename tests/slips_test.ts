@@ -3,8 +3,9 @@ import { existsSync, readdirSync } from "node:fs";
 import { serveOnLoopback } from "@/demo/loopback.ts";
 import { labelerDocument } from "@/lib/protocol/labels/did_document.ts";
 import { checkSource, checkStream } from "@/lib/operations/setup/checks.ts";
+import { serveAccount } from "@/tests/support/account.ts";
 import { writeLegacyLabels } from "@/tests/support/legacy.ts";
-import { ROOT, runCli, spawn, tempFolder } from "@/tests/support/process.ts";
+import { freePort, ROOT, runCli, spawn, tempFolder } from "@/tests/support/process.ts";
 import { LABELER_DID, newOrg, PUBLIC_KEY, sampleDid } from "@/tests/support/records.ts";
 import { until } from "@/tests/support/wait.ts";
 import { World } from "@/tests/support/world.ts";
@@ -57,6 +58,25 @@ Deno.test("doctor's checks fail on Tap's webhook mode and on another labeler's a
       new RegExp(`is the labeler ${other}, where ${LABELER_DID} was expected`),
     );
   }
+});
+
+Deno.test("setup takes a bare host for its https address", async () => {
+  await using account = serveAccount();
+  const env = { PLC_URL: account.url, PDS_URL: account.url, ALLOW_PRIVATE_NETWORK: "true" };
+  using folder = tempFolder();
+  const host = `127.0.0.1:${freePort()}`;
+  const setup = (...args) => runCli(["setup", "labeler.test", "main-pw", ...args], { env, cwd: folder.path });
+  assert.match((await setup("localhost")).stderr, /must be an https:\/\/ address/);
+  const { code, output } = await setup(host, "GOOD");
+  assert.equal(code, 0, output);
+  assert.equal(account.state.services.atproto_labeler.endpoint, `https://${host}`);
+});
+
+Deno.test("a pin is confirmed under its label value, however that was spelled", async () => {
+  await using world = await World.start();
+  await world.send(newOrg(sampleDid(1), "standard"));
+  const { stdout } = await world.cli(["override", "set", sampleDid(1), "High_Quality", "--reason", "Known"]);
+  assert.match(stdout, /is pinned to high-quality\n/);
 });
 
 Deno.test("--help describes a program and does not run it", async () => {
