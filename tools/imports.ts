@@ -29,7 +29,8 @@ export function findImportProblems(sources: ReadonlyMap<string, string>): string
   return [
     ...strayFiles([...sources.keys()]),
     ...wrongWays(imports),
-    ...cycles(imports),
+    // An import that goes up closes dozens of rings, which would bury its one line.
+    ...cycles(imports.filter((step) => !goesUp(step))),
     ...driftMentions(sources),
   ];
 }
@@ -50,8 +51,12 @@ function strayFiles(paths: string[]): string[] {
     .map((path) => `${path} is in no room. The rooms are ${ROOMS.join(", ")}`);
 }
 
+function goesUp({ from, to }: Import): boolean {
+  return levelOf(to) < levelOf(from);
+}
+
 function wrongWays(imports: Import[]): string[] {
-  return imports.filter(({ from, to }) => levelOf(to) < levelOf(from))
+  return imports.filter(goesUp)
     .map(({ from, to }) => `${from} imports ${to}, which is above its room`);
 }
 

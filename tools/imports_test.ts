@@ -25,6 +25,14 @@ Deno.test("findImportProblems finds a ring of folders inside a room", () => {
   assert.match(problems({ ...chain, "lib/web/y.ts": importing("./a/y.ts") }), /import each other/);
 });
 
+Deno.test("findImportProblems names an import that goes up once, and not each ring that it closes", () => {
+  const files = {
+    "lib/base/a.ts": importing("@/lib/web/b.ts"),
+    "lib/web/b.ts": importing("@/lib/base/a.ts"),
+  };
+  assert.equal(problems(files), "lib/base/a.ts imports lib/web/b.ts, which is above its room");
+});
+
 Deno.test("findImportProblems limits the files that name the observatory", () => {
   const naming = (count) =>
     Object.fromEntries(Array.from({ length: count }, (_, n) => [`lib/web/${n}.ts`, "context.drift"]));
