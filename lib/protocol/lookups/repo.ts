@@ -65,6 +65,8 @@ class PdsRefusal extends Error {
 
 interface Host {
   lane: LimitFunction;
+  /** Under way or waiting. */
+  calls: number;
   /** Until then, requests fail at once with this, so that one struggling PDS ties nothing up. */
   resting?: { until: number; error: unknown };
 }
@@ -168,7 +170,8 @@ export class RepoReader {
   }
 
   #call(pds: string, method: string, params: Record<string, string>): Promise<string> {
-    const host = this.#hosts.getOrInsertComputed(pds, () => ({ lane: pLimit(REQUESTS_PER_HOST) }));
+    const host = this.#hosts.getOrInsertComputed(pds, () => ({ lane: pLimit(REQUESTS_PER_HOST), calls: 0 }));
+    host.calls++;
     return host.lane(async () => {
       if (host.resting && host.resting.until > Date.now()) throw host.resting.error;
       const signal = AbortSignal.timeout(TIMEOUT);
@@ -193,6 +196,9 @@ export class RepoReader {
         else if (signal.aborted) host.resting = { until: Date.now() + TIMEOUT, error };
         throw error;
       }
+    }).finally(() => {
+      // Anyone can name a PDS, so one is remembered only while it is busy or resting.
+      if (--host.calls === 0 && (host.resting?.until ?? 0) <= Date.now()) this.#hosts.delete(pds);
     });
   }
 }
