@@ -93,8 +93,7 @@ export function ItemHistory({ desk: { service: { db } }, of }: Props): VNode | n
         <time>{formatTime(decidedAt)}</time>
         <span>
           <Label tier={tier} of={of} /> {status === "quarantine" ? "held" : status}
-          {verdict && `, ${plural(verdict.score, "point")}`} ·{" "}
-          <a href={`/api/receipts/${id}`}>receipt {id}</a>
+          {verdict && `, ${plural(verdict.score, "point")}`} · <a href={`/receipts/${id}`}>receipt {id}</a>
         </span>
       </li>
     ),
