@@ -12,7 +12,7 @@ import { moderatorOf, requireOwnForm } from "@/lib/web/access/sessions.ts";
 import { readForm } from "@/lib/web/api/body.ts";
 import { changeWatches, requestedWatches, WATCHES_PER_PAGE } from "@/lib/web/api/clusters.ts";
 import { formatCount } from "@/lib/web/pages/format.ts";
-import { type Handlers, page, type PageProps } from "@/lib/web/routing/mod.ts";
+import { type Handlers, page, type PageProps, refusalPage } from "@/lib/web/routing/mod.ts";
 
 const PATH = "/clusters/watched";
 
@@ -39,10 +39,8 @@ export const handler: Handlers<Data> = {
         : await changeWatches(ctx, "watch", { claims: claimsIn(typed) });
       return ctx.redirect(Array.isArray(ids) && ids.length === 1 ? `${PATH}?id=${ids[0]}` : PATH, 303);
     } catch (error) {
-      if (!(error instanceof HttpError)) throw error;
-      return page({ ...await requestedWatches(ctx), csrfToken, typed, error: error.message }, {
-        status: error.status,
-      });
+      const watches = await requestedWatches(ctx);
+      return refusalPage(error, (message) => ({ ...watches, csrfToken, typed, error: message }));
     }
   },
 };
