@@ -20,7 +20,7 @@ export function applyEvents(context: EngineContext, events: readonly SourceEvent
   });
 }
 
-export function applyEvent(context: EngineContext, event: SourceEvent): EventOutcome {
+function applyEvent(context: EngineContext, event: SourceEvent): EventOutcome {
   const { pluginWriter } = context;
   switch (event.kind) {
     case "record":

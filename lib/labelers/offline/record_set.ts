@@ -24,7 +24,7 @@ import { readTapEvent } from "@/lib/protocol/events/tap_events.ts";
 import { readDocuments } from "./documents.ts";
 
 /** Stands in for the author of a record that is given without a URI. */
-export const PREVIEW_DID = "did:example:preview";
+const PREVIEW_DID = "did:example:preview";
 
 export interface Problem {
   line: number;

@@ -12,6 +12,7 @@ const COUNTS = {
   },
   label_counts: {
     key: "labeler, minute, val",
+    // The LIMIT keeps SQLite from merging the two queries, and unpacking a body for each field.
     derived:
       `SELECT body ->> 'labeler', unixepoch(substr(body ->> 'decidedAt', 1, 16)) / 60, val, count(DISTINCT id)
       FROM (SELECT id, val, unpacked(body) AS body FROM labels JOIN receipts ON id = receipt_id WHERE neg IS NOT 1 LIMIT -1)

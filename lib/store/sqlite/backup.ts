@@ -4,7 +4,7 @@ import { describeError, UserError } from "@/lib/base/errors.ts";
 import { syncFile } from "@/lib/base/files.ts";
 import { Database } from "./database.ts";
 
-export function defaultBackupPath(databasePath: string): string {
+function defaultBackupPath(databasePath: string): string {
   return join(dirname(databasePath), "backups", `assay-${new Date().toISOString().replace(/[:.]/g, "-")}.db`);
 }
 
