@@ -55,7 +55,7 @@ export async function startDemo(port: string, settings: Environment = {}): Promi
   {
     // The sample's posts go back a day, so the stream is read from before then.
     using db = openForWriting(config.DB_PATH);
-    storeCursor(db, cursorAt(Date.now() - 30 * HOUR));
+    storeCursor(db, { ...cursorAt(Date.now() - 30 * HOUR), repairedAt: Date.now() });
   }
   const { did } = network.appellant;
   const standIn = { prover: cleanUp.use(new StandInSignIn()), owner: did, moderator: MODERATOR.did };
