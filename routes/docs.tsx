@@ -29,7 +29,7 @@ export default function Docs({ url, state: { service: { config, labelers, didKey
   return (
     <article class="prose">
       <h1>How this labeler judges</h1>
-      {labelers.some(({ name }) => name === "org") && <OrganizationGuide site={site} />}
+      {labelers.some(({ scope }) => scope === "account") && <OrganizationGuide site={site} />}
       <h2>The rules in full</h2>
       <p>These are the rules and settings that are running now.</p>
       <p>
