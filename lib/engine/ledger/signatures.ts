@@ -10,7 +10,7 @@ import { type LedgerHead, ledgerHead } from "@/lib/store/ledger/ledger.ts";
 import { type ReceiptRow, receiptRowsAfter } from "@/lib/store/ledger/read.ts";
 import { type Entry, isReceipt, publicNoteOf } from "@/lib/store/ledger/receipt.ts";
 import { readSealEnd, type SealEnd, signedSealBytes } from "@/lib/store/ledger/sealed_rows.ts";
-import { importLine } from "@/lib/store/ledger/trust_file.ts";
+import { importLine, trustFilePath } from "@/lib/store/ledger/trust_file.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { ownerOf } from "./ownership.ts";
 
@@ -57,7 +57,8 @@ export function findLostSealProblem(db: Database, trusted: readonly string[]): s
   const head = ledgerHead(db);
   const hasSignedHere = trusted.some((line) => line.startsWith("did:key:"));
   if (!head || readSealEnd(db) || !hasSignedHere || trusted.includes(importLine(head))) return undefined;
-  return "The seal is missing, though this installation has sealed its database before";
+  return "The seal is missing, though this installation has sealed its database before. " +
+    `If you went back to 0.1.0 since then, delete ${trustFilePath(db.path)}`;
 }
 
 /** The first link, receipt or label that `didKey` did not sign. `ownKey` may vouch for what was imported unsigned. */
