@@ -15,9 +15,8 @@ import {
   timeRequest,
   usageOf,
 } from "./measure.ts";
-import { RunningService } from "./service.ts";
+import { MOST_UNACKED, RunningService } from "./service.ts";
 
-const WINDOW = 4000;
 const PLACES = "Alderwick Brannoch Corvale Dunmarrow Eskerby Fallowmere Gorsedale Harrowfen".split(" ");
 
 export async function measureLabeler(subjects: number): Promise<Record<string, number>> {
@@ -58,7 +57,7 @@ async function measureIngest(
   })();
   const [start, before] = [performance.now(), usageOf(service.pid)];
   for (let n = 0; n < subjects; n++) {
-    while (service.tap.unacked > WINDOW) await pause(2);
+    while (service.tap.unacked > MOST_UNACKED) await pause(2);
     const place = PLACES[n % PLACES.length] ?? "";
     const named = {
       ...fullProfile,

@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { print, table } from "@/cli/io/terminal.ts";
+import { measureChecked } from "./checked.ts";
 import { measureDrift } from "./drift.ts";
 import { printDay } from "./drift_day.ts";
 import { measureLabeler } from "./labeler.ts";
@@ -9,7 +10,7 @@ import { measurePeer } from "./peer.ts";
 
 const program = new Command("bench").argument(
   "[part]",
-  "labeler, records, drift or day; all but day by default",
+  "labeler, checks, records, drift or day; all but day by default",
 )
   .option("--scale <share>", "run at this share of the full sizes", Number, 1)
   .option("--runs <count>", "give the median of this many runs", Number, 3).parse(Deno.args, {
@@ -54,6 +55,11 @@ if (runs("labeler")) {
       row("Resident memory at its peak, MB", "peakMb"),
     ]),
   );
+}
+
+if (runs("checks")) {
+  const sizes = [sized(20_000)];
+  printSideBySide("With every look-up", sizes, await medians(measureChecked, sizes));
 }
 
 if (runs("records")) print("", ...table(await measureLargeRecords()));

@@ -10,6 +10,8 @@ import { MEMORY_FLAGS } from "@/lib/base/memory_flags.ts";
 
 const ROOT = fileURLToPath(new URL("../", import.meta.url));
 
+export const MOST_UNACKED = 4000;
+
 export const IDENTITY = { DID: sampleDid("labeler"), SIGNING_KEY: "07".repeat(32) };
 
 export function tempFolder(): Disposable & { file(name: string): string } {
