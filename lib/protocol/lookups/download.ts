@@ -22,9 +22,9 @@ export async function download(url: string, stop?: AbortSignal): Promise<string>
   try {
     const signal = AbortSignal.any([AbortSignal.timeout(TIMEOUT), ...stop ? [stop] : []]);
     const response = await fetch(url, { signal });
-    const bytes = response.body ? await readUpTo(response.body, MAX_BYTES) : new Blob();
-    if (!response.ok) throw new Refusal(url, response.status, await bytes.text());
-    return await bytes.text();
+    const text = response.body ? new TextDecoder().decode(await readUpTo(response.body, MAX_BYTES)) : "";
+    if (!response.ok) throw new Refusal(url, response.status, text);
+    return text;
   } catch (error) {
     if (error instanceof Refusal) throw error;
     throw new UserError(`Cannot fetch ${url}: ${describeError(error)}`);

@@ -1,8 +1,9 @@
 /** The one way to reach an address that came from a record or a DID document. */
+import { Buffer } from "node:buffer";
 import type { LookupAddress } from "node:dns";
 import { lookup } from "node:dns/promises";
 import { isIP, type LookupFunction } from "node:net";
-import type { Agent } from "undici";
+import type { Agent, buildConnector } from "undici";
 import { abortable } from "@/lib/base/clock.ts";
 import { isPublicAddress } from "@/lib/base/urls.ts";
 import { VERSION } from "@/lib/base/version.ts";
@@ -10,6 +11,8 @@ import { VERSION } from "@/lib/base/version.ts";
 const MAX_REDIRECTS = 5;
 /** Real sites send long security policies and cookies. */
 const MAX_HEADER_BYTES = 128 * 1024;
+/** Most sites are asked once or twice, and an idle connection holds tens of kilobytes, whatever its server wishes. */
+const IDLE_CONNECTION_MS = 250;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 const BODILESS = new Set([204, 205, 304]);
 
@@ -69,8 +72,13 @@ export function createGuardedFetch(guard: GuardOptions): GuardedFetch {
   ) => {
     let url = checkUrl(URL.parse(address), guard);
     // Loaded here, so that only a thread that fetches pays for it.
-    const { Agent, request } = await import("undici");
-    dispatcher ??= new Agent({ maxHeaderSize: MAX_HEADER_BYTES, connect: { lookup: checkedLookup(guard) } });
+    const { Agent, buildConnector, request } = await import("undici");
+    dispatcher ??= new Agent({
+      maxHeaderSize: MAX_HEADER_BYTES,
+      keepAliveTimeout: IDLE_CONNECTION_MS,
+      keepAliveMaxTimeout: IDLE_CONNECTION_MS,
+      connect: connectingFirst(buildConnector({ lookup: checkedLookup(guard) })),
+    });
     for (let redirects = 0;; redirects++) {
       // undici heeds a signal only once it has connected.
       const { statusCode, headers: answered, body } = await abortable(
@@ -122,6 +130,17 @@ function checkUrl(url: URL | null, guard: GuardOptions): URL {
   return url;
 }
 
+/** Deno never frees a TLS socket that failed to connect, as one to a dead site does, so TLS starts only afterwards. */
+function connectingFirst(connect: buildConnector.connector): buildConnector.connector {
+  return (options, callback) => {
+    if (options.protocol !== "https:") return connect(options, callback);
+    connect(
+      { ...options, protocol: "http:", port: options.port || "443" },
+      (error, httpSocket) => error ? callback(error, null) : connect({ ...options, httpSocket }, callback),
+    );
+  };
+}
+
 /** The socket dials exactly what this returns, so DNS cannot change its answer after the check. */
 function checkedLookup(guard: GuardOptions): LookupFunction {
   const resolve = guard.resolve ?? ((host: string) => lookup(host, { all: true }));
@@ -136,17 +155,18 @@ function checkedLookup(guard: GuardOptions): LookupFunction {
   };
 }
 
+/** Not a `Blob`: V8 does not know its size, and so lets hundreds of megabytes of dead ones pile up. */
 export async function readUpTo(
   body: AsyncIterable<Uint8Array<ArrayBuffer>>,
   maxBytes: number,
   cuts: boolean = false,
-): Promise<Blob> {
+): Promise<Buffer<ArrayBuffer>> {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   for await (const chunk of body) {
-    if ((size += chunk.length) > maxBytes && cuts) return new Blob([...chunks, chunk]).slice(0, maxBytes);
+    if ((size += chunk.length) > maxBytes && cuts) return Buffer.concat([...chunks, chunk], maxBytes);
     if (size > maxBytes) throw new TooLong(`The answer is longer than ${maxBytes} bytes`);
     chunks.push(chunk);
   }
-  return new Blob(chunks);
+  return Buffer.concat(chunks);
 }

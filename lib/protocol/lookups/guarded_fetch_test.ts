@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import tls from "node:tls";
 import { serveOnLoopback } from "@/demo/loopback.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { isPublicAddress } from "@/lib/base/urls.ts";
@@ -55,6 +56,23 @@ Deno.test("the guard caps size and time", async () => {
   await assert.rejects(guarded(`${server.url}/big`, limits()), /longer than 100 bytes/);
   const hanging = guarded(`${server.url}/hang`, { maxBytes: 100, signal: AbortSignal.timeout(50) });
   await assert.rejects(hanging, (error) => /timed out|timeout|abort/i.test(describeError(error)));
+});
+
+Deno.test("the guard makes no TLS socket for a site that cannot be reached, since Deno would keep it", async () => {
+  await using server = serveOnLoopback(() => new Response("in the clear"));
+  const guarded = createGuardedFetch({
+    allowsAddress: () => true,
+    resolve: (host) => host === "dead.sample" ? Promise.reject(new Error("No such host")) : toLoopback(),
+  });
+  const [{ connect }, named] = [tls, []];
+  tls.connect = (options) => named.push(options.servername) && connect(options);
+  try {
+    await assert.rejects(guarded(`https://dead.sample:${server.port}/`, limits()), /No such host/);
+    await assert.rejects(guarded(`https://plain.sample:${server.port}/`, limits()), /SSL/);
+  } finally {
+    tls.connect = connect;
+  }
+  assert.deepEqual(named, ["plain.sample"]);
 });
 
 Deno.test("lookUpIdentity reads a did:web document", async () => {

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import type { z } from "zod";
 import { HttpError } from "@/lib/base/errors.ts";
 
@@ -16,7 +17,7 @@ export async function readBody(request: Request): Promise<Uint8Array<ArrayBuffer
     refuseAbove(size += chunk.length);
     chunks.push(chunk);
   }
-  return await new Blob(chunks).bytes();
+  return Buffer.concat(chunks);
 }
 
 export async function readForm(request: Request): Promise<URLSearchParams> {
