@@ -57,8 +57,8 @@ function chat(rig) {
 Deno.test("news is batched, outlasts an outage and a restart, and names nothing deleted", async () => {
   using rig = await Rig.open();
   await using room = chat(rig);
-  const appeal = (did) =>
-    rig.command({ type: "report", reportedBy: did, subject: did, reasonType: APPEAL, reason: "Private" });
+  const appeal = (did, reportedBy = did) =>
+    rig.command({ type: "report", reportedBy, subject: did, reasonType: APPEAL, reason: "Private" });
   await rig.send(
     named(ann, "Quince Trust"),
     named(ben, "<!channel> @everyone *Rowan* [a](https://b.example)"),
@@ -68,6 +68,8 @@ Deno.test("news is batched, outlasts an outage and a restart, and names nothing 
 
   await appeal(ann);
   await appeal(ben);
+  await appeal(ann, cat);
+  await appeal(ben, cat);
   Object.assign(room, { status: 429, headers: { "retry-after": "600" } });
   await room.at(1);
   assert.equal(room.notifier.failure, "The webhook answered with HTTP 429");
@@ -77,7 +79,8 @@ Deno.test("news is batched, outlasts an outage and a restart, and names nothing 
   await rig.send(identityMessage(ann, "deleted"));
   room.restart();
   assert.deepEqual(await room.at(0), [
-    "2 new appeals, on “channel everyone Rowan a (https b example)” and more.",
+    "1 new appeal, on “channel everyone Rowan a (https b example)”.",
+    "2 new reports, on “channel everyone Rowan a (https b example)” and more.",
   ]);
   const { text, content, allowed_mentions } = room.bodies[0];
   assert.deepEqual([content, allowed_mentions], [text, { parse: [] }]);
