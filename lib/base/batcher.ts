@@ -2,8 +2,6 @@ import { setImmediate } from "node:timers";
 import { backoff, pause, SECOND } from "./clock.ts";
 
 const MAX_BATCH = 1000;
-/** This many items in one turn of the event loop. */
-const SIGN_OF_BACKLOG = 25;
 
 /**
  * Commits whatever has arrived as soon as the socket has no more to give, and never waits to fill a batch.
@@ -18,21 +16,12 @@ export class Batcher<Item> {
 
   async add(item: Item): Promise<void> {
     while (this.#flushing) await this.#flushing;
-    if (this.#items.push(item) === 1) this.#flushWhenDry(0);
+    if (this.#items.push(item) === 1) setImmediate(() => void this.flush());
     if (this.#items.length >= MAX_BATCH) await this.flush();
   }
 
   flush(): Promise<void> {
     return this.#flushing ??= this.#commitAll().finally(() => this.#flushing = undefined);
-  }
-
-  /** A socket gives a backlog one buffer for each turn of the event loop, and a commit for each would cost too much. */
-  #flushWhenDry(had: number): void {
-    setImmediate(() => {
-      const { length } = this.#items;
-      if (length - had >= SIGN_OF_BACKLOG) this.#flushWhenDry(length);
-      else void this.flush();
-    });
   }
 
   async #commitAll(): Promise<void> {
