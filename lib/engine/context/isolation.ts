@@ -25,15 +25,6 @@ export function alone<Result>(
   }
 }
 
-export function eachAlone<Item, Result>(
-  context: EngineContext,
-  items: readonly Item[],
-  work: (item: Item) => Result,
-  onFailure: (item: Item, reason: string) => Result,
-): Result[] {
-  return items.map((item) => alone(context, () => work(item), (reason) => onFailure(item, reason)));
-}
-
 /** Keeps what failed, with its reason, where the operator sees and counts it. */
 export function setAside({ db, clock }: EngineContext, item: Omit<UnusableEvent, "kind">): void {
   const isPurged = item.did !== null && readAccount(db, item.did).status === "deleted";

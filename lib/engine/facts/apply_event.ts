@@ -1,6 +1,6 @@
 /** An event is a hint. It changes facts, or has them asked for, and decides nothing. */
 import type { EngineContext } from "@/lib/engine/context/context.ts";
-import { eachAlone, setAside, setAsideFault } from "@/lib/engine/context/isolation.ts";
+import { alone, setAside, setAsideFault } from "@/lib/engine/context/isolation.ts";
 import type { EventOutcome } from "@/lib/engine/context/plugin.ts";
 import type { SourceEvent, UnusableEvent } from "@/lib/protocol/events/events.ts";
 import { isKnownAccount } from "@/lib/store/facts/accounts.ts";
@@ -11,13 +11,15 @@ import { askForScrub } from "./scrubber.ts";
 
 /** An event that throws is set aside, and the rest are applied. */
 export function applyEvents(context: EngineContext, events: readonly SourceEvent[]): EventOutcome[] {
-  return eachAlone(context, events, (event) => applyEvent(context, event), (event, reason) => {
-    setAsideFault(context, "An event", {
-      did: event.did,
-      payload: JSON.stringify({ ...event, whole: undefined }),
-    }, reason);
-    return "rejected";
-  });
+  return events.map((event) =>
+    alone(context, () => applyEvent(context, event), (reason) => {
+      setAsideFault(context, "An event", {
+        did: event.did,
+        payload: JSON.stringify({ ...event, whole: undefined }),
+      }, reason);
+      return "rejected";
+    })
+  );
 }
 
 function applyEvent(context: EngineContext, event: SourceEvent): EventOutcome {

@@ -1,7 +1,7 @@
 /** Turns the results of look-ups into facts, and marks the subjects whose verdict they can change. */
 import { backoff } from "@/lib/base/clock.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
-import { alone, eachAlone, setAsideFault } from "@/lib/engine/context/isolation.ts";
+import { alone, setAsideFault } from "@/lib/engine/context/isolation.ts";
 import { textOfDocument } from "@/lib/labelers/contract/references.ts";
 import type { ClassifierResult } from "@/lib/protocol/lookups/classifier.ts";
 import type { HandleResult } from "@/lib/protocol/lookups/handle.ts";
@@ -103,11 +103,13 @@ export function applyLookups<Result extends object>(
   apply: (context: EngineContext, result: Result) => void,
   asFailure: (result: Result, reason: string) => Result,
 ): void {
-  eachAlone(context, results, (result) => apply(context, result), (result, reason) => {
-    setAsideFault(context, "Storing a look-up", {
-      did: "did" in result ? String(result.did) : null,
-      payload: "",
-    }, reason);
-    alone(context, () => apply(context, asFailure(result, reason)), () => {});
-  });
+  for (const result of results) {
+    alone(context, () => apply(context, result), (reason) => {
+      setAsideFault(context, "Storing a look-up", {
+        did: "did" in result ? String(result.did) : null,
+        payload: "",
+      }, reason);
+      alone(context, () => apply(context, asFailure(result, reason)), () => {});
+    });
+  }
 }
