@@ -22,6 +22,7 @@ import { syncAllBy } from "@/lib/store/facts/sync_schedule.ts";
 import { headSeq, raiseSeqFloor } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { writeMeta } from "@/lib/store/sqlite/meta.ts";
+import type { WipePages } from "@/lib/store/sqlite/page_wiper.ts";
 
 /** A batch ends at either limit: soon enough that an arriving event is not kept waiting, late enough to share a commit. */
 const JUDGE_BATCH = 1000;
@@ -44,7 +45,7 @@ export class Engine {
     db: Database,
     config: Config,
     signer: Signer,
-    parts: Assembly & { clock?: Clock },
+    parts: Assembly & { clock?: Clock; wipePages?: WipePages },
   ): Promise<Engine> {
     const { DID, isLocalIdentity } = config;
     const scribe = await Scribe.open(
@@ -71,11 +72,11 @@ export class Engine {
         context.stagedSince.set(name, context.clock.steady());
       }
     }
-    return new Engine(context, scribe);
+    return new Engine(context, scribe, new Scrubber(context, parts.wipePages));
   }
 
-  private constructor(readonly context: EngineContext, readonly scribe: Scribe) {
-    this.#scrubber = new Scrubber(context);
+  private constructor(readonly context: EngineContext, readonly scribe: Scribe, scrubber: Scrubber) {
+    this.#scrubber = scrubber;
   }
 
   get signer(): Signer {

@@ -18,6 +18,7 @@ import { duePdsLookups } from "@/lib/store/facts/accounts.ts";
 import { dueHandles, storeHandleResult } from "@/lib/store/facts/handles.ts";
 import { dueSyncs } from "@/lib/store/facts/sync_schedule.ts";
 import { openForWriting } from "@/lib/store/open.ts";
+import { PageWiper } from "@/lib/store/sqlite/page_wiper.ts";
 import { backUp } from "@/lib/store/sqlite/backup.ts";
 import { LABELER_DID } from "@/tests/support/records.ts";
 
@@ -39,6 +40,7 @@ export class Installation {
   #folder = Deno.makeTempDirSync({ prefix: "assay-simulation-" });
   #path = `${this.#folder}/assay.db`;
   #backup = `${this.#folder}/backup.db`;
+  #wiper;
 
   constructor(network, clock) {
     const resolveDid = createDidResolver(ENV.PLC_URL, network.fetch);
@@ -64,7 +66,12 @@ export class Installation {
     // No step cuts the power, so nothing need wait for the disk.
     this.db.exec("PRAGMA synchronous = OFF");
     const signer = await signers.getOrInsertComputed(this.config.SIGNING_KEY, (key) => createSigner(key));
-    this.engine = await Engine.open(this.db, this.config, signer, { ...ASSEMBLY, clock: this.clock });
+    const wiper = this.#wiper = new PageWiper(this.#path);
+    this.engine = await Engine.open(this.db, this.config, signer, {
+      ...ASSEMBLY,
+      clock: this.clock,
+      wipePages: (page) => Promise.resolve(wiper.wipe(page)),
+    });
   }
 
   async backUp() {
@@ -170,6 +177,7 @@ export class Installation {
   #stop() {
     this.underWay.clear();
     this.db?.close();
-    this.db = undefined;
+    this.#wiper?.[Symbol.dispose]();
+    this.db = this.#wiper = undefined;
   }
 }

@@ -11,6 +11,7 @@ import { duePdsLookups } from "@/lib/store/facts/accounts.ts";
 import { dueSyncs } from "@/lib/store/facts/sync_schedule.ts";
 import { labelsAfter } from "@/lib/store/labels/log.ts";
 import { openForWriting } from "@/lib/store/open.ts";
+import { PageWiper } from "@/lib/store/sqlite/page_wiper.ts";
 import { LABELER_DID, SIGNING_KEY } from "./records.ts";
 
 /** The engine on a real database, with a clock that moves only when a test moves it. */
@@ -24,6 +25,8 @@ export class Rig {
   static async open(env = {}, path = ":memory:") {
     const rig = new Rig();
     rig.db = openForWriting(path);
+    // With no time for a slice, each is as short as can be.
+    if (path !== ":memory:") rig.wiper = new PageWiper(path, 0);
     await rig.restart(env);
     return rig;
   }
@@ -34,6 +37,7 @@ export class Rig {
     this.engine = await Engine.open(this.db, this.config, await createSigner(this.config.SIGNING_KEY), {
       ...ASSEMBLY,
       clock,
+      wipePages: this.wiper && ((page) => Promise.try(() => this.wiper.wipe(page))),
     });
   }
 
@@ -92,6 +96,7 @@ export class Rig {
 
   [Symbol.dispose]() {
     this.db.close();
+    this.wiper?.[Symbol.dispose]();
   }
 }
 

@@ -7,78 +7,86 @@ import { describeError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { readMeta, removeMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
-import { ordinaryTables, pagesBelowRoots, rewriteTable } from "@/lib/store/sqlite/rewrite.ts";
-import { bytesInUse } from "@/lib/store/sqlite/space.ts";
+import { logSize, type WipePages } from "@/lib/store/sqlite/page_wiper.ts";
 
 /** A log that a reader kept from being emptied is tried again this often. */
 const RETRY_MS = 250;
-/** Purges that come in a stream share one emptying of the log. */
+/** Purges that come in a stream share one scrubbing. */
 const SCRUB_INTERVAL = 2 * SECOND;
-/** Rewriting takes a time that follows the file's size, so purges share one round for a time that does too. */
-const ROUND_WAIT_PER_BYTE = 5 * SECOND / 2 ** 20;
-const LONGEST_ROUND_WAIT = 15 * MINUTE;
-/** 64 MB. A larger table would stop the writer for seconds. */
-const MOST_PAGES = 16_384;
-/** These are large, and never hold a record's words. */
-const WORDLESS = ["labels", "receipts", "seals"];
-const ROUND = "rewrite_round";
+/** A pass reads the whole file, so in a large one it may take only one part in this many of the writer's time. */
+const PASS_SHARE = 10;
+/** In the database, so that a pass is still owed after a restart. */
+const PASS = "wipe_pass";
 
 /** Called in the transaction that erased some words. */
 export function askForScrub(context: EngineContext): void {
   context.hasPurged = true;
-  writeMeta(context.db, ROUND, "owed");
+  writeMeta(context.db, PASS, "owed");
 }
 
 export class Scrubber {
   #nextEmptyingAt = 0;
-  #roundAt = Infinity;
-  /** What is left of the round that is under way. */
-  #tables: string[] | undefined;
+  #nextSliceAt = 0;
+  #isPassOwed = false;
+  #pass: { page: number; spentMs: number } | undefined;
 
-  constructor(readonly context: EngineContext) {
+  /** Without `wipePages`, a pass stays owed to the next writer that has it. */
+  constructor(readonly context: EngineContext, readonly wipePages: WipePages | undefined) {
     // The last run may have ended between a purge and its scrubbing.
     context.hasPurged = true;
   }
 
   /** The steady time at which `scrub` next has something to do. */
   get dueAt(): number {
-    return Math.min(this.context.hasPurged ? this.#nextEmptyingAt : Infinity, this.#roundAt);
+    return Math.min(
+      this.context.hasPurged ? this.#nextEmptyingAt : Infinity,
+      this.#isPassOwed ? this.#nextSliceAt : Infinity,
+    );
   }
 
-  /** Runs outside any transaction. */
-  scrub(): void {
-    const { context } = this;
+  /** Runs outside any transaction, and the caller keeps other writes out until it ends. */
+  async scrub(): Promise<void> {
+    const { context, wipePages } = this;
     const { db, clock } = context;
-    if (clock.steady() >= this.#roundAt) this.#rewriteOneTable();
-    if (!context.hasPurged || clock.steady() < this.#nextEmptyingAt) return;
-    if (this.#roundAt === Infinity && readMeta(db, ROUND)) {
-      const wait = Math.max(SCRUB_INTERVAL, bytesInUse(db) * ROUND_WAIT_PER_BYTE);
-      this.#roundAt = clock.steady() + Math.min(wait, LONGEST_ROUND_WAIT);
+    if (context.hasPurged && clock.steady() >= this.#nextEmptyingAt) {
+      this.#isPassOwed = readMeta(db, PASS) !== undefined;
+      context.hasPurged = !db.emptyLog();
+      this.#nextEmptyingAt = clock.steady() + (context.hasPurged ? RETRY_MS : SCRUB_INTERVAL);
     }
-    this.#nextEmptyingAt = clock.steady() + RETRY_MS;
-    if (!db.emptyLog()) return;
-    context.hasPurged = false;
-    this.#nextEmptyingAt = clock.steady() + SCRUB_INTERVAL;
-  }
-
-  /** One at a time, so that events are written in between. */
-  #rewriteOneTable(): void {
-    const { db } = this.context;
-    try {
-      if (!this.#tables) writeMeta(db, ROUND, "begun");
-      this.#tables ??= ordinaryTables(db).filter((table) => !WORDLESS.includes(table));
-      for (let table; (table = this.#tables.pop());) {
-        const pages = pagesBelowRoots(db, table, MOST_PAGES);
-        if (pages > 0 && pages < MOST_PAGES) return rewriteTable(db, table);
-      }
-      if (readMeta(db, ROUND) === "begun") removeMeta(db, ROUND);
-    } catch (error) {
-      // It needs room on the disk. Labelling matters more, so the round only stays owed.
-      logger("engine").warn("A table could not be rewritten after a purge. Retrying later", {
-        detail: describeError(error),
+    if (!wipePages) this.#isPassOwed = false;
+    else if (this.#isPassOwed && clock.steady() >= this.#nextSliceAt) {
+      await this.#wipeSlice(wipePages).catch((error) => {
+        // Labelling matters more.
+        logger("engine").warn("Unused space could not be wiped after a purge. Retrying later", {
+          detail: describeError(error),
+        });
+        this.#nextSliceAt = clock.steady() + MINUTE;
       });
     }
-    [this.#tables, this.#roundAt] = [undefined, Infinity];
-    this.context.hasPurged = true;
+  }
+
+  /** A slice at a time, so that events are written in between. */
+  async #wipeSlice(wipePages: WipePages): Promise<void> {
+    const { db, clock } = this.context;
+    const startedAt = clock.steady();
+    if (!this.#pass) writeMeta(db, PASS, "begun");
+    const pass = this.#pass ??= { page: 1, spentMs: 0 };
+    const next = db.emptyLog()
+      ? await db.transactionAsync(async () => {
+        // Another process may have written since the log was emptied.
+        if (logSize(db.path) > 0) return undefined;
+        // The cache would write its old pages back.
+        return await wipePages(pass.page).finally(() => db.exec("PRAGMA shrink_memory"));
+      })
+      : undefined;
+    pass.spentMs += clock.steady() - startedAt;
+    if (next === undefined) this.#nextSliceAt = clock.steady() + RETRY_MS;
+    else if (next !== null) pass.page = next;
+    else {
+      this.#isPassOwed = readMeta(db, PASS) === "owed";
+      if (!this.#isPassOwed) removeMeta(db, PASS);
+      this.#nextSliceAt = clock.steady() + Math.max(SCRUB_INTERVAL, PASS_SHARE * pass.spentMs);
+      this.#pass = undefined;
+    }
   }
 }

@@ -1,33 +1,45 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { MINUTE } from "@/lib/base/clock.ts";
-import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
+import { SECOND } from "@/lib/base/clock.ts";
 import { audit } from "@/lib/operations/audit/audit.ts";
-import { readStats } from "@/lib/store/decisions/listing.ts";
+import { openForReading } from "@/lib/store/open.ts";
 import { Rig } from "@/tests/support/engine.ts";
 import { tempFolder } from "@/tests/support/process.ts";
 import { identityMessage, newOrg, sampleDid } from "@/tests/support/records.ts";
+import { countSecrets, plantStrayCopies } from "@/tests/support/stray_copies.ts";
 
-Deno.test("the copies that rebalanced pages keep of deleted rows leave the file, even across a restart", async () => {
+const [gone, kept] = [sampleDid(1), sampleDid(2)];
+
+async function purgeIn(folder) {
+  const rig = await Rig.open({}, folder.file("assay.db"));
+  await rig.send(newOrg(gone), newOrg(kept));
+  plantStrayCopies(rig.db, { secretOf: gone, keptOf: kept });
+  await rig.ingest(identityMessage(gone, "deleted"));
+  rig.db.emptyLog();
+  assert.ok(countSecrets(rig.db.path) > 0, "secure_delete alone leaves copies");
+  return rig;
+}
+
+Deno.test("the copies that rebalanced pages keep of deleted rows leave the file, and stay out", async () => {
   using folder = tempFolder();
-  using rig = await Rig.open({}, folder.file("assay.db"));
+  using rig = await purgeIn(folder);
   const { db } = rig;
-  const copies = () => readFileSync(db.path, "latin1").match(/secret\d+/g)?.length ?? 0;
-  await rig.send(Array.from({ length: 30 }, (_, n) => newOrg(sampleDid(n))).flat());
-  // Thousands of organizations leave a copy or two. Rows of mixed sizes in a shuffled order leave them sooner.
-  db.exec(`CREATE TABLE words (id INTEGER PRIMARY KEY, word TEXT);
-    WITH RECURSIVE numbers (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < 3000)
-    INSERT INTO words SELECT n * 1237 % 3001, iif(n % 3, 'kept', 'secret') || n || hex(zeroblob(n * 31 % 97)) FROM numbers;
-    DELETE FROM words WHERE word LIKE 'secret%'`);
-  await rig.ingest(identityMessage(sampleDid(1), "deleted"));
-  await rig.restart();
-  await rig.advance(0);
-  assert.ok(copies() > 0, "secure_delete alone leaves copies");
-  await rig.advance(MINUTE);
-  assert.deepEqual([copies(), readFileSync(`${db.path}-wal`).length], [0, 0]);
+  await rig.advance(2 * SECOND);
+  assert.equal(countSecrets(db.path), 0);
+  assert.equal(db.run("UPDATE rejected_events SET received_at = 1"), 6000);
+  assert.equal(countSecrets(db.path), 0, "the cache has none to write back");
+  assert.equal(db.value("PRAGMA integrity_check"), "ok");
+  assert.equal((await audit(db)).problem, null);
+});
 
-  assert.equal(db.value("SELECT count(*) FROM words"), 2000);
-  await rig.send(identityMessage(sampleDid(2), "deleted"));
-  assert.equal(readStats(db, orgLabeler, rig.now).total, 28, "the triggers still count");
-  assert.equal((await audit(db)).problem, null, "and still seal");
+Deno.test("a wipe is still owed after a restart, and waits for a reader", async () => {
+  using folder = tempFolder();
+  using rig = await purgeIn(folder);
+  using reader = openForReading(rig.db.path);
+  await rig.restart();
+  reader.exec("BEGIN; SELECT count(*) FROM rejected_events");
+  await rig.send(newOrg(sampleDid(3)));
+  assert.ok(countSecrets(rig.db.path) > 0);
+  reader.exec("COMMIT");
+  await rig.advance(SECOND);
+  assert.equal(countSecrets(rig.db.path), 0);
 });

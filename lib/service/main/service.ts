@@ -15,6 +15,7 @@ import type { FromEnrich, FromIngest, Pulse, ToEnrich, ToIngest } from "@/lib/se
 import { sourcesOf } from "@/lib/service/threads/sources.ts";
 import { lockDatabase, openForReading } from "@/lib/store/open.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { PageWiper } from "@/lib/store/sqlite/page_wiper.ts";
 import { bytesInUse } from "@/lib/store/sqlite/space.ts";
 import { preflight } from "./checks.ts";
 import { CommandClient } from "./command_client.ts";
@@ -62,6 +63,8 @@ export class Service {
   didKey = "";
 
   readonly #cleanUp = new AsyncDisposableStack();
+  /** Here and not in the writer, whose crash would close its handle. */
+  readonly #wiper: PageWiper;
   readonly #ingest: Supervisor<ToIngest, FromIngest>;
   readonly #enrich: Supervisor<ToEnrich, FromEnrich>;
 
@@ -83,6 +86,7 @@ export class Service {
       sourcesOf(config).map((name) => [name, { name, connected: false, problem: null, reconnects: 0 }]),
     );
     this.metrics = new Metrics(this);
+    this.#wiper = this.#cleanUp.use(new PageWiper(config.DB_PATH));
     this.jobs = new JobClient((jobs) => this.#enrich.post({ type: "jobs", jobs }));
     this.commands = new CommandClient((message) => this.#ingest.post(message));
     this.#ingest = new Supervisor({
@@ -175,10 +179,20 @@ export class Service {
     }
   }
 
+  #wipe(firstPage: number): ToIngest {
+    try {
+      return { type: "wiped", nextPage: this.#wiper.wipe(firstPage) };
+    } catch (error) {
+      return { type: "not-wiped", reason: describeError(error) };
+    }
+  }
+
   #hear(message: FromIngest): void {
     switch (message.type) {
       case "labels":
         return this.stream?.wake();
+      case "wipe":
+        return this.#ingest.post(this.#wipe(message.firstPage));
       case "answer":
         return this.commands.receive(message.id, message.answer);
       case "brake":

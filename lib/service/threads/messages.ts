@@ -35,14 +35,16 @@ export type ToWorker = { type: "start"; config: Config } | { type: "stop" };
 /** `refused` is a start-up failure that the operator must mend. */
 export type FromWorker = { type: "ready" } | { type: "refused"; reason: string } | { type: "stopped" };
 
-export type ToIngest = { type: "answers"; answers: JobAnswer[] } | { type: "enrich-restarted" } | {
-  type: "command";
-  id: number;
-  command: Command;
-};
+export type ToIngest =
+  | { type: "answers"; answers: JobAnswer[] }
+  | { type: "enrich-restarted" }
+  | { type: "command"; id: number; command: Command }
+  | { type: "wiped"; nextPage: number | null }
+  | { type: "not-wiped"; reason: string };
 
 export type FromIngest =
   | { type: "labels" }
+  | { type: "wipe"; firstPage: number }
   | { type: "brake"; isOn: boolean }
   | { type: "answer"; id: number; answer: Answer }
   | { type: "jobs"; jobs: JobRequest[] }

@@ -19,6 +19,7 @@ import { followSource, noteStartingPoint } from "./follow_source.ts";
 import { DiskBrake, keepHouseForever } from "./housekeeping.ts";
 import { createLookupQueues } from "./lookups.ts";
 import { watchOwnKey } from "./own_key.ts";
+import { WipeClient } from "./wipe_client.ts";
 
 const log = logger("ingest");
 
@@ -29,9 +30,13 @@ export async function startWriter(config: Config, post: (message: FromIngest) =>
   const db = openForWriting(config.DB_PATH);
   await resetIfAsked(db, config);
   await importAtFirstStart(db, config);
-  const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY), ASSEMBLY);
+  const wiper = new WipeClient(post);
+  const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY), {
+    ...ASSEMBLY,
+    wipePages: (firstPage) => wiper.wipe(firstPage),
+  });
   await noteStartingPoint(engine);
-  return new Writer(engine, config, post);
+  return new Writer(engine, wiper, config, post);
 }
 
 class Writer implements WorkerTask<ToIngest> {
@@ -41,7 +46,12 @@ class Writer implements WorkerTask<ToIngest> {
   #nap = new AbortController();
   #storageProblem: string | null = null;
 
-  constructor(readonly engine: Engine, config: Config, readonly post: (message: FromIngest) => void) {
+  constructor(
+    readonly engine: Engine,
+    readonly wiper: WipeClient,
+    config: Config,
+    readonly post: (message: FromIngest) => void,
+  ) {
     const { signal } = this.#stopping;
     const jobs = this.#jobs = new JobClient((jobs) => post({ type: "jobs", jobs }));
     const brake = new DiskBrake(config, (isOn) => post({ type: "brake", isOn }));
@@ -75,6 +85,7 @@ class Writer implements WorkerTask<ToIngest> {
   receive(message: ToIngest): void {
     if (message.type === "answers") this.#jobs.receive(message.answers);
     else if (message.type === "enrich-restarted") this.#jobs.resend();
+    else if (message.type !== "command") this.wiper.receive(message);
     else {
       void this.engine.write((context) => execute(context, message.command))
         .catch((error) => ({ status: 503, error: `The database cannot be written: ${describeError(error)}` }))
