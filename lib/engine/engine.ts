@@ -4,7 +4,7 @@ import type { Config } from "@/lib/config/load.ts";
 import { answerRequests, hasOpenRequests } from "@/lib/engine/commands/requests.ts";
 import { type Assembly, createContext, type EngineContext } from "@/lib/engine/context/context.ts";
 import { BatchMustSplit } from "@/lib/engine/context/isolation.ts";
-import { judgeDue } from "@/lib/engine/decide/judge_due.ts";
+import { judgeNext } from "@/lib/engine/decide/judge_due.ts";
 import { pacingDelay } from "@/lib/engine/decide/pacing.ts";
 import { settleStaged, WaveForecast } from "@/lib/engine/decide/waves.ts";
 import { applyLookups, applyPdsResult } from "@/lib/engine/facts/apply_lookups.ts";
@@ -175,9 +175,10 @@ export class Engine {
     const waves = new WaveForecast(context);
     const deadline = clock.steady() + JUDGE_SLICE_MS;
     for (const awaitingPds of clock.steady() >= this.#pdsWaitEndsAt() ? [false, true] : [false]) {
-      for (const item of due.take(JUDGE_BATCH, { awaitingPds })) {
+      const items = due.take(JUDGE_BATCH, { awaitingPds });
+      while (items.length > 0) {
         if (clock.steady() > deadline || pacingDelay(context) > 0) return;
-        judgeDue(context, item, { mayWait: !awaitingPds, waves });
+        judgeNext(context, items, { mayWait: !awaitingPds, waves });
       }
     }
   }

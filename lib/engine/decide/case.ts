@@ -24,30 +24,30 @@ import { type Knowledge, knowledgeOf } from "./knowledge.ts";
 import type { LabelsOut } from "./label_changes.ts";
 import { type WaveForecast, windowStart } from "./waves.ts";
 
-export interface Case extends Gathered {
+/** What is known of a subject before it is judged. */
+export interface Known extends Gathered {
   labeler: Labeler;
   key: SubjectKey;
-  judgement: Judgement | null;
   /** The published decision, if there is one. */
   before: Subject | undefined;
+  unsure: UnsureLabel[];
+  cause: Cause;
+  now: number;
+}
+
+export interface Case extends Known {
+  judgement: Judgement | null;
   /** The withheld one, and the same again if it asks for what the judgement does. */
   earlier: Withheld | undefined;
   held: Withheld | undefined;
-  unsure: UnsureLabel[];
   rejections: Rejection[];
-  cause: Cause;
-  now: number;
 }
 
 /** Marks the hash of a decision that an operator pinned. */
 export const PINNED = "pinned:";
 
-export function openCase(
-  { db, rules }: EngineContext,
-  known: Gathered & Pick<Case, "labeler" | "key" | "before" | "unsure" | "cause" | "now">,
-): Case {
-  const { labeler, key, facts, now } = known;
-  const judgement = labeler.judge(facts, rules, now);
+export function openCase({ db }: EngineContext, known: Known, judgement: Judgement | null): Case {
+  const { key, facts } = known;
   const earlier = readWithheld(db, key);
   const held = earlier && asksTheSame(earlier, judgement, valuesOf({ facts, judgement }))
     ? earlier

@@ -44,10 +44,10 @@ export function gatherFacts(
   labeler: Labeler,
   subject: string,
   now: number = Date.now(),
+  account: Account = readAccount(context.db, splitUri(subject).did),
 ): Gathered {
   const { db, config: settings, plugin } = context;
   const { did } = splitUri(subject);
-  const account = readAccount(db, did);
   const stored = recordsOfSubject(db, subject, labeler.collections);
   const records = stored.map(({ uri, cid, cidIsUnconfirmed, value }) => ({
     uri,

@@ -9,9 +9,9 @@ import {
   type CheckAnswer,
   type CheckKey,
   checksOf,
-  setChecks,
   type WantedCheck,
 } from "@/lib/store/facts/checks.ts";
+import type { DueSubject } from "@/lib/store/facts/due.ts";
 import {
   isProvedByAnother,
   readSiteClaim,
@@ -89,19 +89,15 @@ function proofOfHost(stored: AnsweredCheck[], server: string): CheckAnswer | und
   )?.answer ?? undefined;
 }
 
-/** Files what a subject that was judged needs to have asked. With nothing judged, it needs nothing. */
-export function fileOutside(
-  { db, due }: EngineContext,
+/** Returns the subjects that this makes an imitation, or no longer one. */
+export function fileSiteClaim(
+  { db }: EngineContext,
   labeler: Labeler,
   subject: string,
-  outside: Outside,
-  { isJudged }: { isJudged: boolean },
-): void {
-  setChecks(db, subject, isJudged ? outside.wanted : [], outside.stored);
-  if (!labeler.siteClaimIn) return;
-  for (const other of setSiteClaim(db, subject, isJudged ? outside.claim : undefined)) {
-    due.mark({ labeler: labeler.name, subject: other, cause: "proof" });
-  }
+  { claim }: Outside,
+): DueSubject[] {
+  const others = labeler.siteClaimIn ? setSiteClaim(db, subject, claim) : [];
+  return others.map((other) => ({ labeler: labeler.name, subject: other, cause: "proof" }));
 }
 
 /** A handle matters only to the verdict of an account whose website it could prove. */

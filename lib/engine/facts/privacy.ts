@@ -23,6 +23,7 @@ import {
 import { purgeIdentity, readAccount } from "@/lib/store/facts/accounts.ts";
 import {
   removeChecksOfAccount,
+  setChecks,
   storeCheckAnswer,
   textsFromAccount,
   type WantedCheck,
@@ -43,7 +44,7 @@ import { recordNote } from "@/lib/store/ledger/ledger.ts";
 import { readReceiptRow } from "@/lib/store/ledger/read.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { gatherFacts } from "./gather.ts";
-import { fileOutside, type Outside } from "./outside.ts";
+import { fileSiteClaim, type Outside } from "./outside.ts";
 import { askForScrub } from "./scrubber.ts";
 
 /** The tombstone that stands for a subject whose main record is not there. Without one, too little is known. */
@@ -100,7 +101,8 @@ export function purgeRecord(context: EngineContext, labeler: Labeler, address: R
       key.subject,
       urlChecksOf(db, key.subject).map(({ url }) => url).filter((url) => urls.includes(url)),
     );
-    fileOutside(context, labeler, key.subject, outside, { isJudged: isPresent });
+    setChecks(db, key.subject, isPresent ? outside.wanted : [], outside.stored);
+    for (const other of fileSiteClaim(context, labeler, key.subject, outside)) context.due.mark(other);
   }
   purgeRejected(db, address.did);
 }

@@ -1,13 +1,14 @@
 import type { IncomingMessage } from "node:http";
 import { clearTimeout, setTimeout } from "node:timers";
 // @ts-types="@types/ws"
-import { createWebSocketStream, WebSocket } from "ws";
+import { WebSocket } from "ws";
 import { Batcher } from "@/lib/base/batcher.ts";
 import { HOUR, SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { MAX_EVENT_LENGTH, type SourceEvent } from "@/lib/protocol/events/events.ts";
 import type { JetstreamItem } from "@/lib/protocol/events/jetstream_events.ts";
 import { readAnySize } from "@/lib/protocol/events/large_events.ts";
+import { IncomingFrames } from "./incoming_frames.ts";
 import { type Ending, reconnectForever, type SourceOptions } from "./source.ts";
 
 /** The least that a Jetstream server is known to keep. Version 1 clamps an older cursor without a word. */
@@ -94,20 +95,18 @@ class JetstreamReader {
       handshakeTimeout: 10 * SECOND,
       maxPayload: 8 * MAX_EVENT_LENGTH,
     });
-    const stream = createWebSocketStream(socket, { readableObjectMode: true, signal });
+    const frames = new IncomingFrames(socket, signal);
     const batcher = new Batcher<JetstreamItem>((items) => this.#commit(items), signal);
-    // Ending a socket raises an error of its own, which would hide the reason.
-    let reason: Error | undefined;
-    const end = (error: Error): void => void stream.destroy(reason = error);
+    const end = (error: Error): void => frames.fail(error);
     const watchdog = watchSilence(socket, idleMs, end);
     socket.on("unexpected-response", (_request, response) => void refusal(response).then(end));
     socket.on("open", onOpen);
     let isFirst = true;
     try {
-      for await (const frame of stream) {
+      for await (const text of frames) {
         watchdog.noteEvent();
 
-        const item = await readAnySize("jetstream", String(frame), this.options);
+        const item = await readAnySize("jetstream", text, this.options);
         if (item.notice === "OutdatedCursor") await this.#repairGap();
         else if (item.notice) throw new Error(item.notice);
         else {
@@ -118,9 +117,9 @@ class JetstreamReader {
       }
       return "closed";
     } catch (error) {
-      if (reason === RENEWAL) return "renew";
-      if (describeError(reason ?? error).includes("CursorTooOld")) await this.#repairGap();
-      throw reason ?? error;
+      if (error === RENEWAL) return "renew";
+      if (describeError(error).includes("CursorTooOld")) await this.#repairGap();
+      throw error;
     } finally {
       watchdog.stop();
       socket.terminate();

@@ -1,12 +1,13 @@
 import { Buffer } from "node:buffer";
 import type { Duplex } from "node:stream";
-import { createWebSocketStream, WebSocket } from "ws";
+import { WebSocket } from "ws";
 import { Batcher } from "@/lib/base/batcher.ts";
 import { SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import type { SourceEvent } from "@/lib/protocol/events/events.ts";
 import { isLarge, readAnySize } from "@/lib/protocol/events/large_events.ts";
 import type { TapItem } from "@/lib/protocol/events/tap_events.ts";
+import { IncomingFrames } from "./incoming_frames.ts";
 import { reconnectForever, type SourceOptions } from "./source.ts";
 
 /** Longer than Tap waits before it sends an unacknowledged event again. */
@@ -69,7 +70,7 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
     headers: authorization(options.password),
     handshakeTimeout: 10 * SECOND,
   });
-  const frames = createWebSocketStream(channel, { readableObjectMode: true, signal });
+  const frames = new IncomingFrames(channel, signal);
   let socket: Duplex | undefined;
   channel.on("upgrade", (response) => socket = response.socket).on("open", onOpen);
   const batcher = new Batcher<TapItem>(async (messages) => {
@@ -80,9 +81,7 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
     socket?.uncork();
   }, signal);
 
-  // Ending a socket raises an error of its own, which would hide the reason.
-  let reason: string | undefined;
-  const end = (why: string): void => void frames.destroy(new Error(reason = why));
+  const end = (why: string): void => frames.fail(new Error(why));
   let heardAt = performance.now();
   let answeredAt = heardAt;
   channel.on("pong", () => answeredAt = performance.now());
@@ -97,9 +96,8 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
 
   const beingRead = new Set<Promise<void>>();
   try {
-    for await (const frame of frames) {
+    for await (const text of frames) {
       heardAt = performance.now();
-      const text = String(frame);
       const adding = Promise.resolve(readAnySize("tap", text, options)).then(
         (item) => batcher.add(item),
         () => {},
@@ -115,7 +113,7 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
     }
     return "closed by Tap";
   } catch (error) {
-    return reason ?? describeError(error);
+    return describeError(error);
   } finally {
     clearInterval(heartbeat);
     clearInterval(stall);

@@ -124,7 +124,7 @@ export class DueQueue {
     return failures === 1;
   }
 
-  remove({ labeler, subject }: DueSubject): void {
+  remove({ labeler, subject }: SubjectKey): void {
     this.db.run("DELETE FROM due WHERE labeler = ? AND subject = ?", labeler, subject);
   }
 }

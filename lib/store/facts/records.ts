@@ -22,6 +22,8 @@ export interface StoredVersion {
 export interface StoredRecord extends FactRecord {
   id: number;
   valueId: number;
+  /** Of the whole value as it is stored, in bytes. */
+  size: number;
   isCited: boolean;
   isLive: boolean;
   template: string | null;
@@ -94,10 +96,17 @@ export function writeRecord(db: Database, version: NewVersion, known: StoredVers
   );
 }
 
-const LIVE = `SELECT ${VERSION_COLUMNS}, rkey, matches_cid AS matchesCid, coalesce(reading, whole) AS json
+const LIVE = `SELECT ${VERSION_COLUMNS}, rkey, matches_cid AS matchesCid, coalesce(reading, whole) AS json,
+    octet_length(whole) AS size
   FROM records JOIN record_values ON record_values.id = value_id WHERE did = ? AND collection = ?`;
 
-type LiveRow = StoredVersion & { rkey: string; valueId: number; matchesCid: number; json: string };
+type LiveRow = StoredVersion & {
+  rkey: string;
+  valueId: number;
+  matchesCid: number;
+  json: string;
+  size: number;
+};
 
 /** What a subject is judged by: the record at its URI or, for a DID, the one that `pickRecords` takes from each collection. */
 export function recordsOfSubject(
@@ -111,7 +120,7 @@ export function recordsOfSubject(
     const row = db.get<LiveRow>(`${LIVE} AND rkey = ?`, did, collection, address.rkey || "self") ??
       (address.rkey ? undefined : db.get<LiveRow>(`${LIVE} ORDER BY rkey DESC LIMIT 1`, did, collection));
     if (!row) return [];
-    const { id, rkey, cid, valueId, template } = row;
+    const { id, rkey, cid, valueId, size, template } = row;
     return {
       uri: recordUri({ did, collection, rkey }),
       cid,
@@ -119,6 +128,7 @@ export function recordsOfSubject(
       value: JSON.parse(unpack(row.json)),
       id,
       valueId,
+      size,
       template,
       isCited: row.isCited === 1,
       isLive: row.isLive === 1,

@@ -8,11 +8,17 @@ const BUSY_TIMEOUT = 5000;
 const STORAGE_TROUBLE =
   /disk|locked|busy|readonly|out of memory|malformed database|unable to open|not a database/i;
 
+interface Prepared {
+  statement: StatementSync;
+  /** Of its columns, once it has given a row. */
+  names: string[];
+}
+
 /** A SQLite connection that keeps its prepared statements. */
 export class Database {
   onClose: () => void = () => {};
   readonly #connection: DatabaseSync;
-  readonly #statements = new Map<string, StatementSync>();
+  readonly #statements = new Map<string, Prepared>();
 
   constructor(readonly path: string, options: { readOnly?: boolean } = {}) {
     this.#connection = new DatabaseSync(path, { readOnly: options.readOnly ?? false });
@@ -27,20 +33,23 @@ export class Database {
 
   /** Runs a statement and returns the number of rows it changed. */
   run(sql: string, ...values: SqlValue[]): number {
-    return Number(this.#prepare(sql).run(...values).changes);
+    return Number(this.#prepare(sql).statement.run(...values).changes);
   }
 
   /** Runs an INSERT and returns the new row's id. */
   insert(sql: string, ...values: SqlValue[]): number {
-    return Number(this.#prepare(sql).run(...values).lastInsertRowid);
+    return Number(this.#prepare(sql).statement.run(...values).lastInsertRowid);
   }
 
   get<Row>(sql: string, ...values: SqlValue[]): Row | undefined {
-    return this.#prepare(sql).get(...values) as Row | undefined;
+    const prepared = this.#prepare(sql);
+    const cells = prepared.statement.get(...values);
+    return cells && rowOf<Row>(prepared, cells);
   }
 
   all<Row>(sql: string, ...values: SqlValue[]): Row[] {
-    return this.#prepare(sql).all(...values) as Row[];
+    const prepared = this.#prepare(sql);
+    return prepared.statement.all(...values).map((cells) => rowOf<Row>(prepared, cells));
   }
 
   /** For more rows than should be in memory at once. */
@@ -50,12 +59,13 @@ export class Database {
 
   /** The first column of the first row; `undefined` if there is no row or it holds NULL. */
   value<T>(sql: string, ...values: SqlValue[]): T | undefined {
-    return Object.values(this.get<Record<string, T | null>>(sql, ...values) ?? {})[0] ?? undefined;
+    const cells = this.#prepare(sql).statement.get(...values);
+    return cells && (firstOf<T | null>(cells) ?? undefined);
   }
 
   /** The first column of every row. */
   column<T>(sql: string, ...values: SqlValue[]): T[] {
-    return this.all<Record<string, T>>(sql, ...values).map((row) => Object.values(row)[0] as T);
+    return this.#prepare(sql).statement.all(...values).map(firstOf<T>);
   }
 
   /** Commits all of `work` or none of it. A nested call undoes only its own part when it throws. */
@@ -141,9 +151,27 @@ export class Database {
     }
   }
 
-  #prepare(sql: string): StatementSync {
-    let statement = this.#statements.get(sql);
-    if (!statement) this.#statements.set(sql, statement = this.#connection.prepare(sql));
-    return statement;
+  #prepare(sql: string): Prepared {
+    let prepared = this.#statements.get(sql);
+    if (prepared) return prepared;
+    this.#statements.set(sql, prepared = { statement: this.#connection.prepare(sql), names: [] });
+    // Rows come twice as fast as arrays. The older Deno that a mirror may run on gives only objects.
+    prepared.statement.setReturnArrays?.(true);
+    return prepared;
   }
+}
+
+function rowOf<Row>(prepared: Prepared, cells: object): Row {
+  if (!Array.isArray(cells)) return cells as Row;
+  // A migration can add a column to what `*` stands for.
+  if (prepared.names.length !== cells.length) {
+    prepared.names = prepared.statement.columns().map(({ name }) => name);
+  }
+  const row: Record<string, unknown> = {};
+  for (let at = 0; at < cells.length; at++) row[prepared.names[at] as string] = cells[at];
+  return row as Row;
+}
+
+function firstOf<T>(cells: object): T {
+  return (Array.isArray(cells) ? cells : Object.values(cells))[0];
 }
