@@ -6,6 +6,7 @@ import heldOut from "@/evaluation/held_out.json" with { type: "json" };
 import { readInput, userPath } from "@/cli/io/input.ts";
 import { type Output, report, table } from "@/cli/io/terminal.ts";
 import { UserError } from "@/lib/base/errors.ts";
+import { sha256 } from "@/lib/base/hash.ts";
 import { evaluateClaims } from "@/lib/drift/claims/evaluate.ts";
 import { readDocuments } from "@/lib/labelers/offline/documents.ts";
 import {
@@ -19,6 +20,8 @@ const text = z.string().nullish().transform((value) => value ?? undefined);
 const Item = z.object({ name: text, title: text, summary: text, description: text, website: text });
 const Items = z.object({ items: z.array(Item) });
 const FormEntries = z.object({ items: z.array(Item.extend({ label: z.enum(["junk", "ok"]) })) });
+type FormEntry = z.infer<typeof FormEntries>["items"][number];
+const HALVES = ["development", "held-out"] as const;
 const Pair = z.object({ a: z.string(), b: z.string(), label: z.number() });
 
 export async function run(folder: string | undefined, options: Output & { show?: boolean }): Promise<void> {
@@ -39,11 +42,13 @@ export async function run(folder: string | undefined, options: Output & { show?:
     ])
   );
   const files = folder === undefined ? [] : filesIn(folder);
-  const rates: FlagRate[] = [];
+  const entries: FormEntry[][] = [];
   for (const file of files.filter((name) => /^forms-.*\.json$/.test(name))) {
     const [{ items } = { items: [] }] = await readAll(join(folder ?? "", file), FormEntries);
-    rates.push(...formRates(file, items));
+    entries.push(items);
   }
+  const halves = Map.groupBy(entries.flat(), halfOf);
+  const rates = entries.length === 0 ? [] : HALVES.flatMap((half) => formRates(half, halves.get(half) ?? []));
   for (const file of files.filter((name) => /^(org|projects)-.*\.json$/.test(name))) {
     const [{ items } = { items: [] }] = await readAll(join(folder ?? "", file), Items);
     rates.push(
@@ -82,14 +87,20 @@ export async function run(folder: string | undefined, options: Output & { show?:
   );
 }
 
+/** The name decides, so that an entry sent in twice is never in both halves. */
+function halfOf({ name = "" }: FormEntry): (typeof HALVES)[number] {
+  const firstByte = parseInt(sha256(name.trim().toLowerCase()).slice(0, 2), 16);
+  return firstByte % 2 === 0 ? "development" : "held-out";
+}
+
 /** An entry in a form could be either kind of record, so it is judged as both. */
-function formRates(file: string, entries: z.infer<typeof FormEntries>["items"]): FlagRate[] {
+function formRates(half: string, entries: FormEntry[]): FlagRate[] {
   return Object.entries({ organizations: isOrganizationFlagged, activities: isProjectFlagged }).flatMap((
     [role, isFlagged],
   ) =>
     (["junk", "sincere"] as const).map((kind) =>
       flagRate(
-        `${file}: ${kind}, as ${role}`,
+        `forms (${half}): ${kind}, as ${role}`,
         kind,
         entries.filter(({ label }) => (label === "junk") === (kind === "junk")),
         isFlagged,

@@ -108,19 +108,24 @@ Deno.test("the score command prints results, names bad input and says so in its 
   assert.match(stdout, /Avatar +0 +of 10 +Add an avatar/);
 });
 
-Deno.test("the eval command counts a form's junk and sincere entries apart", async () => {
+Deno.test("the eval command counts a form's junk and sincere entries apart, in each half", async () => {
   using folder = tempFolder();
   const items = [
     { name: "Test Org", label: "junk" },
     { name: "Hill Wells", summary: "sdfsdf", label: "junk" },
-    { name: "Hill Wells", summary: "Hill Wells", label: "ok" },
+    { name: " HILL WELLS", summary: "Hill Wells", label: "ok" },
   ];
   folder.file("forms-a.json", JSON.stringify({ items }));
+  folder.file("forms-b.json", JSON.stringify({ items: [{ name: "Elm Wells", label: "junk" }] }));
   const { stdout } = await runCli(["eval", "--json", folder.path], { cwd: folder.path });
-  assert.deepEqual(JSON.parse(stdout).rates.slice(0, 4), [
-    { set: "forms-a.json: junk, as organizations", items: 2, flagged: 2 },
-    { set: "forms-a.json: sincere, as organizations", items: 1, flagged: 0 },
-    { set: "forms-a.json: junk, as activities", items: 2, flagged: 2 },
-    { set: "forms-a.json: sincere, as activities", items: 1, flagged: 1 },
+  assert.deepEqual(JSON.parse(stdout).rates.slice(0, 8), [
+    { set: "forms (development): junk, as organizations", items: 1, flagged: 1 },
+    { set: "forms (development): sincere, as organizations", items: 1, flagged: 0 },
+    { set: "forms (development): junk, as activities", items: 1, flagged: 1 },
+    { set: "forms (development): sincere, as activities", items: 1, flagged: 1 },
+    { set: "forms (held-out): junk, as organizations", items: 2, flagged: 1 },
+    { set: "forms (held-out): sincere, as organizations", items: 0, flagged: 0 },
+    { set: "forms (held-out): junk, as activities", items: 2, flagged: 1 },
+    { set: "forms (held-out): sincere, as activities", items: 0, flagged: 0 },
   ]);
 });
