@@ -5,6 +5,7 @@ import type { JsonObject } from "@/lib/base/json.ts";
 import { fold, singleLine } from "@/lib/base/text/clean.ts";
 import { fairLength, LONGEST_MEASURED } from "@/lib/base/text/measure.ts";
 import type { Rules } from "@/lib/config/settings.ts";
+import { referenceIn } from "@/lib/labelers/contract/references.ts";
 import { detect, type Detection } from "@/lib/labelers/detect/detect.ts";
 import { type Activity, readActivity, readActivityText } from "./record.ts";
 import { measureRepetition, type Repetition } from "./repetition.ts";
@@ -21,7 +22,7 @@ export interface AssessedActivity {
   summary: AssessedText & Repetition;
   description: AssessedText & Repetition;
   descriptionIsSummary: boolean;
-  /** It has no description of its own, and no details. */
+  /** It has no details, and no description of its own, not even one that is still to be fetched. */
   holdsNothingElse: boolean;
   start: number | undefined;
   end: number | undefined;
@@ -58,7 +59,8 @@ export function assess(record: JsonObject, rules: Rules): AssessedActivity {
       ...measureRepetition(activity.description, { distinctLines: 0.4, distinctWords: 0.25, sameLine: 4 }),
     },
     descriptionIsSummary,
-    holdsNothingElse: details === 0 && (descriptionIsSummary || description.length === 0),
+    holdsNothingElse: details === 0 && !referenceIn(record.description) &&
+      (descriptionIsSummary || description.length === 0),
     start,
     end,
   };

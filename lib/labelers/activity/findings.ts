@@ -44,7 +44,7 @@ export function activityNotes(assessed: AssessedActivity): Finding[] {
 }
 
 function titleAsSummary({ title, summary }: AssessedActivity): Finding | undefined {
-  return isSameText(title.text, summary.text) && title.length < 50
+  return isSameText(title.text, summary.text) && Math.max(title.length, [...title.text].length) < 50
     ? finding("title-is-summary", "title", title.text)
     : undefined;
 }

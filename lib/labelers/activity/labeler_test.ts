@@ -21,6 +21,15 @@ function verdictOf(value, facts = {}, env = {}) {
 
 const prose = (length) => fullActivity.description.value.replaceAll(" ", "-").slice(0, length);
 
+Deno.test("a title that is the summary is no signal from 50 characters, or beside a description to be fetched", () => {
+  const tier = (title, more = {}, facts = {}) =>
+    verdictOf({ title, shortDescription: title, ...more }, facts).tier;
+  const title = "Creek day in Tolvane ----- litter picked by pupils";
+  assert.deepEqual([title.length, tier(title), tier(title.slice(0, 49))], [50, "draft", "likely-test"]);
+  assert.equal(tier("Creek day", { description: ref }), "draft");
+  assert.equal(tier("Creek day", { description: ref }, { missingRecords: [ref.uri] }), "likely-test");
+});
+
 Deno.test("activityLabeler gives a complete activity every point", () => {
   assert.deepEqual(verdictOf(fullActivity), {
     tier: "high-quality",

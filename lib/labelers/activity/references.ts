@@ -14,7 +14,10 @@ export function referencesIn([record]: FactRecord[]): Reference[] {
 
 /** The record as it reads once its references have been followed. */
 export function followed(record: JsonObject, facts: Facts): JsonObject {
-  const described = { ...record, description: dereferenced(record.description, facts) };
+  const description = isMissing(record.description, facts)
+    ? undefined
+    : dereferenced(record.description, facts);
+  const described = { ...record, description };
   const locations = locationsOf(record);
   const isBroken = (location: unknown): boolean =>
     isObject(location) && "uri" in location && "cid" in location && !referenceIn(location);
