@@ -13,10 +13,10 @@ import { ACTIVITY, ORGANIZATION, PROFILE } from "@/tests/support/records.ts";
 const DIGESTS = {
   "org 1": "398449e82fa9b909",
   "org 2": "7342ddddec10870c",
-  "org 3": "48769276f5783bc2",
+  "org 3": "dea4d0b548b716b1",
   "activity 1": "f272d3cd48a97bc9",
   "activity 2": "fe65a2b0cd72f1b8",
-  "activity 3": "4e700dad684e4b38",
+  "activity 3": "e33e783188ac03ad",
 };
 
 const NOW = Date.parse("2026-06-01T00:00:00Z");

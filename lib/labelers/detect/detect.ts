@@ -12,8 +12,8 @@ export type Detection = { signal?: Finding; note?: Finding; isEmpty: boolean };
 type Weighed = { reading: Reading; weight: number; row?: string; code?: FindingCode; word?: string };
 
 const ROWS = Object.entries(FOR);
-/** A few capitals are somebody's initials: ABC, HI, QA, S.I.C. */
-const INITIALS = /^(?!(ORG|TBD|FOO|XXX|ZZZ|DEV|N\/A|A B C|X Y( Z)?)$)(\p{Lu}[^\p{L}\d]*){2,3}$/u;
+/** A few capitals are somebody's initials: ABC, HI, S.I.C. */
+const INITIALS = /^(?!(ORG|TBD|FOO|XXX|ZZZ|DEV|QA|N\/A|A B C|X Y( Z)?)$)(\p{Lu}[^\p{L}\d]*){2,3}$/u;
 
 /** A detection for each text: a heading, then prose. `details` counts what else there is, such as a picture. */
 export function detect<const Texts extends [RecordText, ...RecordText[]]>(
@@ -60,9 +60,7 @@ function total([heading, ...prose]: [Weighed, ...Weighed[]], details: number): n
   const pieces = new Map(
     prose.map((p) => [p.code === "no-content" || p.reading.text.slice(0, 200), p.weight]),
   );
-  const against = Object.values(AGAINST).map(([weight, needs, atLeast]) =>
-    has[needs] >= atLeast ? weight : 0
-  );
+  const against = Object.values(AGAINST).map(([weight, needs, least]) => has[needs] >= least ? weight : 0);
   return [...pieces.values(), ...against].reduce((sum, weight) => sum + weight, heading.weight);
 }
 

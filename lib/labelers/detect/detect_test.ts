@@ -256,6 +256,59 @@ Deno.test("a marker in a heading is a note when real prose is about that very th
   assert.deepEqual(junk.filter(([name, prose]) => !isTest(name, prose, 3)), []);
 });
 
+Deno.test("detect flags the QA environment in capitals, and no other initials", () => {
+  assertFlagged("name", "QA");
+  assertPassed("name", "Q.A. | UAT | STG | Women in QA");
+});
+
+Deno.test("detect tells drummed keys, on any keyboard, from nicknames", () => {
+  assertFlagged(
+    "name",
+    `ergerg | ouhouh | uhuhuh | adsad | dsfds | gshsjsk | oijwefoijwef | 123qwe | yxcyxc
+     ασδφ | שדגכ | ฟหกด | івафіва | ㅁㄴㅇ | 阿斯顿 | 山田太郎`,
+  );
+  assertPassed(
+    "name",
+    "linlin | lalala | chacha | andando | asad | daffa | poi2024 | Shahjalal | Ylangylang",
+  );
+});
+
+Deno.test("detect finds misspelt filler, and markers beside a first name or small talk", () => {
+  assertFlagged(
+    "name",
+    `Lorem Ipsom | Consectetur adipiscing | 123test | testasd | AnaTestProject | Testing Ana | Ana Testing
+     Ana's Awesome Test Project For Round Four | Demo Grant for Workshop | Rejected project | Название проекта`,
+  );
+  assertFlagged(
+    "prose",
+    `Nullam quis risus eget urna mollis ornare vel eu leo cras mattis | For internal QA only
+     just seeing what this does | This page exists only to test the checkout, so send no money to it`,
+  );
+});
+
+Deno.test("detect passes prose that uses a marker in earnest", () => {
+  assertPassed(
+    "prose",
+    `This project will test a new way to fund clinics | We are testing our MVP with 20 farmers | Try our demo
+     A test runner for Move | Deploy and test in seconds | See how your money works | Just play
+     Testing new models of governance | We came not only to test ideas`,
+  );
+  assert.equal(isTest("Hill Wells Union", "Testing Ethereum clients"), false);
+});
+
+Deno.test("a marker woven into a proper name is outweighed by a full record", () => {
+  for (
+    const [kind, text] of [["title", "The Sandbox"], ["name", "Test in Prod"], ["name", "Testing for All"]]
+  ) {
+    const [{ signal }] = detect(
+      [{ kind, field: "name", text }, { kind: "prose", field: "prose", text: STORY }],
+      3,
+      RULES,
+    );
+    assert.equal(signal, undefined, text);
+  }
+});
+
 Deno.test("detect finds a heading said over and over, and takes markup for text", () => {
   assertFlagged("name", `${"long name ".repeat(6)} | testinggg 123`);
   assertPassed("name", "Run Run Run Club | <Code> for Kenya");

@@ -16,28 +16,21 @@ const [CLEAR, STRONG, AMBIGUOUS, LIGHT, HINT] = [50, 21, 15, 12, 5];
 /** Returns the word that raised the evidence, or `true` for the whole text. */
 type Search = (r: Reading) => Word | string | boolean | undefined;
 /** `room` is the most words of substance that the text may have. */
-type Evidence = [
-  weight: number,
-  where: TextKind[],
-  room: number,
-  code: FindingCode,
-  examples: string,
-  Search,
-];
+type Row = [weight: number, where: TextKind[], room: number, code: FindingCode, examples: string, Search];
 
 const [NAME, TITLE, PROSE]: [TextKind[], TextKind[], TextKind[]] = [["name"], ["title"], ["prose"]];
 const [HEADING, ANY, ALL] = [[...NAME, ...TITLE], [...NAME, ...TITLE, ...PROSE], Infinity];
 const [MARKER, PLACEHOLDER, MASH] = ["test-marker", "placeholder-text", "keyboard-mash"] as const;
 const MUSING = /\b(try|look|see|check|play|work|later|something|wrong|mistake|random|stuff|this)/;
 const CHECKING =
-  /^(just )?(checking|verifying|making sure|qa of) |\b(see|seeing|check) .*(works|happens|saves)$/;
+  /^(checking|verifying|making sure|qa of) |just (check|see|try|play)ing|\b(see|check)(ing)? .*(works|happens|saves)( when|$)/;
 
 const marker = (fits: (w: Word, r: Reading) => boolean): Search => (r) => r.markers.find((w) => fits(w, r));
 const unknown = (fits: (w: Word, r: Reading) => boolean): Search => (r) =>
   r.words.find((w) => has.isUnknown(w) && fits(w, r));
 const hasOneOf = (r: Reading, list: ReadonlySet<string>): boolean => r.words.some((w) => list.has(w.folded));
 const isAllOf = (r: Reading, list: ReadonlySet<string>): boolean =>
-  list.has(r.phrase.replace(/ ?123\d*$/, "")) ||
+  list.has(r.phrase.replace(/ (?=\p{sc=Han})| ?123\d*$/gu, "")) ||
   (r.words.length > 1 && r.words.every((w) => list.has(w.folded)));
 const isGeneric = (r: Reading): boolean =>
   count(r, "generic") > 0 && count(r, "number") <= 1 && !/\b\d{3,9}\b|^(the|our) |\bone\b/.test(r.phrase) &&
@@ -45,10 +38,12 @@ const isGeneric = (r: Reading): boolean =>
 const isCasual = (r: Reading): boolean => !r.isProperName && !count(r, "form");
 const isDemoRecord = (w: Word): boolean =>
   /^(demo|dummy)$/.test(w.folded) && is(w.after, "generic", "number");
+const isTesting = (w: Word, r: Reading): boolean =>
+  w.folded === "testing" && ((isCasual(r) && has.opens(w)) || (r.substance.length <= 1 && !count(r, "form")));
 const appTalk = (r: Reading): number => count(r, "software", "generic", "number");
 
 // deno-fmt-ignore
-export const FOR: Record<string, Evidence> = {
+export const FOR: Record<string, Row> = {
   "One of the operator's marker words": [CLEAR, ANY, ALL, MARKER, "Wetland rehearsal", (r) => r.ownMarker],
   "A key pressed to get past the box": [HINT, PROSE, 1, "no-content", "x | dd | 1",
     (r) => /^([a-z\d])\1?$/.test(r.phrase)],
@@ -56,12 +51,13 @@ export const FOR: Record<string, Evidence> = {
     (r) => NON_ANSWERS.has(r.phrase) || /^([a-z\d] ?){0,2}$/.test(r.phrase)],
   "Printers' filler": [CLEAR, ANY, ALL, "filler-text", "Lorem Ipsum Trust | Nunc eget dolor sed viverra", has.filler],
   "Nothing but markers": [CLEAR, ANY, 0, PLACEHOLDER, "Test Org | testing | 测试",
-    marker((w, r) => isOutspoken(w) && !(is(w, "trying") && r.isProperName && count(r, "form")))],
+    marker((w, r) => isOutspoken(w) && (is(w, "decisive") || !(r.isProperName && count(r, is(w, "marker") ? "connector" : "form"))))],
   "Nothing but an environment": [CLEAR, HEADING, 0, PLACEHOLDER, "staging | Demo project | Dummy Company Ltd",
     marker((w, r) => is(w, "environment", "everyday") &&
       !(r.isProperName && count(r, "form", "filler", "connector") > 0 && appTalk(r) === 0))],
   "Nothing but a stand-in": [CLEAR, [...TITLE, ...PROSE], 0, PLACEHOLDER, "untitled | smoke | sample text",
-    marker((w, r) => is(w, "weak", "everyday") && w.folded !== "dev" && r.words.length <= 3)],
+    marker((w, r) => is(w, "weak", "everyday") && w.folded !== "dev" && r.words.length <= 3 &&
+      !/^(the|our)$/.test(w.before.folded))],
   "Only words for an account": [CLEAR, HEADING, 0, PLACEHOLDER, "ORG 1 | My first organization | Sample Account",
     (r) => hasOneOf(r, ACCOUNT_WORDS) && (isGeneric(r) || count(r, "weak") > 0)],
   "A phrase that only testers write": [CLEAR, ANY, 6, MARKER, "Meadow E2E Org | Oak fund, do not use",
@@ -89,21 +85,21 @@ export const FOR: Record<string, Evidence> = {
   "A tester's remark as a heading": [STRONG, HEADING, 2, MARKER, "Ravi testing the upload | kelp test for Monday",
     marker((w, r) => isOutspoken(w) && isCasual(r) && r.substance.length <= 1 + appTalk(r))],
   "A marker that opens a short heading": [AMBIGUOUS, HEADING, 3, MARKER, "Test Aankoop | Testing quadratic voting",
-    marker((w, r) => has.opens(w) && (is(w, "marker") || (w.folded === "testing" && isCasual(r))) && !has.isJoined(r) &&
+    marker((w, r) => has.opens(w) && (is(w, "marker") || isTesting(w, r)) && !has.isJoined(r) &&
       r.substance.length <= (appTalk(r) > 0 ? 3 : 2) &&
       (!count(r, "connector") || (w.folded === "test" && !count(r, "form"))))],
   "A marker that ends a short heading": [AMBIGUOUS, HEADING, 3, MARKER, "Tree planting test | Klima Demo",
     marker((w, r) => has.closes(w) && !has.isWovenIn(w, r) &&
-      (is(w, "marker") || (r.kind === "name" && is(w, "everyday") && w.folded !== "dev")))],
+      (is(w, "marker") || (r.kind === "name" && (/^(demo|dummy|sandbox|fixture)$/.test(w.folded) || isTesting(w, r)))))],
   "A marker inside a short heading": [AMBIGUOUS, HEADING, 2, MARKER, "Nick Test Base | Jo's dummy project",
-    marker((w, r) => (w.folded === "test" || isDemoRecord(w)) && !has.isWovenIn(w, r) && !count(r, "form"))],
+    marker((w, r) => (isDemoRecord(w) || (w.folded === "test" && !has.isWovenIn(w, r))) && !count(r, "form"))],
   "A stock placeholder, or loose letters": [AMBIGUOUS, ANY, 4, PLACEHOLDER, "foo | abc123 | John Doe | x y z",
     (r) => isAllOf(r, PLACEHOLDERS) || /^[a-z]( [a-z]){0,3}$/i.test(r.text)],
-  "Random keys": [AMBIGUOUS, ANY, ALL, MASH, "sdfsdf | jfkdls | help us kjehgv jdukfhw vmdfak",
+  "Random keys": [AMBIGUOUS, ANY, ALL, MASH, "sdfsdf | jfkdls | iuhiuh | help us kjehgv jdukfhw vmdfak",
     (r) => (r.kind === "prose" || r.text.length > 3) && has.mashedWord(r)],
   "A tester's remark as prose": [AMBIGUOUS, PROSE, 4, MARKER, "QAing the partner flow on desktop | Ravi is testing",
     marker((w, r) => (isOutspoken(w) || isDemoRecord(w)) &&
-      r.substance.length <= 1 + (has.opens(w) ? appTalk(r) : 0))],
+      r.substance.length <= 1 + (has.opens(w) ? count(r, "software") + Number(has.describesRecord(w, r)) : 0))],
   "A marker glued into a word": [LIGHT, ANY, 1, MARKER, "Oakitest | FairTest | AnnaDemo",
     unknown((w, r) => r.words.length <= 3 && has.hasGluedMarker(w, r))],
   "A passage pasted many times": [LIGHT, PROSE, ALL, "heavy-repetition",
@@ -111,22 +107,28 @@ export const FOR: Record<string, Evidence> = {
     (r) => r.repeated < Infinity || /^(\p{L}+)( \1){3,}$/u.test(r.phrase)],
   "A tester's word with nothing else": [LIGHT, HEADING, 0, PLACEHOLDER, "Sample | junk data | Playwright User",
     marker((w, r) => is(w, "weak") || !r.isProperName || count(r, "number") > 0 || hasOneOf(r, ACCOUNT_WORDS))],
-  "Only words for a record": [LIGHT, HEADING, 0, PLACEHOLDER, "Project 2 | some title",
+  "Only words for a record": [LIGHT, HEADING, 0, PLACEHOLDER, "Project 2 | some title | My Awesome Project",
     (r) => isGeneric(r) && !/^\p{Lu}{4,6}$/u.test(r.text)],
   "No answer, or a greeting": [LIGHT, HEADING, 3, PLACEHOLDER, "N/A | coming soon | hello world",
     (r) => isAllOf(r, NON_ANSWERS) || isAllOf(r, GREETINGS)],
   "A remark to oneself": [LIGHT, HEADING, 0, PLACEHOLDER, "does this work? | enter a title | trying 2",
     (r) => isCasual(r) && count(r, "chatter") > 0 &&
       (/^(try|check)/.test(r.phrase) || (r.text.includes(" ") && (appTalk(r) > 0 || MUSING.test(r.phrase))))],
+  "A tester's scenario": [LIGHT, HEADING, 1, PLACEHOLDER, "project without a logo | Org with empty banner",
+    (r) => r.substance.length < count(r, "software") &&
+      r.words.some((w) => /^with(out)?$/.test(w.folded) && is(w.before, "generic") && has.opens(w))],
   "Prose about checking the app": [LIGHT, PROSE, 1, MARKER, "Checking the avatar upload | just to see how it works",
-    (r) => CHECKING.test(r.phrase) && r.substance.length <= appTalk(r)],
+    (r) => CHECKING.test(r.phrase) && r.substance.length < Math.max(1, appTalk(r))],
   "A script's identifier": [LIGHT, HEADING, 2, MARKER, "ci_org_4k2vn5 | oak-1763262923",
     unknown((w, r) => is(w, "id") && r.words.length > 1 && (!r.text.includes(" ") || r.substance.length === 0))],
   "No letters": [THRESHOLD, ANY, 0, PLACEHOLDER, "123 | 987654321 | 4/64/84",
     (r) => !/[\p{L}\p{Extended_Pictographic}\p{Regional_Indicator}]/u.test(r.text) &&
       (r.kind === "prose" || !/^\d{1,5}([./:-]\d{1,2})?$/.test(r.text) || /^(\d)\1*$|^0?123/.test(r.text))],
-  "Prose of one word from a few keys": [THRESHOLD, PROSE, 1, MASH, "asdad | Bbnn | erer",
+  "Prose of one word from a few keys": [THRESHOLD, PROSE, 1, MASH, "dasad | Bbnn | erer",
     unknown((w, r) => r.words.length === 1 && isHuddled(w))],
+  "Prose that opens by testing a product": [THRESHOLD, PROSE, 3, MARKER, "Testing Oak Pay | Test of Oak Pay",
+    marker((_, r) => /^test(ing| of) /.test(r.phrase) && r.substance.length <= 2 + count(r, "software") &&
+      (count(r, "software") > 0 || r.substance.some(({ raw }) => /^\p{Lu}/u.test(raw))))],
   "The form's own caption": [THRESHOLD, PROSE, 0, PLACEHOLDER, "Project description | Your text here",
     (r) => hasOneOf(r, CAPTIONS)],
   "An odd word as the whole text": [HINT, ANY, 1, "suspicious-word", "lingling | d2cb | Ghj",

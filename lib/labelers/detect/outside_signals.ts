@@ -4,18 +4,11 @@ import type { Rules } from "@/lib/config/settings.ts";
 import { finding } from "@/lib/labelers/contract/findings.ts";
 import { type Facts, type Finding, JUNK_CLASSES } from "@/lib/labelers/contract/labeler.ts";
 
-export function outsideSignals({ pdsHost, classification }: Facts, rules: Rules): Finding[] {
-  const signals: Finding[] = [];
-  if (pdsHost && matchesHost(pdsHost, rules.TEST_PDS_HOSTS)) {
-    signals.push(finding("test-pds", "pds", pdsHost));
-  }
-  if (
-    classification && JUNK_CLASSES.includes(classification.label) &&
-    classification.score >= rules.HF_THRESHOLD
-  ) {
-    signals.push(
-      finding("classifier", "text", `${classification.label} (${Math.round(classification.score * 100)}%)`),
-    );
-  }
-  return signals;
+export function outsideSignals({ pdsHost, classification }: Facts, rules: Rules): (Finding | undefined)[] {
+  const { label = "", score = 0 } = classification ?? {};
+  const isJunk = JUNK_CLASSES.includes(label) && score >= rules.HF_THRESHOLD;
+  return [
+    pdsHost && matchesHost(pdsHost, rules.TEST_PDS_HOSTS) ? finding("test-pds", "pds", pdsHost) : undefined,
+    isJunk ? finding("classifier", "text", `${label} (${Math.round(score * 100)}%)`) : undefined,
+  ];
 }

@@ -7,7 +7,7 @@ import { ADDRESS, EDGE, is, type Word } from "./words.ts";
 
 const TAG_BREAK = /[()[\]{}<>|:【】]|\s[-–—/]+\s|[–—]/;
 const FILLER =
-  /^.{0,50}?lorem\s*ipsum|\bipsum\s+dolor\b|\bdolor\s+sit\s+amet\b|reader will be distracted by/i;
+  /^.{0,50}?lor[eu]m\s*ips[ou]m|ipsum dolor\b|dolor sit amet|consectetur adip|reader will be distracted/i;
 const SPELLED_WORDS = new Set(LOOKALIKES.mashed.split(" "));
 const WORD_WITH_TEST = new RegExp(LOOKALIKES.glued.replaceAll(" ", "|"));
 
@@ -50,25 +50,29 @@ export function isTag(word: Word, { kind, text, substance }: Reading): boolean {
 
 export function filler({ text, words }: Reading): string | boolean {
   const latin = words.slice(0, 12).filter(({ folded }) => LOREM_WORDS.has(folded)).length;
-  return FILLER.exec(text)?.[0] ?? (latin >= 3 && latin > 0.7 * Math.min(12, words.length));
+  return FILLER.exec(text)?.[0] ?? (latin >= 3 && latin > Math.min(7, 0.7 * words.length));
 }
 
 /** Whether a word holds a marker that no English word or thing tested accounts for. */
 export function hasGluedMarker({ raw, folded }: Word, r: Reading): boolean {
   const letters = folded.replace(/\d/g, "");
-  const isGlued = /^Test\p{Lu}|\p{Ll}(Test|Demo|Dummy)\d*$/u.test(raw) ||
+  const isGlued = /^Test\p{Lu}|\p{Ll}(Test|Demo|Dummy)(\d*|Project|Org)$|^\d+test$/u.test(raw) ||
     (GLUED_TEST.test(letters) && !WORD_WITH_TEST.test(letters));
   return isGlued && !count(r, "form", "connector") && !THINGS_TESTED.has(letters.replace(/test.*/, ""));
 }
 
-/** The first mashed word, if such words are most of the text. */
+/** The first mashed word, if such words are most of the text. Half a text of plain words settles it. */
 export function mashedWord({ words }: Reading): Word | undefined {
   const size = (some: Word[]): number => some.reduce((sum, { raw }) => sum + Math.min(raw.length, 24), 0);
-  const awkward = words.filter((word) => isUnknown(word) && (isAwkward(word) || isMashed(word)));
+  const counts = (w: Word): boolean => !is(w, "number", "form", "generic") && !PLACEHOLDERS.has(w.folded);
+  const awkward: Word[] = [];
+  let toGo = size(words) / 2;
+  for (const word of words) {
+    if (isUnknown(word) && (isAwkward(word) || isMashed(word))) awkward.push(word);
+    else if (counts(word) && (toGo -= size([word])) < 0) return undefined;
+  }
   const mashed = awkward.length >= 3 ? awkward : awkward.filter(isMashed);
-  const rest = words.filter((word) =>
-    !mashed.includes(word) && !is(word, "number", "form", "generic") && !PLACEHOLDERS.has(word.folded)
-  );
+  const rest = words.filter((word) => counts(word) && !mashed.includes(word));
   // One awkward word beside a plain one is more often a surname.
   const isSurname = mashed.length === 1 && rest.length > 0 && /^\p{Lu}/u.test(mashed[0]?.raw ?? "");
   return size(mashed) > size(rest) && !isSurname ? mashed[0] : undefined;

@@ -45,6 +45,7 @@ export const EVERYDAY_SENSES: Record<string, (word: Word) => boolean> = {
   "testing water": (word) => is(word, "trying") && THINGS_TESTED.has(word.after.folded),
   "test for HIV": ({ after }) => is(after, "connector", "filler") && THINGS_TESTED.has(after.after.folded),
   "test and treat": ({ after }) => /^(and|your)$/.test(after.folded) && isObject(after.after),
+  "make and test pots": ({ raw, before, after }) => raw === "test" && before.raw === "and" && isObject(after),
   "game tester": ({ folded, before }) => folded === "tester" && is(before, "connector", "substance"),
   "do not use pesticides": ({ folded, after }) => PHRASES_WITH_OBJECTS.has(folded) && isObject(after),
 };
@@ -67,10 +68,10 @@ export function read(kind: TextKind, written: string, own: OwnWords): Reading {
   const markers = words.filter(isMarker);
   const cased = words.filter((word) => !is(word, "connector", "id") && /^[\p{Lu}\p{Ll}]./u.test(word.raw));
   const isProperName = cased.filter(({ raw }) => /^\p{Lu}/u.test(raw)).length > 0.7 * cased.length;
-  const substance = words.filter((word) =>
-    is(word, "substance") ||
-    (isProperName && (is(word, "chatter") || (is(word, "software") && !markers.some(isOutspoken))))
-  );
+  // Small talk and software talk are substance in a proper name, unless a marker shows what they are.
+  const isTalk = (word: Word): boolean =>
+    !isProperName || markers.some((m) => isOutspoken(m) && (is(word, "software") || is(m.after, "generic")));
+  const substance = words.filter((w) => is(w, "substance") || (is(w, "chatter", "software") && !isTalk(w)));
   const phrase = words.map(({ folded }) => folded).join(" ");
   const repeated = repeatedLength(text);
   return { kind, text, words, phrase, markers, substance, isProperName, ownMarker, repeated };

@@ -8,9 +8,10 @@ const piecesOf = (text: string, length: number): string[] =>
 const runsAlong = (rows: string, length: number): string[] =>
   fold(`${rows} ${[...rows].reverse().join("")}`).split(" ").flatMap((row) => piecesOf(row, length));
 
-/** Stretches of QWERTY, AZERTY, Dvorak, Russian and Arabic keys that are no part of a word, as "erty" is. */
-const ODD_ROWS = "asdfghjkl qsdfghjklm zxcvbnm aoeu йцуке фывап ячсмит شسيبل شسیب ضصثقف qwer";
-const ROWS = `${ODD_ROWS} qwertyuiop aze wxcvbn arstd йцукенгшщз фывапролдж شسيبلاتنم`;
+/** Stretches of keys, on the keyboards of seven scripts, that are no part of a word, as "erty" is. */
+const ODD_ROWS =
+  "asdfghjkl qsdfghjklm zxcvbnm aoeu qwer йцуке фывап фівап ячсмит شسيبل شسیب ضصثقف ασδφγ שדגכע ฟหกด";
+const ROWS = `${ODD_ROWS} qwertyuiop aze wxcvbn yxc arstd йцукенгшщз фывапролдж شسيبلاتنم`;
 export const KEY_RUN = new RegExp(
   [...runsAlong(ODD_ROWS, 4), ...runsAlong("qwertyuiop azertyuiop qazwsx", 5)].join("|"),
 );
@@ -18,6 +19,8 @@ const KEY_STRETCHES = new Set([3, 4, 5, 6].flatMap((length) => runsAlong(`${ROWS
 /** What four fingers reach without moving: four keys of a row, or the left hand's corner. */
 const HANDS = [...runsAlong(ROWS, 4), "qweasd", "wesdf", "aesdf", "awef", "aze"];
 const ONE_HAND = new RegExp(`^(?:[${HANDS.join("]{6,}|[")}]{6,})$`);
+/** Nicknames repeat a syllable ("lala", "linlin"), and fingers repeat anything, or rock between S, D and F. */
+const DRUMMED = /^(?![^aeiou]{1,2}[aeiou])(?:(\w{3,4})\1+|(\w\w)\2{2,})$|^(?=.*(sd|ds|df|fd|sf))[asdf]{4,}$/;
 /** Pairs that fingers produce all the time, and that languages in the Latin script seldom do. */
 const AWKWARD_PAIRS =
   `df fd fj jf dk kd jk kj hj jh fg gf sd jd dj hf fh kf fk gj jg hg sj js sf fs dg gd lj jl lk hd hk jn kq qw wq zx xz
@@ -34,13 +37,15 @@ export const mayBeAcronym = (raw: string): boolean => /^\p{Lu}{1,5}$/u.test(raw)
 /** Whether a word was made by hitting keys rather than by spelling. */
 export function isMashed({ raw, folded }: Spelling): boolean {
   const letters = folded.slice(0, 64).replace(/\d/g, "");
-  const unit = /^(.{2,4}?)\1+.?$/u.exec(letters)?.[1] ?? "";
+  const unit = /^(.{2,8}?)\1+.?$/u.exec(letters)?.[1] ?? "";
   // Loose Hangul letters are what a Korean keyboard gives when no syllable is formed.
   if (KEY_RUN.test(letters) || /^[\u1100-\u11ff]{3,}$/.test(letters) || KEY_STRETCHES.has(unit)) return true;
   // A capital suggests a name, so "Terre" and "Poi" are spared what "qwe" and "ewrwer" are not.
-  if (raw === folded && (KEY_STRETCHES.has(folded) || ONE_HAND.test(letters))) return true;
-  const awkward = awkwardPairs({ raw, folded });
-  return awkward >= Math.max(3, 0.4 * (letters.length - 1)) || (awkward >= 1 && ONE_HAND.test(letters)) ||
+  const [isLower, awkward] = [raw === folded, awkwardPairs({ raw, folded })];
+  return awkward >= Math.max(3, 0.4 * (letters.length - 1)) ||
+    (isLower && KEY_STRETCHES.has(folded.replace(/123\d*/, ""))) ||
+    (isLower && awkward >= 2 && (unit !== "" || /^[asdfghjkl]{6,}$/.test(letters))) ||
+    ((isLower || awkward >= 1) && (ONE_HAND.test(letters) || DRUMMED.test(folded))) ||
     (unit !== "" && /^[b-df-hj-np-tv-xz]{6}/.test(letters));
 }
 
