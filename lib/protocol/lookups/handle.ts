@@ -1,7 +1,7 @@
 /** Finds the DID that a handle points at. */
 import { resolveTxt } from "node:dns/promises";
 import { isValidDid } from "@atproto/syntax";
-import { abortable, SECOND } from "@/lib/base/clock.ts";
+import { abortable, deadlineIn, SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { type JsonObject, parseOr } from "@/lib/base/json.ts";
 import type { GuardedFetch } from "./guarded_fetch.ts";
@@ -35,8 +35,9 @@ export async function didInDns(
   host: string,
   ways: Pick<HandleWays, "resolveTxt">,
 ): Promise<string | undefined> {
+  using deadline = deadlineIn(TIMEOUT);
   const asking = Promise.try(ways.resolveTxt ?? resolveTxt, `_atproto.${host}`);
-  const records = await abortable(asking, AbortSignal.timeout(TIMEOUT)).catch(() => []);
+  const records = await abortable(asking, deadline.signal).catch(() => []);
   const [did, ...others] = new Set(records.flatMap((parts) => /^did=(.*)$/.exec(parts.join(""))?.[1] ?? []));
   return others.length === 0 ? asDid(did) : undefined;
 }
@@ -45,8 +46,9 @@ export async function didAtWellKnown(
   origin: string,
   { guardedFetch }: Pick<HandleWays, "guardedFetch">,
 ): Promise<string | undefined> {
+  using deadline = deadlineIn(TIMEOUT);
   const response = await guardedFetch(`${origin}/.well-known/atproto-did`, {
-    signal: AbortSignal.timeout(TIMEOUT),
+    signal: deadline.signal,
     maxBytes: MAX_ANSWER_BYTES,
   })
     .catch(() => undefined);
@@ -54,11 +56,10 @@ export async function didAtWellKnown(
 }
 
 async function askResolver(handle: string, { resolverUrl }: HandleWays): Promise<string | null> {
+  using deadline = deadlineIn(TIMEOUT);
   const response = await fetch(
     `${resolverUrl}/xrpc/com.atproto.identity.resolveHandle?${new URLSearchParams({ handle })}`,
-    {
-      signal: AbortSignal.timeout(TIMEOUT),
-    },
+    { signal: deadline.signal },
   );
   const answer = parseOr<JsonObject>(await response.text(), {});
   if (response.status === 400) return null;

@@ -1,6 +1,6 @@
 /** Reads DID documents. */
 import type { DidDocument } from "@atproto/common-web";
-import { SECOND } from "@/lib/base/clock.ts";
+import { deadlineIn, SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import type { Settings } from "@/lib/config/settings.ts";
 import { readHandle } from "@/lib/protocol/events/events.ts";
@@ -32,7 +32,8 @@ export class DidNotFound extends Error {
 /** The operator chose the PLC directory, but a stranger chose a `did:web` host, so that goes through the guard. */
 export function createDidResolver(plcUrl: string, guardedFetch: GuardedFetch): ResolveDid {
   return async (did) => {
-    const signal = AbortSignal.timeout(TIMEOUT);
+    using deadline = deadlineIn(TIMEOUT);
+    const { signal } = deadline;
     const isPlc = did.startsWith("did:plc:");
     const response =
       await (isPlc

@@ -1,7 +1,7 @@
 /** Asks an account's PDS for its status and its records. */
 import { isValidTid } from "@atproto/syntax";
 import pLimit, { type LimitFunction } from "p-limit";
-import { SECOND } from "@/lib/base/clock.ts";
+import { deadlineIn, SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { isObject, type JsonObject, parseOr } from "@/lib/base/json.ts";
 import {
@@ -174,7 +174,8 @@ export class RepoReader {
     host.calls++;
     return host.lane(async () => {
       if (host.resting && host.resting.until > Date.now()) throw host.resting.error;
-      const signal = AbortSignal.timeout(TIMEOUT);
+      using deadline = deadlineIn(TIMEOUT);
+      const { signal } = deadline;
       try {
         const response = await this.ways.guardedFetch(
           `${pds}/xrpc/${method}?${new URLSearchParams(params)}`,

@@ -1,5 +1,6 @@
 /** Asks a website whether it names an account as its own. */
 import { resolveTxt as systemResolveTxt } from "node:dns/promises";
+import { deadlineIn } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { withoutWww } from "@/lib/base/hosts.ts";
 import { type GuardedFetch, RefusedAddress } from "./guarded_fetch.ts";
@@ -53,8 +54,9 @@ export async function askSite(
     if (!isAnswered) failures.dns = `DNS gave no answer for _atproto.${name}`;
   }
   try {
+    using deadline = deadlineIn(ways.timeoutMs);
     const response = await ways.guardedFetch(url, {
-      signal: AbortSignal.timeout(ways.timeoutMs),
+      signal: deadline.signal,
       maxBytes: LONGEST_PAGE,
       cutsBody: true,
       // A tenant's page must not speak for the page of another, or for the host's own.

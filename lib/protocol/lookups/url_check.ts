@@ -1,3 +1,4 @@
+import { deadlineIn } from "@/lib/base/clock.ts";
 import { type GuardedFetch, type GuardedRequest, RefusedAddress } from "./guarded_fetch.ts";
 
 export interface UrlResult {
@@ -17,8 +18,10 @@ export async function checkUrl(
   url: string,
   timeoutMs: number,
 ): Promise<UrlResult> {
-  const ask = (request: Partial<GuardedRequest>): Promise<Response> =>
-    guardedFetch(url, { ...request, signal: AbortSignal.timeout(timeoutMs), maxBytes: 0 });
+  const ask = async (request: Partial<GuardedRequest>): Promise<Response> => {
+    using deadline = deadlineIn(timeoutMs);
+    return await guardedFetch(url, { ...request, signal: deadline.signal, maxBytes: 0 });
+  };
   const isAlive = ({ ok, status }: Response): boolean => ok || ALIVE.has(status);
   try {
     // Many servers mishandle HEAD, some by hanging up or never answering, so only a success is believed.
