@@ -1,2 +1,6 @@
-/** V8 sizes its heaps for a large machine, and takes flags only from the command line. The tasks repeat these. */
-export const MEMORY_FLAGS = "--v8-flags=--optimize-for-size,--max-semi-space-size=2";
+/**
+ * V8 sizes its heaps for a large machine, and takes flags only from the command line. These keep each heap close to
+ * what is in use, and leave out the compiler that needs the most memory. The tasks repeat them.
+ */
+export const MEMORY_FLAGS =
+  "--v8-flags=--max-semi-space-size=2,--initial-old-space-size=8,--heap-growing-percent=10,--maglev-as-top-tier";
