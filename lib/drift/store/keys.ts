@@ -1,31 +1,27 @@
 /** The index on disk that finds a claim, or a link, among all the stored posts. */
 import { compareSignatures, UNWEIGHTED } from "@/lib/drift/claims/compare.ts";
-import { KEY_BITS, keyOfLink, keysOf } from "@/lib/drift/claims/keys.ts";
+import { KEY_BITS, keyOfLink, keysOf, MOST_SOUGHT_KEYS, soughtKeysOf } from "@/lib/drift/claims/keys.ts";
 import type { Signature } from "@/lib/drift/claims/signature.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
 import { membersAfter, readMember, type StoredMember } from "./members.ts";
 
-const RANGE_BITS = 10;
-const RANGES = 2 ** RANGE_BITS;
-/** Two common words share a key with many claims. Only its latest are read. */
-const POSTS_PER_KEY = 6;
+const RANGES = 1024;
+const KEYS_PER_RANGE = 2 ** KEY_BITS / RANGES;
+/** A stock phrase is a key of many claims. Only its latest are read. */
+const POSTS_PER_KEY = 8;
 const MOST_CANDIDATES = 4;
 /** Below this, sharing a key was chance, and the cluster is not worth loading. */
 const LEAST_LIKENESS = 0.2;
-const MOST_KEYS = 7;
 const WRITTEN_THROUGH = "drift_keys_through";
-const TALLY_MASK = 2 ** 20 - 1;
+const TALLIES = 2 ** 20;
 const ROWS_AT_ONCE = 16;
 
-/** One row holds every find, each as a post id and the key's place, since a row costs more than a search. */
-const FIND = `SELECT group_concat(find) FROM (${
-  Array.from({ length: MOST_KEYS }, (_, at) =>
-    `SELECT post_id * ${MOST_KEYS} + ${at} AS find
-     FROM (SELECT post_id FROM drift_keys WHERE key = ? ORDER BY post_id DESC LIMIT ${POSTS_PER_KEY})`).join(
-      " UNION ALL ",
-    )
-})`;
+/** Most keys have no post, and a statement costs more than a search, so one statement tries them all. */
+const KEYS_IN_USE = `SELECT column1 FROM (VALUES ${Array(MOST_SOUGHT_KEYS).fill("(?)")})
+  WHERE (SELECT 1 FROM drift_keys WHERE key = column1)`;
+const LATEST_WITH_KEY =
+  `SELECT post_id FROM drift_keys WHERE key = ? ORDER BY post_id DESC LIMIT ${POSTS_PER_KEY}`;
 const ADD_SEVERAL = `INSERT OR IGNORE INTO drift_keys (key, post_id) VALUES ${
   Array(ROWS_AT_ONCE).fill("(?, ?)")
 }`;
@@ -37,8 +33,8 @@ const ADD_SEVERAL = `INSERT OR IGNORE INTO drift_keys (key, post_id) VALUES ${
 export class ClaimKeys {
   /** For each range, keys and post ids by turns. */
   readonly #waiting: number[][] = Array.from({ length: RANGES }, () => []);
-  /** How many waiting keys end in each value, which spares most searches of them. */
-  readonly #tallies = new Uint32Array(TALLY_MASK + 1);
+  /** How many waiting keys have each hash, which spares most searches of them. */
+  readonly #tallies = new Uint16Array(TALLIES);
   #nextRange = 0;
   #rangesOwed = 0;
   #newestId: number;
@@ -65,8 +61,8 @@ export class ClaimKeys {
   remove({ id, signature }: Omit<StoredMember, "clusterId">): void {
     for (const key of keysOf(signature)) {
       const waiting = this.#rangeOf(key);
-      const at = waiting.findIndex((value, at) => at % 2 === 0 && value === key && waiting[at + 1] === id);
-      if (at >= 0) this.#take(waiting, at, 2);
+      const at = this.#placesOf(key).find((at) => waiting[at + 1] === id);
+      if (at !== undefined) this.#take(waiting, at, 2);
       removeKey(this.db, key, id);
     }
   }
@@ -78,31 +74,39 @@ export class ClaimKeys {
   }
 
   clustersLike(signature: Signature): number[] {
-    return clustersLike(this.db, signature, (key) => {
-      if (this.#tallies[key & TALLY_MASK] === 0) return [];
-      const waiting = this.#rangeOf(key), ids: number[] = [];
-      for (let at = waiting.indexOf(key); at >= 0; at = waiting.indexOf(key, at + 1)) {
-        if (at % 2 === 0) ids.push(waiting[at + 1]!);
-      }
-      return ids.slice(-POSTS_PER_KEY);
-    });
+    return clustersLike(
+      this.db,
+      signature,
+      (key) => this.#placesOf(key).map((at) => this.#rangeOf(key)[at + 1]!),
+    );
   }
 
   #rangeOf(key: number): number[] {
-    return this.#waiting[key >>> KEY_BITS - RANGE_BITS]!;
+    return this.#waiting[Math.floor(key / KEYS_PER_RANGE)]!;
+  }
+
+  /** Where the key waits in its range. */
+  #placesOf(key: number): number[] {
+    const places: number[] = [];
+    if (this.#tallies[tallyOf(key)] === 0) return places;
+    const waiting = this.#rangeOf(key);
+    for (let at = waiting.indexOf(key); at >= 0; at = waiting.indexOf(key, at + 1)) {
+      if (at % 2 === 0) places.push(at);
+    }
+    return places;
   }
 
   #hold({ id, signature }: Omit<StoredMember, "clusterId">): void {
     for (const key of keysOf(signature)) {
       this.#rangeOf(key).push(key, id);
-      this.#tallies[key & TALLY_MASK]!++;
+      this.#tallies[tallyOf(key)]!++;
     }
     this.#newestId = id;
   }
 
   #take(waiting: number[], from = 0, count = waiting.length): number[] {
     const taken = waiting.splice(from, count);
-    for (let at = 0; at < taken.length; at += 2) this.#tallies[taken[at]! & TALLY_MASK]!--;
+    for (let at = 0; at < taken.length; at += 2) this.#tallies[tallyOf(taken[at]!)]!--;
     return taken;
   }
 
@@ -129,18 +133,19 @@ export function clustersLike(
   signature: Signature,
   alsoWaiting: (key: number) => number[] = () => [],
 ): number[] {
-  const keys = keysOf(signature);
-  const found = keys.map(alsoWaiting);
-  const padded = Array.from({ length: MOST_KEYS }, (_, at) => keys[at] ?? -1);
-  for (const find of db.value<string>(FIND, ...padded)?.split(",").map(Number) ?? []) {
-    found[find % MOST_KEYS]!.push(Math.floor(find / MOST_KEYS));
-  }
+  const keys = soughtKeysOf(signature);
+  const inUse = db.column<number>(KEYS_IN_USE, ...keys, ...Array(MOST_SOUGHT_KEYS - keys.length).fill(-1));
   const scores = new Map<number, number>();
-  found.forEach((ids, at) => {
-    const weight = at === 0 ? MOST_KEYS : 1 / Math.sqrt(ids.length);
+  for (const key of keys) {
+    const found = alsoWaiting(key);
+    if (inUse.includes(key)) found.push(...db.column<number>(LATEST_WITH_KEY, key));
+    if (found.length === 0) continue;
+    // After a restart some wait that are written too. Neither that nor the sweep's progress may change the answer.
+    const ids = [...new Set(found)].sort((one, other) => other - one).slice(0, POSTS_PER_KEY);
+    const weight = key === keys[0] ? MOST_SOUGHT_KEYS : 1 / Math.sqrt(ids.length);
     for (const id of ids) scores.set(id, (scores.get(id) ?? 0) + weight);
-  });
-  return [...scores].filter(([, score]) => score > 0.5).sort(([, one], [, other]) => other - one)
+  }
+  return [...scores].sort(([, one], [, other]) => other - one)
     .slice(0, MOST_CANDIDATES)
     .flatMap(([id]) => readMember(db, id) ?? [])
     .filter((member) =>
@@ -168,6 +173,10 @@ export function clustersWithLink(db: Database, link: string, amongLatest: number
     `"${link}"`,
     amongLatest,
   );
+}
+
+function tallyOf(key: number): number {
+  return (key ^ key / TALLIES) & TALLIES - 1;
 }
 
 function addKey(db: Database, key: number, postId: number): void {
