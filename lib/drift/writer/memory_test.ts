@@ -199,3 +199,19 @@ Deno.test("format 1's labels stand until their post goes, and its clusters take 
   assert.equal(clusterOf(rig, later), 1);
   assert.ok(onPosts().some((label) => label.neg && label.val === val));
 });
+
+Deno.test("a deletion that only Tap reports purges an account, with posts or without, and adds none", async () => {
+  for (const env of [DETECTING, { LABELERS: "org" }]) {
+    using rig = await Rig.open(DETECTING);
+    const [author, silent, unknown] = [1, 2, 3].map(sampleDid);
+    await rig.ingest(says(1, CLAIM), identityMessage(silent, "active", "ann.test"));
+    await rig.restart(env);
+    const fromTap = (did, status) => ({ ...identityMessage(did, status), also: { observedAt: undefined } });
+    for (const status of ["deleted", "deactivated", "active"]) {
+      rig.now += HOUR;
+      await rig.ingest([author, silent, unknown].map((did) => fromTap(did, status)));
+    }
+    assert.deepEqual(rig.db.column("SELECT status || handle FROM drift_identities"), ["deleted", "deleted"]);
+    assert.deepEqual([count(rig, "posts"), count(rig, "identity_events")], [0, 0]);
+  }
+});

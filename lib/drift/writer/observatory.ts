@@ -9,7 +9,7 @@ import { claimConfigOf } from "@/lib/drift/settings/configs.ts";
 import type { DriftSettings } from "@/lib/drift/settings/table.ts";
 import { claimFactsOf, noteEmitMode, pairPosts } from "@/lib/drift/store/claim_facts.ts";
 import * as clusters from "@/lib/drift/store/clusters.ts";
-import { identityStatus, recordIdentityEvent } from "@/lib/drift/store/identities.ts";
+import { hasIdentity, identityStatus, recordIdentityEvent } from "@/lib/drift/store/identities.ts";
 import { addLinks, removeLinks } from "@/lib/drift/store/keys.ts";
 import * as posts from "@/lib/drift/store/posts.ts";
 import { offerWording, reviewWordings, withdrawWording } from "@/lib/drift/store/wordings.ts";
@@ -69,7 +69,8 @@ export class Observatory {
   /** Returns false for an event that was seen before. */
   applyAccount(event: AccountEvent): boolean {
     const { db } = this;
-    if (event.observedAt === undefined || !recordIdentityEvent(db, event, event.observedAt)) return false;
+    if (event.observedAt === undefined && !this.#hidesKnownAccount(event)) return false;
+    if (!recordIdentityEvent(db, event, event.observedAt ?? this.host.clock.wall())) return false;
     const status = identityStatus(db, event.did);
     for (const post of status === "active" ? [] : posts.postsOfAuthor(db, event.did)) {
       if (status === "deleted") this.remove(post);
@@ -86,6 +87,13 @@ export class Observatory {
     if (hasExpired) clusters.noteExpiry(this.db, post);
     else clusters.leaveCluster(this.db, post);
     this.#tidyAfter(post);
+  }
+
+  /** Tap's events have no time to order them by, so as in the engine only one that hides an account is believed. */
+  #hidesKnownAccount({ did, status = "active" }: AccountEvent): boolean {
+    const { db } = this;
+    return status !== "active" && identityStatus(db, did) !== "deleted" &&
+      (hasIdentity(db, did) || posts.findAuthor(db, did) !== undefined);
   }
 
   #load(): { memory: Memory; filer: Filer } {
