@@ -6,7 +6,7 @@ import { type Claim, fingerprintOf } from "./claim.ts";
 import { type CompareOptions, compareSignatures, type Comparison, type Conflict } from "./compare.ts";
 import { type ClaimConfig, DEFAULT_CLAIM_CONFIG } from "./config.ts";
 import { RecentMap } from "./recent_map.ts";
-import type { Signature } from "./signature.ts";
+import { compact, type Signature } from "./signature.ts";
 import { TermIndex } from "./term_index.ts";
 
 /** How a new cluster stands to an older one. */
@@ -72,6 +72,7 @@ const DECISIVE_LEAD = 0.25;
 /** A claim this close to a member would add nothing as another. */
 const REDUNDANT = 0.9;
 const ABOUT_AS_CLOSE = 0.05;
+const AS_GOOD = 0.1;
 const CREDIT_PER_POST = 4;
 const MAX_CREDIT = 256;
 
@@ -84,7 +85,7 @@ export class Clusterer {
   readonly #slots: (Member | undefined)[] = [];
   readonly #freeSlots: number[] = [];
   /** Cluster ids by fingerprint and by spelling, so that a repeat stays put while the weights move. */
-  readonly #recent: RecentMap<number, number>;
+  readonly #recent: RecentMap;
   #hand = 0;
   #nextId: number;
 
@@ -173,8 +174,11 @@ export class Clusterer {
         );
       }
     }
-    // Of several that would do, the oldest is taken, so that one claim does not grow in two places.
-    const chosen = oldestOf(matches.filter((match) => this.#accepts(signature, match, matches)));
+    // Of several that would do about as well, the oldest is taken, so that one claim does not grow in two places.
+    const accepted = matches.filter((match) => this.#accepts(signature, match, matches));
+    const chosen = oldestOf(
+      accepted.filter(({ similarity }) => similarity >= accepted[0]!.similarity - AS_GOOD),
+    );
     return chosen ? this.#join(chosen.member.cluster, signature) : this.#found(signature, matches);
   }
 
@@ -200,7 +204,10 @@ export class Clusterer {
   #accepts(signature: Signature, { member, similarity, conflict }: Match, matches: Match[]): boolean {
     const { joinSimilarity, secondedSimilarity, founderSimilarity, contradictionSimilarity } = this.#config;
     if (conflict || similarity < secondedSimilarity) return false;
-    if (similarity < joinSimilarity && !this.#isSeconded(signature, member)) return false;
+    if (similarity < joinSimilarity && member.cluster.members.length === 1) return false;
+    if (similarity < this.#config.sureSimilarity && !this.#resemblesWhole(signature, member.cluster)) {
+      return false;
+    }
     // One member may lack the very number or name in dispute, so a closer or all but identical one can refuse.
     const objects = (match: Match): boolean =>
       match.member.cluster === member.cluster && match.conflict !== null &&
@@ -220,12 +227,13 @@ export class Clusterer {
     return between.conflict === "polarity" && between.similarity >= secondedSimilarity;
   }
 
-  /** A loose likeness to one post is often only a shared topic. To two wordings of a claim, it seldom is. */
-  #isSeconded(signature: Signature, closest: Member): boolean {
-    return closest.cluster.members.some((member) =>
-      member !== closest &&
-      this.#compare(signature, member.signature).similarity >= this.#config.seconderSimilarity
+  /** A loose likeness to one post is often only a shared topic. To all the wordings of a claim, it seldom is. */
+  #resemblesWhole(signature: Signature, { members }: Cluster): boolean {
+    const total = members.reduce(
+      (sum, member) => sum + this.#compare(signature, member.signature).similarity,
+      0,
     );
+    return total / members.length >= this.#config.meanSimilarity;
   }
 
   #join(cluster: Cluster, signature: Signature): Assignment {
@@ -276,9 +284,14 @@ export class Clusterer {
 
   #addMember(cluster: Cluster, signature: Signature): void {
     if (this.size >= this.#config.maxClusters) this.#evict(cluster);
-    const member = { cluster, signature, slot: this.#freeSlots.pop() ?? this.#slots.length };
+    const member = {
+      cluster,
+      signature: compact(signature),
+      slot: this.#freeSlots.pop() ?? this.#slots.length,
+    };
     this.#slots[member.slot] = member;
-    cluster.members.push(member);
+    // A push would reserve room for sixteen more, and most clusters have one.
+    cluster.members = cluster.members.concat(member);
     this.#index.add(member.slot, signature.terms);
   }
 

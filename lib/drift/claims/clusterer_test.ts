@@ -154,3 +154,27 @@ Deno.test("Clusterer stays within its capacity, and keeps a claim that spread th
   assert.equal(assign(clusterer, "Homes flooding after the collapse of Alder dam").cluster, 1);
   assert.ok(assign(clusterer, unrelated(0)).founded);
 });
+
+Deno.test("a claim that resembles only one outlying member does not join its cluster", () => {
+  const signatureOf = (text) => readClaim(text).signature;
+  const core = "amber birch cedar delta ember fjord grove heath";
+  const members = [core, `${core} inlet`, `${core} jetty`, "amber birch cedar delta knoll ledge marsh north"];
+  const clusterOf = (texts, text) => {
+    const clusterer = new Clusterer();
+    clusterer.restore({ id: 1, members: texts.map(signatureOf), posts: 4 });
+    return assign(clusterer, text).cluster;
+  };
+  const claim = "amber birch cedar knoll ledge ocean plain quarry";
+  assert.equal(clusterOf(members.slice(-1), claim), 1);
+  assert.equal(clusterOf(members, claim), 2);
+  assert.equal(clusterOf(members, "amber birch cedar knoll ledge marsh north ocean"), 1);
+});
+
+Deno.test("a claim joins a much closer cluster before an older one", () => {
+  const clusterer = new Clusterer();
+  const shared = "amber birch cedar delta ember";
+  [`${shared} knoll ledge marsh`, `${shared} fjord ocean plain`].forEach((text, at) =>
+    clusterer.restore({ id: at + 1, members: [readClaim(text).signature], posts: 1 })
+  );
+  assert.equal(assign(clusterer, `${shared} fjord grove heath`).cluster, 2);
+});

@@ -8,10 +8,12 @@ export interface ClaimConfig {
   minAlphaTokens: number;
   /** How similar, from 0 to 1, a claim must be to one of a cluster's members to join it. */
   joinSimilarity: number;
-  /** How similar is enough where a second member resembles it too. */
+  /** How similar is enough where the cluster has other members. */
   secondedSimilarity: number;
-  /** How similar that second member must be. */
-  seconderSimilarity: number;
+  /** How similar it must be to the members on average, so that one outlier cannot bring in another story. */
+  meanSimilarity: number;
+  /** How similar to one member is enough whatever that average. */
+  sureSimilarity: number;
   /** How similar it must also be to the cluster's founder, so that a cluster cannot wander off. */
   founderSimilarity: number;
   /** How similar an opposed claim must be to count as a contradiction. */
@@ -28,7 +30,8 @@ export const DEFAULT_CLAIM_CONFIG: ClaimConfig = {
   minAlphaTokens: 3,
   joinSimilarity: 0.46,
   secondedSimilarity: 0.38,
-  seconderSimilarity: 0.3,
+  meanSimilarity: 0.36,
+  sureSimilarity: 0.6,
   founderSimilarity: 0.15,
   contradictionSimilarity: 0.5,
   variantSimilarity: 0.33,

@@ -67,6 +67,20 @@ export function isNegative({ negators, denied }: Signature): boolean {
   return negators > 0 || denied;
 }
 
+const NO_NUMBERS: number[] = [];
+
+/** A copy to hold for long, without its frame or the spare room in its arrays. */
+export function compact({ terms, numbers, directions, negators, denied, isPassive }: Signature): Signature {
+  return {
+    terms: terms.slice(),
+    numbers: numbers.length > 0 ? numbers.slice() : NO_NUMBERS,
+    directions,
+    negators,
+    denied,
+    isPassive,
+  };
+}
+
 const HEADER_BYTES = 8;
 
 /** Eight bytes, and four for each term and number. */
