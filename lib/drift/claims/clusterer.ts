@@ -5,9 +5,9 @@
 import { type Claim, fingerprintOf } from "./claim.ts";
 import { type CompareOptions, compareSignatures, type Comparison, type Conflict } from "./compare.ts";
 import { type ClaimConfig, DEFAULT_CLAIM_CONFIG } from "./config.ts";
+import { HeldClusters, type Member } from "./held_clusters.ts";
 import { RecentMap } from "./recent_map.ts";
-import { compact, type Signature } from "./signature.ts";
-import { TermIndex } from "./term_index.ts";
+import type { Signature } from "./signature.ts";
 
 /** How a new cluster stands to an older one. */
 export interface ClusterLink {
@@ -48,19 +48,6 @@ export interface Hints {
   near?: number[];
 }
 
-interface Cluster {
-  id: number;
-  members: Member[];
-  /** How many more times the eviction hand will pass it by. */
-  credit: number;
-}
-
-interface Member {
-  cluster: Cluster;
-  slot: number;
-  signature: Signature;
-}
-
 interface Match extends Comparison {
   member: Member;
 }
@@ -74,30 +61,25 @@ const REDUNDANT = 0.9;
 const ABOUT_AS_CLOSE = 0.05;
 const AS_GOOD = 0.1;
 const CREDIT_PER_POST = 4;
-const MAX_CREDIT = 256;
 
 export class Clusterer {
   readonly #config: ClaimConfig;
-  readonly #index: TermIndex;
+  readonly #held: HeldClusters;
   readonly #compareOptions: CompareOptions;
   readonly #longMemory: LongMemory | undefined;
-  readonly #byId = new Map<number, Cluster>();
-  readonly #slots: (Member | undefined)[] = [];
-  readonly #freeSlots: number[] = [];
   /** Cluster ids by fingerprint and by spelling, so that a repeat stays put while the weights move. */
   readonly #recent: RecentMap;
-  #hand = 0;
   #nextId: number;
 
   constructor(
     config: ClaimConfig = DEFAULT_CLAIM_CONFIG,
     { nextId = 1, longMemory }: { nextId?: number; longMemory?: LongMemory } = {},
   ) {
-    const index = new TermIndex(config.maxClusters);
+    const held = new HeldClusters(config.maxClusters);
     this.#config = config;
-    this.#index = index;
+    this.#held = held;
     this.#compareOptions = {
-      weightOf: (term) => index.weightOf(term),
+      weightOf: (term) => held.weightOf(term),
       numberTolerance: config.numberTolerance,
     };
     this.#longMemory = longMemory;
@@ -107,7 +89,7 @@ export class Clusterer {
 
   /** How many members are held. */
   get size(): number {
-    return this.#slots.length - this.#freeSlots.length;
+    return this.#held.size;
   }
 
   /** Gives out an id that no cluster has had. */
@@ -118,7 +100,7 @@ export class Clusterer {
   assign(claim: Pick<Claim, "signature" | "spelling" | "fingerprint">, hints: Hints = {}): Assignment {
     const known = this.#fetch(hints.belongsTo) ?? this.#fetch(this.#recent.get(claim.spelling)) ??
       this.#fetch(this.#recent.get(claim.fingerprint));
-    const assignment = known
+    const assignment = known !== undefined
       ? this.#join(known, claim.signature)
       : this.#place(claim.signature, hints.near ?? []);
     this.#recent.set(claim.spelling, assignment.cluster);
@@ -131,7 +113,8 @@ export class Clusterer {
     this.#nextId = Math.max(this.#nextId, id + 1);
     this.forget(id);
     if (members.length === 0) return;
-    this.#hold(id, members, Math.min(MAX_CREDIT, CREDIT_PER_POST * (posts - 1)));
+    for (const signature of members) this.#held.add(id, signature);
+    this.#held.credit(id, CREDIT_PER_POST * (posts - 1));
     for (const signature of members) this.remember(fingerprintOf(signature), id);
   }
 
@@ -142,36 +125,29 @@ export class Clusterer {
 
   /** False if the cluster was not held. */
   forget(id: number): boolean {
-    const cluster = this.#byId.get(id);
-    if (!cluster) return false;
-    this.#index.weigh(cluster.members[0]!.signature.terms, -1);
-    for (const { slot, signature } of cluster.members) {
-      this.#index.remove(slot, signature.terms);
-      this.#slots[slot] = undefined;
-      this.#freeSlots.push(slot);
-    }
-    return this.#byId.delete(id);
+    return this.#held.drop(id);
   }
 
-  #fetch(id: number | undefined): Cluster | undefined {
-    if (id === undefined) return undefined;
-    const saved = this.#byId.has(id) ? undefined : this.#longMemory?.load(id);
+  /** Gives the id back if the cluster is held, or could be brought back to memory. */
+  #fetch(id: number | undefined): number | undefined {
+    if (id === undefined || this.#held.has(id)) return id;
+    const saved = this.#longMemory?.load(id);
     if (saved) this.restore(saved);
-    return this.#byId.get(id);
+    return saved?.id;
   }
 
   #place(signature: Signature, near: number[]): Assignment {
-    const slots = this.#index.candidates(signature.terms, CANDIDATES);
-    let matches = this.#matches(signature, slots.map((slot) => this.#slots[slot]!));
+    let matches = this.#matches(signature, this.#held.candidates(signature, CANDIDATES));
     if (!matches.some(({ similarity, conflict }) => !conflict && similarity >= this.#config.joinSimilarity)) {
       const recalled = this.#recall(signature, [...near, ...this.#longMemory?.clustersLike(signature) ?? []]);
-      // Making room for those may have evicted others.
-      const members = new Set([...matches.map(({ member }) => member), ...recalled]);
       if (recalled.length > 0) {
-        matches = this.#matches(
-          signature,
-          [...members].filter((member) => this.#slots[member.slot] === member),
+        // Making room for those may have evicted others.
+        const members = [...matches.map(({ member }) => member), ...recalled].filter((member) =>
+          this.#held.stillHolds(member)
         );
+        matches = this.#matches(signature, [
+          ...new Map(members.map((member) => [member.slot, member])).values(),
+        ]);
       }
     }
     // Of several that would do about as well, the oldest is taken, so that one claim does not grow in two places.
@@ -185,11 +161,11 @@ export class Clusterer {
   /** The members of those clusters that resemble the claim, which are brought back to memory if need be. */
   #recall(signature: Signature, ids: number[]): Member[] {
     return [...new Set(ids)].flatMap((id) => {
-      const saved = this.#byId.has(id) ? undefined : this.#longMemory?.load(id);
+      const saved = this.#held.has(id) ? undefined : this.#longMemory?.load(id);
       const isAlike = (member: Signature): boolean =>
         this.#compare(signature, member).similarity >= this.#config.variantSimilarity;
       if (saved?.members.some(isAlike)) this.restore(saved);
-      return this.#byId.get(id)?.members ?? [];
+      return this.#held.membersOf(id);
     });
   }
 
@@ -204,8 +180,9 @@ export class Clusterer {
   #accepts(signature: Signature, { member, similarity, conflict }: Match, matches: Match[]): boolean {
     const { joinSimilarity, secondedSimilarity, founderSimilarity, contradictionSimilarity } = this.#config;
     if (conflict || similarity < secondedSimilarity) return false;
-    if (similarity < joinSimilarity && member.cluster.members.length === 1) return false;
-    if (similarity < this.#config.sureSimilarity && !this.#resemblesWhole(signature, member.cluster)) {
+    const members = this.#held.membersOf(member.cluster);
+    if (similarity < joinSimilarity && members.length === 1) return false;
+    if (similarity < this.#config.sureSimilarity && !this.#resemblesWhole(signature, members)) {
       return false;
     }
     // One member may lack the very number or name in dispute, so a closer or all but identical one can refuse.
@@ -214,8 +191,8 @@ export class Clusterer {
       (match.similarity >= similarity ||
         (match.conflict !== "polarity" && match.shared >= signature.terms.length - 1));
     if (matches.some(objects)) return false;
-    const founder = member.cluster.members[0]!;
-    if (member !== founder) {
+    const founder = members[0]!;
+    if (member.slot !== founder.slot) {
       const toFounder = this.#compare(signature, founder.signature);
       if (toFounder.similarity < founderSimilarity) return false;
       if (toFounder.conflict === "polarity" && toFounder.similarity >= contradictionSimilarity) return false;
@@ -228,7 +205,7 @@ export class Clusterer {
   }
 
   /** A loose likeness to one post is often only a shared topic. To all the wordings of a claim, it seldom is. */
-  #resemblesWhole(signature: Signature, { members }: Cluster): boolean {
+  #resemblesWhole(signature: Signature, members: Member[]): boolean {
     const total = members.reduce(
       (sum, member) => sum + this.#compare(signature, member.signature).similarity,
       0,
@@ -236,16 +213,16 @@ export class Clusterer {
     return total / members.length >= this.#config.meanSimilarity;
   }
 
-  #join(cluster: Cluster, signature: Signature): Assignment {
-    const { members } = cluster;
-    cluster.credit = Math.min(MAX_CREDIT, cluster.credit + CREDIT_PER_POST);
-    this.#index.relist(members[0]!.slot, members[0]!.signature.terms);
+  #join(cluster: number, signature: Signature): Assignment {
+    const members = this.#held.membersOf(cluster);
+    this.#held.credit(cluster, CREDIT_PER_POST);
+    this.#held.relist(members[0]!);
     const isMember = members.length < MAX_MEMBERS && members.every((member) => {
       const addsNumber = signature.numbers.length > member.signature.numbers.length;
       return addsNumber || this.#compare(signature, member.signature).similarity < REDUNDANT;
     });
-    if (isMember) this.#addMember(cluster, signature);
-    return { cluster: cluster.id, founded: null, isMember };
+    if (isMember) this.#held.add(cluster, signature);
+    return { cluster, founded: null, isMember };
   }
 
   #found(signature: Signature, matches: Match[]): Assignment {
@@ -257,7 +234,7 @@ export class Clusterer {
     );
     const link = nearest ? this.#linkTo(nearest) : null;
     const id = this.takeId();
-    this.#hold(id, [signature], 0);
+    this.#held.add(id, signature);
     return { cluster: id, founded: { link }, isMember: true };
   }
 
@@ -268,45 +245,15 @@ export class Clusterer {
     const floor = conflict === "polarity" ? contradictionSimilarity : secondedSimilarity;
     const reason = conflict && similarity >= floor ? conflict : "wording";
     const relation = reason === "polarity" ? "contradiction" : "variant";
-    return { cluster: member.cluster.id, relation, reason, similarity };
+    return { cluster: member.cluster, relation, reason, similarity };
   }
 
   #compare(one: Signature, other: Signature): Comparison {
     return compareSignatures(one, other, this.#compareOptions);
   }
-
-  #hold(id: number, signatures: Signature[], credit: number): void {
-    const cluster: Cluster = { id, members: [], credit };
-    this.#index.weigh(signatures[0]!.terms, 1);
-    for (const signature of signatures) this.#addMember(cluster, signature);
-    this.#byId.set(id, cluster);
-  }
-
-  #addMember(cluster: Cluster, signature: Signature): void {
-    if (this.size >= this.#config.maxClusters) this.#evict(cluster);
-    const member = {
-      cluster,
-      signature: compact(signature),
-      slot: this.#freeSlots.pop() ?? this.#slots.length,
-    };
-    this.#slots[member.slot] = member;
-    // A push would reserve room for sixteen more, and most clusters have one.
-    cluster.members = cluster.members.concat(member);
-    this.#index.add(member.slot, signature.terms);
-  }
-
-  /** Clock eviction. Lone posts go first, and a claim that spread outlasts a long silence. */
-  #evict(spared: Cluster): void {
-    // The hand gives up on credit after a while, so that no one post pays for a long sweep.
-    for (let passed = 0;; passed++) {
-      const { cluster } = this.#slots[this.#hand]!;
-      this.#hand = (this.#hand + 1) % this.#slots.length;
-      if (cluster !== spared && (cluster.credit-- <= 0 || passed > 2000)) return void this.forget(cluster.id);
-    }
-  }
 }
 
 /** The closest match in the oldest of the clusters. */
 function oldestOf(matches: Match[]): Match | undefined {
-  return matches.sort((one, other) => one.member.cluster.id - other.member.cluster.id)[0];
+  return matches.sort((one, other) => one.member.cluster - other.member.cluster)[0];
 }

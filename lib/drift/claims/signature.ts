@@ -67,54 +67,55 @@ export function isNegative({ negators, denied }: Signature): boolean {
   return negators > 0 || denied;
 }
 
-const NO_NUMBERS: number[] = [];
-
-/** A copy to hold for long, without its frame or the spare room in its arrays. */
-export function compact({ terms, numbers, directions, negators, denied, isPassive }: Signature): Signature {
-  return {
-    terms: terms.slice(),
-    numbers: numbers.length > 0 ? numbers.slice() : NO_NUMBERS,
-    directions,
-    negators,
-    denied,
-    isPassive,
-  };
-}
-
 const HEADER_BYTES = 8;
+const MAX_SIGNATURE_BYTES = HEADER_BYTES + 4 * (MAX_NUMBERS + MAX_TERMS);
+const scratch = new Uint8Array(MAX_SIGNATURE_BYTES);
+const scratchView = new DataView(scratch.buffer);
 
 /** Eight bytes, and four for each term and number. */
+export function encodedLength(signature: Signature): number {
+  return HEADER_BYTES + 4 * (signature.numbers.length + wholeTerms(signature).length);
+}
+
 export function encodeSignature(signature: Signature): Uint8Array {
-  const { numbers, directions, negators, denied, isPassive, frame } = signature;
-  const terms = wholeTerms(signature);
-  const bytes = new Uint8Array(HEADER_BYTES + 4 * (numbers.length + terms.length));
-  const view = new DataView(bytes.buffer);
-  bytes[0] = FINGERPRINT_VERSION;
-  bytes[1] = negators << 5 | numbers.length << 2 | Number(isPassive) << 1 | Number(denied);
-  bytes[2] = frame?.head.length ?? 0;
-  bytes[3] = frame?.tail.length ?? 0;
-  view.setInt32(4, directions);
-  numbers.forEach((value, at) => view.setFloat32(HEADER_BYTES + 4 * at, value));
-  terms.forEach((term, at) => view.setInt32(HEADER_BYTES + 4 * (numbers.length + at), term));
-  return bytes;
+  writeSignature(signature, scratchView, 0);
+  return scratch.slice(0, encodedLength(signature));
 }
 
 /** Null if there are no bytes, or they are damaged or from another fingerprint version. */
 export function decodeSignature(bytes: Uint8Array | null): Signature | null {
-  if (bytes?.[0] !== FINGERPRINT_VERSION) return null;
+  if (bytes?.[0] !== FINGERPRINT_VERSION || bytes.length > MAX_SIGNATURE_BYTES) return null;
   const flags = bytes[1] ?? 0, head = bytes[2] ?? 0, tail = bytes[3] ?? 0;
-  const numberCount = flags >> 2 & 7;
-  const termCount = (bytes.length - HEADER_BYTES) / 4 - numberCount;
+  const termCount = (bytes.length - HEADER_BYTES) / 4 - (flags >> 2 & 7);
   if (!Number.isInteger(termCount) || termCount <= head + tail || termCount > MAX_TERMS) return null;
+  scratch.set(bytes);
+  return readSignature(scratchView, 0, bytes.length);
+}
 
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+export function writeSignature(signature: Signature, view: DataView, start: number): void {
+  const { numbers, directions, negators, denied, isPassive, frame } = signature;
+  view.setUint8(start, FINGERPRINT_VERSION);
+  view.setUint8(start + 1, negators << 5 | numbers.length << 2 | Number(isPassive) << 1 | Number(denied));
+  view.setUint8(start + 2, frame?.head.length ?? 0);
+  view.setUint8(start + 3, frame?.tail.length ?? 0);
+  view.setInt32(start + 4, directions);
+  const terms = wholeTerms(signature);
+  let end = start + HEADER_BYTES;
+  for (let at = 0; at < numbers.length; at++, end += 4) view.setFloat32(end, numbers[at]!);
+  for (let at = 0; at < terms.length; at++, end += 4) view.setInt32(end, terms[at]!);
+}
+
+/** Trusts the bytes to be as `writeSignature` left them. */
+export function readSignature(view: DataView, start: number, length: number): Signature {
+  const flags = view.getUint8(start + 1), head = view.getUint8(start + 2), tail = view.getUint8(start + 3);
   const numbers: number[] = [], terms: number[] = [];
-  for (let at = 0; at < numberCount; at++) numbers.push(view.getFloat32(HEADER_BYTES + 4 * at));
-  for (let at = 0; at < termCount; at++) terms.push(view.getInt32(HEADER_BYTES + 4 * (numberCount + at)));
+  let place = start + HEADER_BYTES;
+  for (; numbers.length < (flags >> 2 & 7); place += 4) numbers.push(view.getFloat32(place));
+  for (; place < start + length; place += 4) terms.push(view.getInt32(place));
   const whole = {
     terms,
     numbers,
-    directions: view.getInt32(4),
+    directions: view.getInt32(start + 4),
     negators: flags >> 5,
     denied: (flags & 1) !== 0,
     isPassive: (flags & 2) !== 0,

@@ -4,6 +4,7 @@ import { KEY_BITS, keyOfLink, keysOf, MOST_SOUGHT_KEYS, soughtKeysOf } from "@/l
 import type { Signature } from "@/lib/drift/claims/signature.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
+import { FILTER_CAPACITY, KeyFilter } from "./key_filter.ts";
 import { membersAfter, readMember, type StoredMember } from "./members.ts";
 
 const RANGES = 1024;
@@ -14,12 +15,16 @@ const MOST_CANDIDATES = 4;
 /** Below this, sharing a key was chance, and the cluster is not worth loading. */
 const LEAST_LIKENESS = 0.2;
 const WRITTEN_THROUGH = "drift_keys_through";
-const TALLIES = 2 ** 20;
 const ROWS_AT_ONCE = 16;
 
 /** Most keys have no post, and a statement costs more than a search, so one statement tries them all. */
-const KEYS_IN_USE = `SELECT column1 FROM (VALUES ${Array(MOST_SOUGHT_KEYS).fill("(?)")})
-  WHERE (SELECT 1 FROM drift_keys WHERE key = column1)`;
+const KEYS_IN_USE = Array.from(
+  { length: MOST_SOUGHT_KEYS },
+  (_, others) =>
+    `SELECT column1 FROM (VALUES (?)${
+      ", (?)".repeat(others)
+    }) WHERE (SELECT 1 FROM drift_keys WHERE key = column1)`,
+);
 const LATEST_WITH_KEY =
   `SELECT post_id FROM drift_keys WHERE key = ? ORDER BY post_id DESC LIMIT ${POSTS_PER_KEY}`;
 const ADD_SEVERAL = `INSERT OR IGNORE INTO drift_keys (key, post_id) VALUES ${
@@ -33,8 +38,8 @@ const ADD_SEVERAL = `INSERT OR IGNORE INTO drift_keys (key, post_id) VALUES ${
 export class ClaimKeys {
   /** For each range, keys and post ids by turns. */
   readonly #waiting: number[][] = Array.from({ length: RANGES }, () => []);
-  /** How many waiting keys have each hash, which spares most searches of them. */
-  readonly #tallies = new Uint16Array(TALLIES);
+  /** For each range, its keys whether waiting or written. They spare most searches up to a million posts or so. */
+  readonly #filters: KeyFilter[] = Array.from({ length: RANGES }, () => new KeyFilter());
   #nextRange = 0;
   #rangesOwed = 0;
   #newestId: number;
@@ -50,7 +55,11 @@ export class ClaimKeys {
   add(member: Omit<StoredMember, "clusterId">): void {
     // An older post would not be found again after a crash.
     if (member.id <= this.#newestId) {
-      return this.#write(keysOf(member.signature).flatMap((key) => [key, member.id]));
+      for (const key of keysOf(member.signature)) {
+        this.#filters[rangeOf(key)]!.add(key);
+        addKey(this.db, key, member.id);
+      }
+      return;
     }
     this.#hold(member);
     for (this.#rangesOwed += RANGES / this.sweepLength; this.#rangesOwed >= 1; this.#rangesOwed--) {
@@ -60,59 +69,42 @@ export class ClaimKeys {
 
   remove({ id, signature }: Omit<StoredMember, "clusterId">): void {
     for (const key of keysOf(signature)) {
-      const waiting = this.#rangeOf(key);
-      const at = this.#placesOf(key).find((at) => waiting[at + 1] === id);
-      if (at !== undefined) this.#take(waiting, at, 2);
+      const waiting = this.#waiting[rangeOf(key)]!;
+      const at = placesOf(key, waiting).find((at) => waiting[at + 1] === id);
+      if (at !== undefined) waiting.splice(at, 2);
       removeKey(this.db, key, id);
     }
   }
 
   /** Writes all that is waiting. */
   flush(): void {
-    for (const waiting of this.#waiting) this.#write(this.#take(waiting));
+    for (const waiting of this.#waiting) this.#write(waiting.splice(0));
     writeMeta(this.db, WRITTEN_THROUGH, `${this.#newestId}`);
   }
 
   clustersLike(signature: Signature): number[] {
-    return clustersLike(
-      this.db,
-      signature,
-      (key) => this.#placesOf(key).map((at) => this.#rangeOf(key)[at + 1]!),
-    );
-  }
-
-  #rangeOf(key: number): number[] {
-    return this.#waiting[Math.floor(key / KEYS_PER_RANGE)]!;
-  }
-
-  /** Where the key waits in its range. */
-  #placesOf(key: number): number[] {
-    const places: number[] = [];
-    if (this.#tallies[tallyOf(key)] === 0) return places;
-    const waiting = this.#rangeOf(key);
-    for (let at = waiting.indexOf(key); at >= 0; at = waiting.indexOf(key, at + 1)) {
-      if (at % 2 === 0) places.push(at);
-    }
-    return places;
+    return clustersLike(this.db, signature, {
+      mayExist: (key) => this.#filters[rangeOf(key)]!.mayHold(key),
+      waitingWith: (key) => {
+        const waiting = this.#waiting[rangeOf(key)]!;
+        return placesOf(key, waiting).map((at) => waiting[at + 1]!);
+      },
+    });
   }
 
   #hold({ id, signature }: Omit<StoredMember, "clusterId">): void {
     for (const key of keysOf(signature)) {
-      this.#rangeOf(key).push(key, id);
-      this.#tallies[tallyOf(key)]!++;
+      this.#waiting[rangeOf(key)]!.push(key, id);
+      this.#filters[rangeOf(key)]!.add(key);
     }
     this.#newestId = id;
   }
 
-  #take(waiting: number[], from = 0, count = waiting.length): number[] {
-    const taken = waiting.splice(from, count);
-    for (let at = 0; at < taken.length; at += 2) this.#tallies[tallyOf(taken[at]!)]!--;
-    return taken;
-  }
-
   #sweep(): void {
-    this.#write(this.#take(this.#waiting[this.#nextRange]!));
-    this.#nextRange = (this.#nextRange + 1) % RANGES;
+    const range = this.#nextRange, filter = this.#filters[range]!;
+    this.#write(this.#waiting[range]!.splice(0));
+    if (filter.isWorn) filter.refill(keysIn(this.db, range));
+    this.#nextRange = (range + 1) % RANGES;
     if (this.#nextRange > 0) return;
     writeMeta(this.db, WRITTEN_THROUGH, `${this.#newestIdAtSweep}`);
     this.#newestIdAtSweep = this.#newestId;
@@ -131,13 +123,17 @@ export class ClaimKeys {
 export function clustersLike(
   db: Database,
   signature: Signature,
-  alsoWaiting: (key: number) => number[] = () => [],
+  { mayExist = () => true, waitingWith = () => [] }: {
+    mayExist?(key: number): boolean;
+    waitingWith?(key: number): number[];
+  } = {},
 ): number[] {
-  const keys = soughtKeysOf(signature);
-  const inUse = db.column<number>(KEYS_IN_USE, ...keys, ...Array(MOST_SOUGHT_KEYS - keys.length).fill(-1));
+  const keys = soughtKeysOf(signature), possible = keys.filter(mayExist);
+  if (possible.length === 0) return [];
+  const inUse = db.column<number>(KEYS_IN_USE[possible.length - 1]!, ...possible);
   const scores = new Map<number, number>();
-  for (const key of keys) {
-    const found = alsoWaiting(key);
+  for (const key of possible) {
+    const found = waitingWith(key);
     if (inUse.includes(key)) found.push(...db.column<number>(LATEST_WITH_KEY, key));
     if (found.length === 0) continue;
     // After a restart some wait that are written too. Neither that nor the sweep's progress may change the answer.
@@ -175,8 +171,27 @@ export function clustersWithLink(db: Database, link: string, amongLatest: number
   );
 }
 
-function tallyOf(key: number): number {
-  return (key ^ key / TALLIES) & TALLIES - 1;
+function rangeOf(key: number): number {
+  return Math.floor(key / KEYS_PER_RANGE);
+}
+
+function placesOf(key: number, waiting: number[]): number[] {
+  const places: number[] = [];
+  for (let at = waiting.indexOf(key); at >= 0; at = waiting.indexOf(key, at + 1)) {
+    if (at % 2 === 0) places.push(at);
+  }
+  return places;
+}
+
+/** `undefined` if they are more than a filter holds. They come in one row, since a row costs more than a search. */
+function keysIn(db: Database, range: number): number[] | undefined {
+  const list = db.value<string>(
+    `SELECT json_group_array(key) FROM (SELECT key FROM drift_keys WHERE key >= ? AND key < ? LIMIT ${FILTER_CAPACITY})
+     HAVING count(*) < ${FILTER_CAPACITY}`,
+    range * KEYS_PER_RANGE,
+    (range + 1) * KEYS_PER_RANGE,
+  );
+  return list === undefined ? undefined : JSON.parse(list);
 }
 
 function addKey(db: Database, key: number, postId: number): void {

@@ -4,6 +4,7 @@ import { Random } from "@/demo/random.ts";
 import { keysOf, MOST_SOUGHT_KEYS, soughtKeysOf } from "@/lib/drift/claims/keys.ts";
 import { encodeSignature } from "@/lib/drift/claims/signature.ts";
 import { openForWriting } from "@/lib/store/open.ts";
+import { FILTER_CAPACITY } from "./key_filter.ts";
 import { ClaimKeys } from "./keys.ts";
 
 const signatureOf = (identities) => ({
@@ -71,4 +72,25 @@ Deno.test("what the keys find does not depend on a restart, or on how many are w
   assert.deepEqual(answers(restarted), before);
   restarted.flush();
   assert.deepEqual(answers(restarted), before);
+});
+
+Deno.test("an older post that becomes a member is found, and a range too full for its filter hides nothing", () => {
+  using db = openForWriting(":memory:");
+  const claims = claimsFrom(5000, 30, 8), signature = signatureOf(claims[0]);
+  for (const key of keysOf(signature)) {
+    db.run(
+      "INSERT OR IGNORE INTO drift_keys SELECT ? - 1 - key, 0 FROM json_each(?)",
+      key,
+      JSON.stringify(Array(FILTER_CAPACITY).fill(0)),
+    );
+  }
+  const keys = stored(db, claims, 10);
+  assert.deepEqual(keys.clustersLike(signature), [1]);
+  const other = signatureOf(claims[1]);
+  keys.remove({ id: 2, signature: other });
+  const restarted = new ClaimKeys(db, 1);
+  restarted.add({ id: 31, signature: signatureOf([1, 2, 3]) });
+  assert.deepEqual(restarted.clustersLike(other), []);
+  restarted.add({ id: 2, signature: other });
+  assert.deepEqual(restarted.clustersLike(other), [2]);
 });
