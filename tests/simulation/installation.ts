@@ -70,7 +70,7 @@ export class Installation {
     this.engine = await Engine.open(this.db, this.config, signer, {
       ...ASSEMBLY,
       clock: this.clock,
-      wipePages: (page) => Promise.resolve(wiper.wipe(page)),
+      wipePages: (...pages) => Promise.resolve(wiper.wipe(...pages)),
     });
   }
 

@@ -37,7 +37,7 @@ export class Rig {
     this.engine = await Engine.open(this.db, this.config, await createSigner(this.config.SIGNING_KEY), {
       ...ASSEMBLY,
       clock,
-      wipePages: this.wiper && ((page) => Promise.try(() => this.wiper.wipe(page))),
+      wipePages: this.wiper && ((...pages) => Promise.try(() => this.wiper.wipe(...pages))),
     });
   }
 

@@ -179,9 +179,9 @@ export class Service {
     }
   }
 
-  #wipe(firstPage: number): ToIngest {
+  #wipe(firstPage: number, rewritten: number[]): ToIngest {
     try {
-      return { type: "wiped", nextPage: this.#wiper.wipe(firstPage) };
+      return { type: "wiped", nextPage: this.#wiper.wipe(firstPage, rewritten) };
     } catch (error) {
       return { type: "not-wiped", reason: describeError(error) };
     }
@@ -192,7 +192,7 @@ export class Service {
       case "labels":
         return this.stream?.wake();
       case "wipe":
-        return this.#ingest.post(this.#wipe(message.firstPage));
+        return this.#ingest.post(this.#wipe(message.firstPage, message.rewritten));
       case "answer":
         return this.commands.receive(message.id, message.answer);
       case "brake":

@@ -44,7 +44,7 @@ export type ToIngest =
 
 export type FromIngest =
   | { type: "labels" }
-  | { type: "wipe"; firstPage: number }
+  | { type: "wipe"; firstPage: number; rewritten: number[] }
   | { type: "brake"; isOn: boolean }
   | { type: "answer"; id: number; answer: Answer }
   | { type: "jobs"; jobs: JobRequest[] }

@@ -6,8 +6,8 @@ export class WipeClient {
 
   constructor(readonly post: (message: FromIngest) => void) {}
 
-  wipe(firstPage: number): Promise<number | null> {
-    this.post({ type: "wipe", firstPage });
+  wipe(firstPage: number, rewritten: number[]): Promise<number | null> {
+    this.post({ type: "wipe", firstPage, rewritten });
     return (this.#open = Promise.withResolvers()).promise;
   }
 

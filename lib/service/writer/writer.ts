@@ -33,7 +33,7 @@ export async function startWriter(config: Config, post: (message: FromIngest) =>
   const wiper = new WipeClient(post);
   const engine = await Engine.open(db, config, await createSigner(config.SIGNING_KEY), {
     ...ASSEMBLY,
-    wipePages: (firstPage) => wiper.wipe(firstPage),
+    wipePages: (...pages) => wiper.wipe(...pages),
   });
   await noteStartingPoint(engine);
   return new Writer(engine, wiper, config, post);

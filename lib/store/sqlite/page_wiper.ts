@@ -16,9 +16,11 @@ const MOST_PAGES = 2 ** 25;
 /** SQLite leaves the page at this offset empty, for its locks. */
 const LOCK_OFFSET = 2 ** 30;
 const ZEROS = Buffer.alloc(65_536);
+const LOG_HEADER_BYTES = 32;
+const FRAME_HEADER_BYTES = 24;
 
-/** Wipes some pages from one on, and gives the next, or `null` after the last. */
-export type WipePages = (firstPage: number) => Promise<number | null>;
+/** Wipes some pages from one on, and all of `rewritten`. Gives the next, or `null` after the last. */
+export type WipePages = (firstPage: number, rewritten: number[]) => Promise<number | null>;
 
 /** Closing any handle on a file drops the whole process's locks on it, so this must outlive every connection. */
 export class PageWiper implements Disposable {
@@ -27,7 +29,7 @@ export class PageWiper implements Disposable {
   constructor(readonly path: string, readonly sliceMs: number = 15) {}
 
   /** The caller holds the write lock over an empty log, so the file is the whole database and cannot change. */
-  wipe(firstPage: number): number | null {
+  wipe(firstPage: number, rewritten: readonly number[] = []): number | null {
     if (logSize(this.path) > 0) throw new Error("The write-ahead log is not empty");
     const file = this.#file ??= openSync(this.path, "r+");
     const chunk = Buffer.alloc(CHUNK_BYTES);
@@ -37,19 +39,24 @@ export class PageWiper implements Disposable {
     const [hasReservedBytes, hasPointerMaps] = [chunk[20] !== 0, chunk.readUInt32BE(52) !== 0];
     if (hasReservedBytes || pages >= MOST_PAGES) return null;
 
-    const deadline = performance.now() + this.sliceMs;
-    // The first page holds only the schema.
-    let [page, hasWritten] = [Math.max(firstPage, 2), false];
-    do {
-      const read = readSync(file, chunk, 0, CHUNK_BYTES, (page - 1) * pageSize);
+    let hasWritten = false;
+    const wipeRun = (first: number, bytes: number): number => {
+      const read = readSync(file, chunk, 0, bytes, (first - 1) * pageSize);
+      let page = first;
       for (let at = 0; at + pageSize <= read; at += pageSize, page++) {
-        if (hasPointerMaps && isPointerMap(page, pageSize)) continue;
+        // The first page holds only the schema.
+        if (page === 1 || (hasPointerMaps && isPointerMap(page, pageSize))) continue;
         const [start, end] = gapOf(chunk.subarray(at, at + pageSize));
         if (chunk.subarray(at + start, at + end).equals(ZEROS.subarray(start, end))) continue;
         writeSync(file, ZEROS, 0, end - start, (page - 1) * pageSize + start);
         hasWritten = true;
       }
-    } while (page <= pages && performance.now() < deadline);
+      return page;
+    };
+    for (const page of rewritten) wipeRun(page, pageSize);
+    const deadline = performance.now() + this.sliceMs;
+    let page = firstPage;
+    do page = wipeRun(page, CHUNK_BYTES); while (page <= pages && performance.now() < deadline);
     if (hasWritten) fdatasyncSync(file);
     return page <= pages ? page : null;
   }
@@ -60,7 +67,27 @@ export class PageWiper implements Disposable {
 }
 
 export function logSize(databasePath: string): number {
-  return fileSize(`${realpathSync(databasePath)}-wal`);
+  return fileSize(logPath(databasePath));
+}
+
+/** The pages that the write-ahead log holds, or `undefined` if it has more than `most` frames. It bears no locks. */
+export function pagesInLog(databasePath: string, most: number): number[] | undefined {
+  const size = logSize(databasePath);
+  if (size < LOG_HEADER_BYTES) return [];
+  const [file, word] = [openSync(logPath(databasePath), "r"), Buffer.alloc(4)];
+  const wordAt = (at: number): number => readSync(file, word, 0, 4, at) === 4 ? word.readUInt32BE() : 0;
+  try {
+    const frameBytes = FRAME_HEADER_BYTES + wordAt(8);
+    const length = Math.floor((size - LOG_HEADER_BYTES) / frameBytes);
+    if (length > most) return undefined;
+    return Array.from({ length }, (_, at) => wordAt(LOG_HEADER_BYTES + at * frameBytes)).filter(Boolean);
+  } finally {
+    closeSync(file);
+  }
+}
+
+function logPath(databasePath: string): string {
+  return `${realpathSync(databasePath)}-wal`;
 }
 
 /** From the end of a page's list of cells to the first cell. */
