@@ -3,12 +3,18 @@ import type { WebSocket } from "ws";
 
 /** About a full batch of ordinary events. */
 const MOST_WAITING_BYTES = 1024 * 1024;
+/** About what a waiting frame costs, however short it is. */
+const LEAST_FRAME_BYTES = 128;
+
+const weightOf = (frame: Buffer): number => Math.max(frame.length, LEAST_FRAME_BYTES);
 
 /**
  * A socket's messages, as text. The stream that `ws` offers stops reading after 16 of them, which would give each
  * 64 kB of a backlog a commit of its own. This one stops by size.
  */
 export class IncomingFrames implements AsyncIterable<string> {
+  /** The reader is still busy with a frame, so a silence is not the sender's. */
+  isHeldUp = false;
   #waiting: Buffer[] = [];
   #waitingBytes = 0;
   #isClosed = false;
@@ -18,7 +24,7 @@ export class IncomingFrames implements AsyncIterable<string> {
   constructor(readonly socket: WebSocket, readonly signal: AbortSignal) {
     socket.on("message", (frame: Buffer) => {
       this.#waiting.push(frame);
-      if ((this.#waitingBytes += frame.length) > MOST_WAITING_BYTES) socket.pause();
+      if ((this.#waitingBytes += weightOf(frame)) > MOST_WAITING_BYTES) socket.pause();
       this.#wake();
     });
     socket.on("error", (error) => this.fail(error));
@@ -41,8 +47,10 @@ export class IncomingFrames implements AsyncIterable<string> {
       while (this.#error === undefined && !this.signal.aborted) {
         const frame = this.#waiting.shift();
         if (frame) {
-          this.#waitingBytes -= frame.length;
+          this.#waitingBytes -= weightOf(frame);
+          this.isHeldUp = true;
           yield String(frame);
+          this.isHeldUp = false;
         } else if (this.#isClosed) return;
         else {
           if (this.socket.isPaused) this.socket.resume();

@@ -94,11 +94,13 @@ class JetstreamReader {
     const socket = new WebSocket(this.#url(), {
       handshakeTimeout: 10 * SECOND,
       maxPayload: 8 * MAX_EVENT_LENGTH,
+      // One bad byte would end every connection at the same event.
+      skipUTF8Validation: true,
     });
     const frames = new IncomingFrames(socket, signal);
     const batcher = new Batcher<JetstreamItem>((items) => this.#commit(items), signal);
     const end = (error: Error): void => frames.fail(error);
-    const watchdog = watchSilence(socket, idleMs, end);
+    const watchdog = watchSilence(frames, idleMs);
     socket.on("unexpected-response", (_request, response) => void refusal(response).then(end));
     socket.on("open", onOpen);
     let isFirst = true;
@@ -163,17 +165,18 @@ class JetstreamReader {
 
 /** Pings halfway through an idle time, and ends the connection if the other half brings nothing either. */
 function watchSilence(
-  socket: WebSocket,
+  frames: IncomingFrames,
   idleMs: number,
-  end: (reason: Error) => void,
 ): { noteEvent(): void; stop(): void } {
+  const { socket } = frames;
   let isAnswerOwed = false;
   let quietHalves = 0;
   const timer = setTimeout(() => {
+    if (frames.isHeldUp) [isAnswerOwed, quietHalves] = [false, 0];
     if (isAnswerOwed) {
-      return end(new Error(`Nothing arrived for ${idleMs} ms, not even the answer to a ping`));
+      return frames.fail(new Error(`Nothing arrived for ${idleMs} ms, not even the answer to a ping`));
     }
-    if (++quietHalves >= 2 * IDLE_TIMES_TO_RENEW) return end(RENEWAL);
+    if (++quietHalves >= 2 * IDLE_TIMES_TO_RENEW) return frames.fail(RENEWAL);
     isAnswerOwed = true;
     if (socket.readyState === WebSocket.OPEN) socket.ping();
     timer.refresh();

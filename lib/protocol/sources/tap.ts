@@ -69,6 +69,8 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
   const channel = new WebSocket(`${options.url.replace(/^http/, "ws")}/channel`, {
     headers: authorization(options.password),
     handshakeTimeout: 10 * SECOND,
+    // One bad byte would end every connection at the same event.
+    skipUTF8Validation: true,
   });
   const frames = new IncomingFrames(channel, signal);
   let socket: Duplex | undefined;
@@ -91,7 +93,8 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
     else if (channel.readyState === WebSocket.OPEN) channel.ping();
   }, PING_EVERY);
   const stall = setInterval(async () => {
-    if (performance.now() - heardAt >= stuckAfterMs && await holdsEvents(options)) end(STUCK);
+    if (frames.isHeldUp) heardAt = performance.now();
+    else if (performance.now() - heardAt >= stuckAfterMs && await holdsEvents(options)) end(STUCK);
   }, stuckAfterMs / 5);
 
   const beingRead = new Set<Promise<void>>();

@@ -28,3 +28,28 @@ Deno.test("followTap tells a stuck Tap from a quiet one", async () => {
   stopping.abort();
   await following;
 });
+
+Deno.test("followTap does not call Tap stuck while it is the commits that fail", async () => {
+  await using tap = new TapServer();
+  const problems = [];
+  const stopping = new AbortController();
+  let isFull = true;
+  const following = followTap({
+    url: tap.url,
+    stuckAfterMs: 300,
+    commit: () => Promise.try(() => assert.ok(!isFull)),
+    onStatus: ({ problem }) => problems.push(problem),
+    signal: stopping.signal,
+  });
+  await until(() => problems.length > 0);
+  for (const did of ["did:example:a", "did:example:b"]) {
+    tap.send({ type: "identity", identity: { did } });
+    await pause(50);
+  }
+  await pause(600);
+  isFull = false;
+  await until(() => tap.unacked === 0 || problems.length > 1);
+  stopping.abort();
+  await following;
+  assert.deepEqual(problems, [null]);
+});
