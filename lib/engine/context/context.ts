@@ -38,6 +38,8 @@ export interface EngineContext extends ReadContext {
   tally: { judged: number; failed: number };
   /** For each labeler with staged changes, the steady time at which the first was staged. */
   stagedSince: Map<string, number>;
+  /** By account, the records that old receipts hold and that an unfinished reset of format 1 had forgotten. */
+  forgotten: Map<string, string[]>;
   /** Words were erased that the write-ahead log may still hold. */
   hasPurged: boolean;
   /** The items of a batch are being tried with no savepoint for each. */
@@ -65,6 +67,7 @@ export function createContext(
       labelers.includes(labeler) || hasRun(db, labeler)
     ),
     stagedSince: new Map(),
+    forgotten: new Map(),
     hasPurged: false,
     isInOnePiece: false,
     due: new DueQueue(db, clock, config.SETTLE_MS),

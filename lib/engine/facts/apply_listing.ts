@@ -93,7 +93,7 @@ function reschedule(
 
 /** What was listed, then a deletion for each record that was expected in a collection that was read to its end. */
 function recordsAndGaps(
-  { db }: EngineContext,
+  { db, forgotten }: EngineContext,
   { did, revisions }: Baseline,
   { records = [], complete = [] }: RepoResult,
 ): RecordEvent[] {
@@ -104,6 +104,7 @@ function recordsAndGaps(
     ...subjectsOfAccount(db, did).map(({ uri }) => uri),
     ...listUnsureLabels(db, did).map((unsure) => unsure.recordUri),
   ]);
+  forgotten.get(did)?.forEach((uri) => expected.add(uri));
   const gaps = [...expected].filter((uri) => !listed.has(uri)).map(splitUri)
     .filter(({ collection }) => complete.includes(collection))
     .map((address): RecordEvent => ({ kind: "record", ...address, rev: NO_REV, cid: null, value: null }));

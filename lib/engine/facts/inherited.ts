@@ -11,26 +11,41 @@ import {
   subjectsWithPurgedInputs,
 } from "@/lib/store/facts/inherited.ts";
 import { storedVersion } from "@/lib/store/facts/records.ts";
-import { writeMeta } from "@/lib/store/sqlite/meta.ts";
+import { readMetaJson, writeMeta, writeMetaJson } from "@/lib/store/sqlite/meta.ts";
 import { readerOf } from "./apply_record.ts";
 import { purgeCopies, refreshVisibility } from "./privacy.ts";
 import { askForScrub } from "./scrubber.ts";
 
+const FORGOTTEN = "format_1_forgotten";
+
 export function settleInherited(context: EngineContext): void {
   refreshAll(context, queuedImports(context.db));
   if (writeMeta(context.db, "format_1_settled", "true")) settleFormat1(context);
+  loadForgotten(context);
+}
+
+/** A listing stores each of them, or its tombstone. */
+function loadForgotten({ db, forgotten }: EngineContext): void {
+  const before = readMetaJson<string[]>(db, FORGOTTEN) ?? [];
+  const uris = before.filter((uri) => !storedVersion(db, splitUri(uri)));
+  if (uris.length < before.length) writeMetaJson(db, FORGOTTEN, uris);
+  for (const uri of uris) forgotten.getOrInsert(splitUri(uri).did, []).push(uri);
 }
 
 /** It froze a subject's row while a change was held, and its reset forgot a deleted record but not the receipts. */
 function settleFormat1(context: EngineContext): void {
   const { db, followed } = context;
   refreshAll(context, frozenSubjects(db));
-  for (const uri of recordsInOldReceipts(db)) {
+  const forgotten: string[] = [];
+  for (const { uri, isListed } of recordsInOldReceipts(db)) {
     const address = splitUri(uri);
     const labeler = readerOf(context, address.collection);
-    if (!labeler || storedVersion(db, address)?.valueId) continue;
-    purgeCopies(context, { labeler: labeler.name, subject: subjectOf(labeler, address) }, uri);
+    const version = storedVersion(db, address);
+    if (!labeler || version?.valueId) continue;
+    if (!version && !isListed) forgotten.push(uri);
+    else purgeCopies(context, { labeler: labeler.name, subject: subjectOf(labeler, address) }, uri);
   }
+  if (forgotten.length > 0) writeMetaJson(db, FORGOTTEN, forgotten);
   for (const subject of subjectsWithPurgedInputs(db)) {
     if (!followed.some(({ name }) => name === subject.labeler)) continue;
     eraseSubjectWords(db, subject);

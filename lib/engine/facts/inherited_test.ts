@@ -4,6 +4,7 @@ import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
 import { audit } from "@/lib/operations/audit/audit.ts";
 import { importDatabases } from "@/lib/operations/import/import.ts";
 import { listSubjects } from "@/lib/store/decisions/listing.ts";
+import { doubtAccount } from "@/lib/store/facts/sync_schedule.ts";
 import { Database } from "@/lib/store/sqlite/database.ts";
 import { CAST } from "@/tests/release/story.ts";
 import { repoWith, Rig } from "@/tests/support/engine.ts";
@@ -51,6 +52,13 @@ Deno.test("what format 1 went on showing of unlisted and deleted records goes at
     inputs: [CAST.standard, CAST.junk, CAST.high].map(keepsInputs),
     problem: (await audit(rig.db)).problem,
   }, { unlisted: false, deletedName: false, writtenAnew: true, inputs: [0, 1, 1], problem: null });
+
+  await rig.restart();
+  rig.repoOf = (did) =>
+    did === CAST.junk ? repoWith([organization(did, fullOrganization)]) : { error: "down" };
+  await rig.engine.write(({ db }) => doubtAccount(db, CAST.junk));
+  await rig.send();
+  assert.deepEqual([keepsInputs(CAST.junk), (await audit(rig.db)).problem], [0, null]);
 });
 
 Deno.test("an imported organization that is unlisted or deleted is not listed while its PDS is down", async () => {

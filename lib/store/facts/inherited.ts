@@ -23,12 +23,12 @@ export function subjectsWithPurgedInputs(db: Database): (SubjectKey & { id: numb
   );
 }
 
-/** The records that receipts of format 1 hold, of the accounts that have been listed. */
-export function recordsInOldReceipts(db: Database): string[] {
-  return db.column(
-    `SELECT DISTINCT cited.value ->> 'uri' FROM receipt_inputs
+/** The records that receipts of format 1 hold, and whether their account has been listed. */
+export function recordsInOldReceipts(db: Database): { uri: string; isListed: number }[] {
+  return db.all(
+    `SELECT DISTINCT cited.value ->> 'uri' AS uri, sync_state IS 'ok' AS isListed FROM receipt_inputs
        CROSS JOIN json_each(iif(json_valid(facts), facts, '{}'), '$.records') AS cited
        CROSS JOIN accounts ON did = substr(cited.value ->> 'uri', 6, instr(substr(cited.value ->> 'uri', 6), '/') - 1)
-     WHERE value_ids IS NULL AND sync_state = 'ok'`,
+     WHERE value_ids IS NULL`,
   );
 }
