@@ -61,6 +61,8 @@ function judgeGroup(context: EngineContext, items: DueSubject[], { mayWait, wave
     group.push(known);
     // At once, because it is a fact of the subjects that follow.
     toJudgeAgain.push(...fileSiteClaim(context, known.labeler, item.subject, known.outside));
+    // Another of the group may be the last to use a dead URL, whose return would then go unheard.
+    if (known.facts.deadUrls) setUrlUses(context.db, item.subject, urlsToCheck(known, context.rules));
     for (const { size } of known.stored) bytes += size;
   }
   const judgements = group.map(({ labeler, facts, now }) => labeler.judge(facts, context.rules, now));
@@ -96,8 +98,8 @@ function gatherOrWait(context: EngineContext, item: DueSubject, mayWait: boolean
   const gathered = gatherFacts(context, labeler, key.subject, now, account);
   const { outside } = gathered;
   if (mayWait && outside.awaitsText && !before) {
-    setChecks(db, key.subject, releaseFormerTexts(context, key, outside), outside.stored);
-    return due.awaitPds(item, config.PDS_WAIT_MS);
+    const hasText = setChecks(db, key.subject, releaseFormerTexts(context, key, outside), outside.stored);
+    return hasText ? due.mark(item) : due.awaitPds(item, config.PDS_WAIT_MS);
   }
   return { ...gathered, labeler, key, before, unsure, cause: item.cause, now };
 }
@@ -108,6 +110,8 @@ function fileLookups(context: EngineContext, matter: Case): void {
   const { labeler, key, judgement, outside } = matter;
   if (labeler.urlsIn) setUrlUses(db, key.subject, judgement ? urlsToCheck(matter, rules) : []);
   const wanted = releaseFormerTexts(context, key, outside);
-  setChecks(db, key.subject, judgement ? wanted : [], outside.stored);
+  if (setChecks(db, key.subject, judgement ? wanted : [], outside.stored)) {
+    context.due.mark({ ...key, cause: "reference" });
+  }
   setClassificationWait(db, key, judgement ? matter.unclassified?.textHash : undefined);
 }

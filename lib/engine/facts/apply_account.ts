@@ -10,6 +10,7 @@ import { withheldOfAccount } from "@/lib/store/decisions/withheld.ts";
 import { isKnownAccount, readAccount, repeatPdsLookup, storeStatus } from "@/lib/store/facts/accounts.ts";
 import { textsFromAccount } from "@/lib/store/facts/checks.ts";
 import { doubtAccount, isSyncDue } from "@/lib/store/facts/sync_schedule.ts";
+import { refreshCitedTexts } from "./cited_texts.ts";
 import { markDeletedAccount } from "./marking.ts";
 import { purgeAccount, refreshAccountVisibility } from "./privacy.ts";
 
@@ -51,9 +52,13 @@ export function confirmStatus(context: EngineContext, did: string, status: strin
 }
 
 function setStatus(context: EngineContext, did: string, status: string): void {
+  const wasActive = readAccount(context.db, did).status === "active";
   storeStatus(context.db, did, status);
   refreshAccountVisibility(context, did, status);
-  if (status !== "deleted") return;
+  if (status !== "deleted") {
+    if (wasActive !== (status === "active")) refreshCitedTexts(context, did);
+    return;
+  }
   markDeletedAccount(context, did);
   purgeAccount(context, did);
 }

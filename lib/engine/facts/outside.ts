@@ -3,12 +3,15 @@ import { withoutWww } from "@/lib/base/hosts.ts";
 import type { EngineContext, ReadContext } from "@/lib/engine/context/context.ts";
 import type { Facts, Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { isProvedByHandle, nameKeyOf } from "@/lib/labelers/contract/proof.ts";
+import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { SiteMethod } from "@/lib/protocol/lookups/site_proof.ts";
 import {
   type AnsweredCheck,
+  authorOf,
   type CheckAnswer,
   type CheckKey,
   checksOf,
+  hasInactiveAuthor,
   type WantedCheck,
 } from "@/lib/store/facts/checks.ts";
 import type { DueSubject } from "@/lib/store/facts/due.ts";
@@ -18,6 +21,7 @@ import {
   setSiteClaim,
   type SiteClaim,
 } from "@/lib/store/facts/site_claims.ts";
+import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export interface Outside {
   facts: Pick<Facts, "missingRecords" | "referencedTexts" | "proof" | "isImitation">;
@@ -44,9 +48,9 @@ export function gatherOutside(
   )
     .map(({ uri, isRead }): CheckKey => ({ kind: isRead ? "text" : "record", target: uri }));
   const missing = references.filter((key) => answerTo(key) === false).map(({ target }) => target);
-  const texts = references.filter((key) => typeof answerTo(key) === "string").map((
-    key,
-  ) => [key.target, answerTo(key)]);
+  const texts = references
+    .filter((key) => typeof answerTo(key) === "string" && !isTextWithdrawn(db, subject, key.target))
+    .map((key) => [key.target, answerTo(key)]);
   const outside: Outside = {
     facts: {
       ...missing.length > 0 && { missingRecords: missing },
@@ -79,6 +83,11 @@ export function gatherOutside(
     outside.facts.isImitation = true;
   }
   return outside;
+}
+
+/** A subject is hidden with its own account, so only another's text has to be left out. */
+function isTextWithdrawn(db: Database, subject: string, target: string): boolean {
+  return hasInactiveAuthor(db, target) && authorOf(db, target) !== splitUri(subject).did;
 }
 
 /** A proof of the whole host outlasts an edit that names another of its pages. */

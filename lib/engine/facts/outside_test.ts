@@ -5,8 +5,11 @@ import { audit } from "@/lib/operations/audit/audit.ts";
 import { listSubjects } from "@/lib/store/decisions/listing.ts";
 import { readSubject } from "@/lib/store/decisions/subjects.ts";
 import { dueChecks } from "@/lib/store/facts/checks.ts";
+import { readShownBundle } from "@/lib/store/ledger/read.ts";
 import { listImitations } from "@/lib/store/facts/site_claims.ts";
-import { Rig } from "@/tests/support/engine.ts";
+import { isPublicReceipt } from "@/lib/web/api/visibility.ts";
+import { readSubjectView } from "@/lib/web/api/subject_view.ts";
+import { repoWith, Rig } from "@/tests/support/engine.ts";
 import { brief } from "@/tests/support/labels.ts";
 import {
   activity,
@@ -295,4 +298,79 @@ Deno.test("a description given as a reference is read before the first label, an
     /Quagga/,
   );
   assert.equal((await audit(rig.db)).problem, null);
+});
+
+Deno.test("a dead site that passes from one organization to another in one group counts again once it answers", async () => {
+  using rig = await Rig.open({ URL_CHECK_HARD_FAILURE_ATTEMPTS: "1" });
+  const report = async (outcome) => {
+    await rig.engine.write((context) => applyUrlResult(context, { url: SITE, outcome, detail: "" }));
+    await rig.send();
+  };
+  const at = (did, website) => profile(did, { ...fullProfile, website });
+  await rig.send(newOrg(real), newOrg(copy), at(copy, "https://elsewhere.sample/"));
+  await report("hard");
+  assert.equal(orgOf(rig, real).verdict.breakdown.websiteResolves, 0);
+  await rig.send(at(real, "https://moved.sample/"), at(copy, SITE));
+  await report("ok");
+  assert.ok(orgOf(rig, copy).verdict.breakdown.websiteResolves > 0);
+});
+
+const CITING = {
+  ...fullActivity,
+  description: { uri: `at://${copy}/pub.leaflet.document/a`, cid: fullOrganization.location.cid },
+};
+const DOCUMENT = { value: { text: `Quagga lorem ipsum. ${fullActivity.description.value}` } };
+const activityOf = (rig, rkey) =>
+  readSubject(rig.db, { labeler: "activity", subject: activityUri(real, rkey) });
+
+const ACTIVITIES_ONLY = { LABELERS: "activity", URL_ENRICHMENT_ENABLED: "false" };
+
+async function withCitedText() {
+  const rig = await Rig.open(ACTIVITIES_ONLY);
+  await rig.send(activity(real, "a", CITING));
+  await answer(rig, () => DOCUMENT);
+  return rig;
+}
+
+Deno.test("an edit that refers to a text which was fetched for another activity is judged with it", async () => {
+  using rig = await withCitedText();
+  await rig.send(activity(real, "b", { title: "Creek day" }));
+  await rig.send(activity(real, "b", CITING));
+  await answer(rig, () => DOCUMENT);
+  assert.deepEqual(activityOf(rig, "b").verdict, activityOf(rig, "a").verdict);
+});
+
+/** All that a stranger can read of the activity. */
+function publicWords(rig) {
+  const open = rig.receipts().filter((receipt) => isPublicReceipt(rig.db, receipt)).map(({ id }) => id);
+  const view = readSubjectView(rig, activityUri(real, "a"), false);
+  assert.deepEqual(
+    view.history.filter(({ canOpen }) => canOpen).map(({ receiptId }) => receiptId).reverse(),
+    open,
+  );
+  return JSON.stringify([view, open.map((id) => readShownBundle(rig.db, id))]);
+}
+
+Deno.test("a fetched description is not public while its author's account is inactive", async () => {
+  using rig = await withCitedText();
+  const { verdict } = activityOf(rig, "a");
+  assert.match(publicWords(rig), /Quagga/);
+  await rig.ingest(identityMessage(copy, "takendown"));
+  assert.doesNotMatch(publicWords(rig), /Quagga/);
+  await rig.send();
+  assert.doesNotMatch(publicWords(rig), /Quagga/);
+  assert.ok(isPublicReceipt(rig.db, rig.receipts().at(-1)), "the standing label has a public receipt");
+
+  rig.repoOf = (did) => did === copy ? repoWith([]) : { error: "down" };
+  await rig.send(identityMessage(copy, "active"));
+  assert.match(publicWords(rig), /Quagga/);
+  assert.deepEqual([activityOf(rig, "a").verdict, (await audit(rig.db)).problem], [verdict, null]);
+});
+
+Deno.test("nor is it quoted by a verdict that the gate keeps standing", async () => {
+  using rig = await withCitedText();
+  await rig.restart({ ...ACTIVITIES_ONLY, LABELER_EMIT_MODE: "quarantine" });
+  await rig.send(identityMessage(copy, "deactivated"));
+  assert.doesNotMatch(publicWords(rig), /Quagga/);
+  assert.deepEqual([activityOf(rig, "a").verdict.tier, (await audit(rig.db)).problem], ["likely-test", null]);
 });

@@ -157,8 +157,14 @@ class Comparison {
     const judgement = receipt.format && labeler?.judge(inputs, config, Date.parse(receipt.decidedAt));
     if (!labeler || !judgement) return labeler !== undefined;
 
+    // A fetched description is not quoted once its author has been inactive.
+    const isUnquoted = inputs.referencedTexts !== undefined &&
+      [...row.verdict.signals, ...row.verdict.notes].every(({ field, text }) =>
+        field !== "description" || !text
+      );
     // A message may be reworded within a rule version, and so rests on its seal.
-    const quoted = (findings: Finding[]): string[] => findings.map(({ text }) => text);
+    const quoted = (findings: Finding[]): string[] =>
+      findings.map(({ field, text }) => field === "description" && isUnquoted ? "" : text);
     this.#same("name", row.name, shownName(judgement));
     this.#same("website", row.website ?? null, judgement.website ?? null);
     this.#same("proof", row.proof ?? null, judgement.proof ?? null);

@@ -48,7 +48,7 @@ export interface RepoResult {
 }
 
 /** The bounded reading, or `null` for a record that is not there. */
-export type RecordResult = { value: JsonObject | null } | { error: string };
+export type RecordResult = { value: JsonObject | null } | { error: string; isInactive?: boolean };
 
 export interface RepoWays {
   guardedFetch: GuardedFetch;
@@ -105,10 +105,11 @@ export class RepoReader {
         value: readingOf(requireObject(requireObject(JSON.parse(text), "answer").value, "value")).reading,
       };
     } catch (error) {
-      const isGone = error instanceof PdsRefusal &&
-        (error.code === "RecordNotFound" ||
-          (error.code !== false && (await this.#status(identity.url, did)).status === "deleted"));
-      return isGone ? { value: null } : { error: describeError(error) };
+      const code = error instanceof PdsRefusal && error.code;
+      if (code === "RecordNotFound") return { value: null };
+      const { status = "active" } = code === false ? {} : await this.#status(identity.url, did);
+      if (status === "deleted") return { value: null };
+      return { error: describeError(error), isInactive: status !== "active" };
     }
   }
 

@@ -14,6 +14,7 @@ import {
   applyUrlResult,
   type CheckOutcome,
 } from "@/lib/engine/facts/apply_lookups.ts";
+import { checkAuthorStatus } from "@/lib/engine/facts/cited_texts.ts";
 import { gatherFacts } from "@/lib/engine/facts/gather.ts";
 import type { ClassifierRequest, ClassifierResult } from "@/lib/protocol/lookups/classifier.ts";
 import type { HandleResult } from "@/lib/protocol/lookups/handle.ts";
@@ -184,7 +185,10 @@ function checks(engine: Engine, jobs: JobClient): LookupOptions<DueLookup & Chec
     },
     store: storing<CheckOutcome>(
       engine,
-      applyCheckResult,
+      (context, result) => {
+        applyCheckResult(context, result);
+        checkAuthorStatus(context, result);
+      },
       ({ subject, kind, target }, error) => ({ subject, kind, target, error }),
     ),
   };

@@ -3,6 +3,8 @@ import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { SiteMethod } from "@/lib/protocol/lookups/site_proof.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { isOfAccount } from "@/lib/store/sqlite/ranges.ts";
+import { readAccount } from "./accounts.ts";
+import { didOfHandle } from "./handles.ts";
 
 export interface CheckKey {
   /** A `record` only has to be there, and a `text` is read. */
@@ -31,13 +33,17 @@ export function checksOf(db: Database, subject: string): AnsweredCheck[] {
     .map((row) => ({ ...row, answer: JSON.parse(row.answer ?? "null") }));
 }
 
-/** A record that another subject refers to already has its answer, and a site is asked once its URL has answered. */
+/**
+ * A record that another subject refers to already has its answer, and a site is asked once its URL has answered.
+ * Says whether the subject gained a text in that way, which no look-up will announce.
+ */
 export function setChecks(
   db: Database,
   subject: string,
   wanted: readonly WantedCheck[],
   before: readonly CheckKey[],
-): void {
+): boolean {
+  let hasGainedText = false;
   const isIn = (keys: readonly CheckKey[], { kind, target }: CheckKey): boolean =>
     keys.some((key) => key.kind === kind && key.target === target);
   for (const { kind, target } of before.filter((key) => !isIn(wanted, key))) {
@@ -60,7 +66,9 @@ export function setChecks(
       shared?.answer ?? (presumed === undefined ? null : JSON.stringify(presumed)),
       isWaiting ? null : shared?.dueAt ?? 0,
     );
+    if (kind === "text" && shared?.answer) hasGainedText = true;
   }
+  return hasGainedText;
 }
 
 export function dueChecks(db: Database, now: number, limit: number, fullLanes: string[] = []): Check[] {
@@ -151,4 +159,18 @@ export function textsFromAccount(db: Database, did: string): Check[] {
     } AND kind = 'text' GROUP BY target`,
     did,
   );
+}
+
+export function subjectsCitingText(db: Database, target: string): string[] {
+  return db.column("SELECT subject FROM checks WHERE target = ? AND kind = 'text'", target);
+}
+
+/** A reference can name the account by its handle. */
+export function authorOf(db: Database, target: string): string | undefined {
+  const { did: name } = splitUri(target);
+  return name.startsWith("did:") ? name : didOfHandle(db, name);
+}
+
+export function hasInactiveAuthor(db: Database, target: string): boolean {
+  return readAccount(db, authorOf(db, target) ?? "").status !== "active";
 }

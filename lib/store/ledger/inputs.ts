@@ -1,6 +1,7 @@
 /** A receipt's inputs. They refer to the records' values, so that a value is stored once. */
 import { canonicalJson } from "@/lib/base/hash.ts";
 import type { Facts } from "@/lib/labelers/contract/labeler.ts";
+import { hasInactiveAuthor } from "@/lib/store/facts/checks.ts";
 import { type StoredRecord, wholeValue } from "@/lib/store/facts/records.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { pack, unpack } from "@/lib/store/sqlite/packed.ts";
@@ -68,4 +69,18 @@ export function purgedReceiptIds(db: Database): number[] {
 
 export function areInputsPurged(db: Database, receiptId: number): boolean {
   return db.value("SELECT facts IS NULL FROM receipt_inputs WHERE receipt_id = ?", receiptId) === 1;
+}
+
+/** Whether the inputs hold a text that was fetched from an account which is now inactive. */
+export function citesInactiveAuthor(db: Database, receiptId: number): boolean {
+  const facts = db.value<string>(
+    `SELECT facts FROM receipt_inputs WHERE receipt_id = ? AND value_ids IS NOT NULL AND instr(facts, '"referencedTexts":')`,
+    receiptId,
+  );
+  const { referencedTexts = {} }: Partial<Facts> = JSON.parse(unpack(facts ?? "{}"));
+  return Object.keys(referencedTexts).some((target) => hasInactiveAuthor(db, target));
+}
+
+export function mayShowInputs(db: Database, receiptId: number): boolean {
+  return !areInputsPurged(db, receiptId) && !citesInactiveAuthor(db, receiptId);
 }

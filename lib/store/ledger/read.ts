@@ -7,7 +7,7 @@ import { readingValue, wholeValue } from "@/lib/store/facts/records.ts";
 import { labelsAt, retiredSeq } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { unpack } from "@/lib/store/sqlite/packed.ts";
-import { areInputsPurged, inputsText } from "./inputs.ts";
+import { inputsText, mayShowInputs } from "./inputs.ts";
 import type { Receipt } from "./receipt.ts";
 
 export interface ReceiptRow {
@@ -104,7 +104,7 @@ function retiredKeyOf(db: Database, { labels: [first] }: Receipt): string | unde
   return first && first.seq <= retiredSeq(db) ? db.value(sql, first.seq) : undefined;
 }
 
-/** The subject's last receipt before this one that is published and not purged, `among` so many. */
+/** The subject's last receipt before this one that is published and may be shown, `among` so many. */
 export function previousPublicReceiptId(
   db: Database,
   { id, subject }: Receipt,
@@ -112,7 +112,7 @@ export function previousPublicReceiptId(
 ): number | undefined {
   const sql = "SELECT id, body FROM receipts WHERE subject = ? AND id < ? ORDER BY id DESC LIMIT ?";
   return db.all<{ id: number; body: string }>(sql, subject, id, among).find((row) =>
-    JSON.parse(unpack(row.body)).status === "published" && !areInputsPurged(db, row.id)
+    JSON.parse(unpack(row.body)).status === "published" && mayShowInputs(db, row.id)
   )?.id;
 }
 

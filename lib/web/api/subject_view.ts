@@ -12,7 +12,7 @@ import { readWithheld, type Withheld } from "@/lib/store/decisions/withheld.ts";
 import { readAccount } from "@/lib/store/facts/accounts.ts";
 import { readSiteClaim } from "@/lib/store/facts/site_claims.ts";
 import { type UrlCheck, urlChecksOf } from "@/lib/store/facts/url_checks.ts";
-import { areInputsPurged } from "@/lib/store/ledger/inputs.ts";
+import { citesInactiveAuthor, mayShowInputs } from "@/lib/store/ledger/inputs.ts";
 import { readShownBundle, receiptsOfSubject } from "@/lib/store/ledger/read.ts";
 import type { Receipt } from "@/lib/store/ledger/receipt.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
@@ -68,7 +68,9 @@ export function standingInputs(
   const bundle = receiptId === null ? undefined : readShownBundle(db, receiptId);
   if (!bundle?.inputs) return undefined;
   return {
-    facts: bundle.inputs,
+    facts: citesInactiveAuthor(db, bundle.receipt.id)
+      ? { ...bundle.inputs, referencedTexts: {} }
+      : bundle.inputs,
     rules: { ...rules, ...bundle.config },
     now: Date.parse(bundle.receipt.decidedAt),
   };
@@ -116,7 +118,7 @@ export function readSubjectView({ db, config }: Service, uri: string, isAdmin: b
       history: receipts.map((receipt) => {
         const { id, decidedAt, cause, status, tier, verdict, labels } = receipt;
         // The subject is public and has been named, which leaves only this of `isPublicReceipt` to ask.
-        const canOpen = isAdmin || !areInputsPurged(db, id);
+        const canOpen = isAdmin || mayShowInputs(db, id);
         return {
           receiptId: id,
           decidedAt,

@@ -5,7 +5,7 @@ import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { readSubject, type Subject } from "@/lib/store/decisions/subjects.ts";
 import { resolveReference } from "@/lib/store/facts/references.ts";
-import { areInputsPurged } from "@/lib/store/ledger/inputs.ts";
+import { mayShowInputs } from "@/lib/store/ledger/inputs.ts";
 import { readReceiptRow, type ReceiptRow } from "@/lib/store/ledger/read.ts";
 import type { Receipt } from "@/lib/store/ledger/receipt.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
@@ -62,7 +62,7 @@ export function isPublicReceipt(
   named?: string | null,
 ): boolean {
   const found = readSubject(db, { labeler, subject });
-  if (!found || found.hidden || status !== "published" || areInputsPurged(db, id)) return false;
+  if (!found || found.hidden || status !== "published" || !mayShowInputs(db, id)) return false;
   return !found.unlisted ||
     (!!named && CATALOG.locate(resolveReference(db, named) ?? named)?.subject === subject);
 }
