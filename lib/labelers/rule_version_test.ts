@@ -13,10 +13,10 @@ import { ACTIVITY, ORGANIZATION, PROFILE } from "@/tests/support/records.ts";
 const DIGESTS = {
   "org 1": "398449e82fa9b909",
   "org 2": "7342ddddec10870c",
-  "org 3": "dea4d0b548b716b1",
+  "org 3": "09e58ef17f6615a1",
   "activity 1": "f272d3cd48a97bc9",
   "activity 2": "fe65a2b0cd72f1b8",
-  "activity 3": "e33e783188ac03ad",
+  "activity 3": "a827d96c01660224",
 };
 
 const NOW = Date.parse("2026-06-01T00:00:00Z");

@@ -29,6 +29,7 @@ export const SIGNALS = {
   "repeated-characters": "has a run of one character",
   "filler-text": "holds filler text",
   "placeholder-domain": "is on a domain reserved for examples",
+  "empty-record": "says little, and so does the rest of the record",
   "title-is-summary": "is short and the same as the summary",
   "template-flood": "is one of many from this account that differ only by a counter",
   "heavy-repetition": "is almost all repetition",

@@ -21,7 +21,8 @@ export function detect<const Texts extends [RecordText, ...RecordText[]]>(
   details: number,
   own: OwnWords,
 ): { [Index in keyof Texts]: Detection } {
-  const found = texts.map(({ kind, text }) => weigh(read(kind, text, own))) as [Weighed, ...Weighed[]];
+  const readings = texts.map(({ kind, text }) => read(kind, text, own));
+  const found = readings.map((reading) => weigh(reading, readings.slice(1))) as [Weighed, ...Weighed[]];
   const heaviest = Math.max(...found.map(({ weight }) => weight));
   const isTest = heaviest > 0 && total(found, details) >= THRESHOLD;
   return texts.map(({ kind, field }, index): Detection => {
@@ -36,11 +37,11 @@ export function detect<const Texts extends [RecordText, ...RecordText[]]>(
   }) as { [Index in keyof Texts]: Detection };
 }
 
-export function weigh(reading: Reading): Weighed {
+export function weigh(reading: Reading, prose: Reading[]): Weighed {
   const { kind, text, substance, ownMarker } = reading;
   const isExempt = text === "" || (kind === "name" && !ownMarker && INITIALS.test(text));
   for (const [row, [weight, where, room, code, , find]] of isExempt ? [] : ROWS) {
-    const hit = substance.length <= room && where.includes(kind) && find(reading);
+    const hit = substance.length <= room && where.includes(kind) && find(reading, prose);
     const word = hit === true ? text : typeof hit === "object" ? hit.raw : hit;
     if (word) return { reading, row, weight, code, word };
   }
@@ -56,10 +57,8 @@ function total([heading, ...prose]: [Weighed, ...Weighed[]], details: number): n
     topicWords: realWords(prose.filter(isOnTopic)),
     details,
   };
-  // Prose that is copied into a second field is one piece of evidence, and so are two empty answers.
-  const pieces = new Map(
-    prose.map((p) => [p.code === "no-content" || p.reading.text.slice(0, 200), p.weight]),
-  );
+  // Prose that is copied into a second field is one piece of evidence.
+  const pieces = new Map(prose.map(({ reading, weight }) => [reading.text.slice(0, 200), weight]));
   const against = Object.values(AGAINST).map(([weight, needs, least]) => has[needs] >= least ? weight : 0);
   return [...pieces.values(), ...against].reduce((sum, weight) => sum + weight, heading.weight);
 }

@@ -105,9 +105,11 @@ Deno.test("detect passes quantities, phrases with an object, everyday nouns and 
 Deno.test("each row of evidence is the one that its examples fit, and flags them alone if it is heavy enough", () => {
   const rules = loadRules({ TEST_MARKER_WORDS: "rehearsal" });
   for (const [row, [weight, kinds, , , examples]] of Object.entries(FOR)) {
-    for (const text of list(examples)) {
-      assert.deepEqual([text, weigh(read(kinds[0], text, rules)).row], [text, row]);
-      assert.equal(alone(kinds[0], text, rules).signal !== undefined, weight >= THRESHOLD, text);
+    for (const [text, prose = ""] of list(examples).map((example) => example.split(" > "))) {
+      const fitted = weigh(read(kinds[0], text, rules), [read("prose", prose, rules)]).row;
+      assert.deepEqual([text, fitted], [text, row]);
+      const texts = [{ kind: kinds[0], field: "name", text }, { kind: "prose", field: "prose", text: prose }];
+      assert.equal(detect(texts, 0, rules)[0].signal !== undefined, weight >= THRESHOLD, text);
     }
   }
 });
@@ -313,4 +315,56 @@ Deno.test("detect finds a heading said over and over, and takes markup for text"
   assertFlagged("name", `${"long name ".repeat(6)} | testinggg 123`);
   assertPassed("name", "Run Run Run Club | <Code> for Kenya");
   assertPassed("prose", `${STORY} Add <script src="https://wells.org/map.js"></script> to show the map.`);
+});
+
+const inAnyCase = (texts) =>
+  list(texts).flatMap((text) => [
+    text,
+    text.toLowerCase(),
+    text.toUpperCase(),
+    text.toLowerCase().replace(/\b\w/g, (letter) => letter.toUpperCase()),
+  ]);
+
+Deno.test("the fixtures that orglabeler names are tests in any letter case, bare or filled in", () => {
+  const isAlwaysTest = (name) => isTest(name, "") && isTest(name, STORY, 6);
+  const names = inAnyCase(
+    `HC Community Demo | Ma Earth (Dev) | Ma Earth Staging | Alpha QA Org | Staging E2E Org mn8y027w | Sandbox Org
+     Fixture Org | TobyTest | exclusivecgstester | exclusivecgstester1 | Seed Data Org | Org demo new DB | Published
+     Unpublished org | changes requested | ORG | ORG 1 | First org | New Org | DripsOrrrrr | test org | demo | dev
+     staging | qa | e2e | sandbox | fixture | untitled | no title | n/a | tbd | undefined | seed data | Anna's test 2`,
+  );
+  assert.deepEqual(names.filter((name) => !isAlwaysTest(name)), []);
+  const descriptions = inAnyCase(
+    "lorem ipsum | placeholder | delete me | ignore | todo | null | undefined | blank",
+  );
+  assert.deepEqual(descriptions.filter((text) => !isTest("Hill Wells Union", text, 6)), []);
+  const sincere = inAnyCase("Contest Foundation | Protester | Jon Tester | Guru Nanak Dev | Labtest Kenya");
+  assert.deepEqual(sincere.filter((name) => isTest(name, STORY, 6)), []);
+});
+
+Deno.test("a throwaway name and a throwaway description are a test together, and neither is alone", () => {
+  const pairs = [["Old", "old one"], ["My DAO", "dao"], ["a1", "b2"], ["aueiao", "oaieu"]];
+  for (const [name, prose] of pairs) {
+    assert.deepEqual(
+      [isTest(name, prose), isTest(name, ""), isTest("Hill", prose), isTest(name, prose, 3)],
+      [true, false, false, false],
+      name,
+    );
+  }
+  const sincere = [["Photo", "My photos"], ["One", "A mobile wallet"], ["The Project", "N/A"], ["350", "."]];
+  assert.deepEqual(sincere.filter(([name, prose]) => isTest(name, prose)), []);
+});
+
+Deno.test("detect finds remarks that have no marker word, and passes the blurbs of testing tools", () => {
+  assertFlagged(
+    "prose",
+    "does this work? | created by accident | nothing to see here | want to see the form",
+  );
+  assertPassed(
+    "prose",
+    `Mutation testing | E2E testing for dapps | User testing for web3 | API tests for Solana | Trees, trees, trees!
+     We want to see forests return | Children hurt by accident | Seeing how bees live`,
+  );
+  assertPassed("name", "Testing Times | Copy Cats");
+  assertFlagged("prose", "just testing for fun | E2E testing | E2E testing for the upload form");
 });

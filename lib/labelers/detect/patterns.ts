@@ -1,13 +1,14 @@
 /** Where a marker stands in its text, and the longer searches of the evidence table. */
 import LOOKALIKES from "./english_lookalikes.json" with { type: "json" };
 import { count, type Reading } from "./reading.ts";
-import { GLUED_TEST, isAwkward, isMashed, mayBeAcronym } from "./shapes.ts";
-import { ACCOUNT_WORDS, LOREM_WORDS, PLACEHOLDERS, THINGS_TESTED } from "./vocabulary.ts";
+import { GLUED_TEST, isAwkward, isHuddled, isMashed, mayBeAcronym } from "./shapes.ts";
+import { ACCOUNT_WORDS, LOREM_WORDS, NON_ANSWERS, PLACEHOLDERS, THINGS_TESTED } from "./vocabulary.ts";
 import { ADDRESS, EDGE, is, type Word } from "./words.ts";
 
 const TAG_BREAK = /[()[\]{}<>|:【】]|\s[-–—/]+\s|[–—]/;
 const FILLER =
   /^.{0,50}?lor[eu]m\s*ips[ou]m|ipsum dolor\b|dolor sit amet|consectetur adip|reader will be distracted/i;
+const IDLE = /[aeiou]{4}|^[qweasdf]{5,}$|^\w\d*$/;
 const SPELLED_WORDS = new Set(LOOKALIKES.mashed.split(" "));
 const WORD_WITH_TEST = new RegExp(LOOKALIKES.glued.replaceAll(" ", "|"));
 
@@ -60,6 +61,14 @@ export function hasGluedMarker({ raw, folded }: Word, r: Reading): boolean {
     (GLUED_TEST.test(letters) && !WORD_WITH_TEST.test(letters));
   return isGlued && !count(r, "form", "connector") && !THINGS_TESTED.has(letters.replace(/test.*/, ""));
 }
+
+const isNoise = (w: Word): boolean => isUnknown(w) && (isAwkward(w) || isHuddled(w) || IDLE.test(w.folded));
+
+/** A throwaway name is often a real one, and so is a throwaway description, but seldom both in one record. */
+export const saysNothing = (heading: Reading, prose: Reading[]): boolean =>
+  [heading, ...prose].every(({ words }) => words.every((w) => !is(w, "substance") || isNoise(w))) &&
+  prose.some(({ phrase }) => phrase && !NON_ANSWERS.has(phrase)) &&
+  prose.every((r) => count(heading, "software") + count(r, "software") < 2);
 
 /** The first mashed word, if such words are most of the text. Half a text of plain words settles it. */
 export function mashedWord({ words }: Reading): Word | undefined {

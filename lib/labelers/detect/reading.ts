@@ -36,12 +36,16 @@ const isTopic = (word: Word, second: Word): boolean =>
 const isObject = (word: Word): boolean =>
   word.gap === " " &&
   (is(word, "substance") || (is(word, "connector", "filler", "chatter") && isObject(word.after)));
+const isTestingService = ({ folded, before, after }: Word): boolean =>
+  /^test(s|ing)$/.test(folded) && after.raw === "for" && isObject(after.after) &&
+  (is(before, "software") || /^(e2e|unit|user|smoke)$/.test(before.folded));
 
 /** What gives a marker its everyday meaning. Each is named by an example, which runs as a test. */
 export const EVERYDAY_SENSES: Record<string, (word: Word) => boolean> = {
   "soil test": (word) => isTopic(word, word) && THINGS_TESTED.has(word.before.folded),
   "test kitchen": (word) => isTopic(word, word.after) && THINGS_FOR_TESTING.has(word.after.folded),
   "E2E encryption": ({ after }) => /^(encrypt|verifiab|framework|tool)/.test(after.folded),
+  "unit testing for Move": (word) => [word, word.after].some(isTestingService),
   "testing water": (word) => is(word, "trying") && THINGS_TESTED.has(word.after.folded),
   "test for HIV": ({ after }) => is(after, "connector", "filler") && THINGS_TESTED.has(after.after.folded),
   "test and treat": ({ after }) => /^(and|your)$/.test(after.folded) && isObject(after.after),

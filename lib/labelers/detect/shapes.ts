@@ -3,18 +3,16 @@ import { fold } from "@/lib/base/text/clean.ts";
 
 type Spelling = { raw: string; folded: string };
 
-const piecesOf = (text: string, length: number): string[] =>
-  Array.from({ length: text.length - length + 1 }, (_, at) => text.slice(at, at + length));
 const runsAlong = (rows: string, length: number): string[] =>
-  fold(`${rows} ${[...rows].reverse().join("")}`).split(" ").flatMap((row) => piecesOf(row, length));
+  [...fold(`${rows} ${[...rows].reverse().join("")}`).matchAll(new RegExp(`(?=(\\S{${length}}))`, "g"))]
+    .map(([, run = ""]) => run);
 
 /** Stretches of keys, on the keyboards of seven scripts, that are no part of a word, as "erty" is. */
 const ODD_ROWS =
   "asdfghjkl qsdfghjklm zxcvbnm aoeu qwer йцуке фывап фівап ячсмит شسيبل شسیب ضصثقف ασδφγ שדגכע ฟหกด";
 const ROWS = `${ODD_ROWS} qwertyuiop aze wxcvbn yxc arstd йцукенгшщз фывапролдж شسيبلاتنم`;
-export const KEY_RUN = new RegExp(
-  [...runsAlong(ODD_ROWS, 4), ...runsAlong("qwertyuiop azertyuiop qazwsx", 5)].join("|"),
-);
+const TELLING_RUNS = [...runsAlong(ODD_ROWS, 4), ...runsAlong("qwertyuiop azertyuiop qazwsx", 5)];
+export const KEY_RUN = new RegExp(TELLING_RUNS.join("|"));
 const KEY_STRETCHES = new Set([3, 4, 5, 6].flatMap((length) => runsAlong(`${ROWS} abcdefg xyz`, length)));
 /** What four fingers reach without moving: four keys of a row, or the left hand's corner. */
 const HANDS = [...runsAlong(ROWS, 4), "qweasd", "wesdf", "aesdf", "awef", "aze"];

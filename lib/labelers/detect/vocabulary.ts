@@ -4,27 +4,30 @@
  */
 import { fold } from "@/lib/base/text/clean.ts";
 
-function wordSet(words: string): ReadonlySet<string> {
-  return new Set(fold(words).trim().split(/\s+/).map((word) => word.replaceAll("_", " ")));
-}
+const wordSet = (words: string): ReadonlySet<string> =>
+  new Set(fold(words).trim().split(/\s+/).map((word) => word.replaceAll("_", " ")));
+const withPlurals = (words: string): ReadonlySet<string> => wordSet(words.replace(/\S+/g, "$& $&s"));
+
+/** Decisive phrases that are ordinary language when an object follows: "no usar plástico". */
+export const PHRASES_WITH_OBJECTS: ReadonlySet<string> = wordSet(`
+  do_not_use dont_use do_not_publish do_not_approve no_usar nao_usar no_tocar no_borrar ne_pas_utiliser не_трогать
+  не_удалять test_run unit_test integration_test load_test regression_test do_not_fund do_not_donate do_not_vote
+  don_t_use don_t_fund don_t_donate don_t_vote dont_donate not_real not_a_real only_to_test just_to_test`);
 
 const WORDS_BY_ROLE = {
   /** Means "not real" in any short text. */
-  decisive: wordSet(`
+  decisive: PHRASES_WITH_OBJECTS.union(wordSet(`
     e2e delete_me deleteme delete_this remove_me ignore_me ignore_this please_ignore please_delete to_be_deleted
-    do_not_use dont_use changes_requested new_db hyperindex_update update_burst backfill_test fixture_data
-    dummy_activity dummy_data smoke_test smoketest this_is_a_test just_a_test only_a_test just_testing testing_purposes
-    test_purposes test_only testing_123 test_123 test_test testing_testing test_org test_organization test_organisation
-    test_account test_profile test_user test_hypercert test_activity test_record test_entry test_claim demo_org
-    demo_account unit_test integration_test foo_bar foobar no_usar nao_usar ne_pas_utiliser bitte_ignorieren
-    bitte_löschen load_test stress_test_data regression_test regression_check sanity_check sanity_test automated_test
-    autotest auto_test api_test ui_test manual_test ci_test not_a_real not_real do_not_publish do_not_approve
-    safe_to_delete can_be_deleted ne_pas_tenir_compte à_supprimer nicht_verwenden no_borrar testy_mctestface filler_text
-    test_run ci_run not_for_production no_es_real não_é_real nur_ein_test bitte_nicht_beachten no_tocar не_удалять
-    не_трогать do_not_fund do_not_donate do_not_vote don_t_use don_t_fund don_t_donate don_t_vote dont_donate
-    please_reject test_purpose testing_purpose testing_only just_test this_is_test it_s_a_test its_a_test is_only_a_test
-    es_una_prueba é_um_teste est_un_test ist_ein_test это_тест quick_brown_fox qa_only qa_purposes only_to_test
-    just_to_test reject_me approve_me do_not_review thisisatest justatest`),
+    changes_requested new_db hyperindex_update update_burst backfill_test fixture_data dummy_activity dummy_data
+    smoke_test smoketest this_is_a_test just_a_test only_a_test just_testing testing_purposes test_purposes test_only
+    testing_123 test_123 test_test testing_testing test_org test_organization test_organisation test_account
+    test_profile test_user test_hypercert test_activity test_record test_entry test_claim demo_org demo_account foo_bar
+    foobar bitte_ignorieren bitte_löschen stress_test_data regression_check sanity_check sanity_test automated_test
+    autotest auto_test api_test ui_test manual_test ci_test safe_to_delete can_be_deleted ne_pas_tenir_compte
+    à_supprimer nicht_verwenden testy_mctestface filler_text ci_run not_for_production no_es_real não_é_real
+    nur_ein_test bitte_nicht_beachten please_reject test_purpose testing_purpose testing_only just_test this_is_test
+    it_s_a_test its_a_test is_only_a_test es_una_prueba é_um_teste est_un_test ist_ein_test это_тест quick_brown_fox
+    qa_only qa_purposes reject_me approve_me do_not_review thisisatest justatest reject_this bug_bash`)),
   /** Means "not real" at either end of a short text. */
   marker: wordSet(`
     test placeholder prueba teste тест тестовый тестовая тестовое тестовий тестова testowy testowa testowe 测试 測試 テスト 테스트
@@ -34,11 +37,10 @@ const WORDS_BY_ROLE = {
   /** Says that someone is trying something out. What else is said tells whether that is the app. */
   trying: wordSet(`
     testing tester testen testando testeando проверяю тестим testowanie testuję probando prova essai testje тестирую
-    тестирование проверка проба перевірка тестування tes coba nyoba mencoba percobaan deniyorum thử thử_nghiệm
-    kiểm_thử jaribio majaribio najaribu परीक्षण পরীক্ষা টেস্ট اختبار تجربة تجربه בדיקה טסט てすと 试试 試試 试一下 试一试 測試用 試し
-    お試し 시험 deneme denemesi pruebita probar testar testare provando provo testons cek ngetes nyobain tetes kujaribu
-    जांच टेस्टिंग أجرب للتجربة للاختبار 테스팅 试验一下 qaing qa_ing retest retesting testings testng trying_out
-    trying_this_out trying_it_out bug_bash`),
+    тестирование проверка проба перевірка тестування tes coba nyoba mencoba percobaan deniyorum thử thử_nghiệm kiểm_thử
+    jaribio majaribio najaribu परीक्षण পরীক্ষা টেস্ট اختبار تجربة تجربه בדיקה טסט てすと 试试 試試 试一下 试一试 測試用 試し お試し 시험 deneme
+    denemesi pruebita probar testar testare provando provo testons cek ngetes nyobain tetes kujaribu जांच टेस्टिंग أجرب
+    للتجربة للاختبار 테스팅 试验一下 qaing qa_ing retest retesting testings testng trying_out trying_this_out trying_it_out`),
   /** A marker that is also an everyday thing: a "demo", a "sandbox". */
   everyday: wordSet(`demo dummy dev sandbox fixture`),
   /** Names a software environment when it ends a short name. */
@@ -97,7 +99,7 @@ const WORDS_BY_ROLE = {
     データ 投稿 画像 登録 確認 動作 데이터 업로드 display displayname feed list view tab menu widget component service app_name status flag
     toggle vu instance node container branch_name type category rejection approval mainnet wizard sign_up checkout
     describe detail details info platform website plataforma платформа сайт application submissions verification
-    verified twitter github badge milestone milestones transaction payout donation donations`),
+    verified twitter github badge milestone milestones transaction payout donation donations uploads screenshots docs`),
   /** Joins words into a phrase, so that a marker beside it is being talked about. */
   connector: wordSet(`
     of for and or to in on at by with without from against under de del da do des du di y e et und für van voor и для на`),
@@ -131,7 +133,7 @@ const WORDS_BY_ROLE = {
     touch mine own click clicking clicked press tap por porfa gracias para obrigado pra vai pour voir danke bitte_mal
     schon grazie per sto fare спасибо мне надо можно будет ещё_раз yang mohon sudah için olarak nhé nha hãy 再 一次 又 还是 看下
     能 吗 嗎 的 了 啊 吧 呢 是 我 这 這 一 个 個 下 예정 부탁 합니다 입니다만 테스트용 dit een het deze det här är bara ett jest tylko این یک است برای
-    used solamente estou yapıyorum tell_us`),
+    used solamente estou yapıyorum tell_us old ever through`),
 };
 
 export type Role = keyof typeof WORDS_BY_ROLE;
@@ -151,64 +153,65 @@ export const GLUABLE: ReadonlySet<string> = new Set([
   ),
 ]);
 
-/** Decisive phrases that are ordinary language when an object follows: "no usar plástico". */
-export const PHRASES_WITH_OBJECTS: ReadonlySet<string> = wordSet(`
-  do_not_use dont_use do_not_publish do_not_approve no_usar nao_usar no_tocar no_borrar ne_pas_utiliser не_трогать
-  не_удалять test_run unit_test integration_test load_test regression_test do_not_fund do_not_donate do_not_vote
-  don_t_use don_t_fund don_t_donate don_t_vote dont_donate not_real not_a_real only_to_test just_to_test`);
-
 /** A short run of hiragana made of particles and verb endings. Other runs are words in their own right. */
 export const KANA_GRAMMAR: RegExp =
   /^(?=.{1,4}$)(?:[のはをにがでとへもやかねよなだたてるすしいうくんっれ]|ます|ません|ました|から|まで|これ|この|それ|あと|さい|ため|みる|み$)+$/;
 
 /** Before a marker, these make it a real trial or show: a "soil test", a "cooking demo". */
-export const THINGS_TESTED: ReadonlySet<string> = wordSet(`
+export const THINGS_TESTED: ReadonlySet<string> = withPlurals(`
   soil water air blood urine dna gene genetic hiv covid malaria tb cancer drug vision eye hearing lead radon arsenic
   nitrate salinity ph quality purity germination seed crop field flight crash stress strength fitness driving language
-  literacy reading math maths aptitude placement citizenship rapid screening diagnostic pilot lab laboratory emissions
-  safety pressure pump well stove cookstove cooker cooking compost composting biochar solar taste litmus acid turing
-  nuclear weapons animal materials means home self regulatory policy innovation light lighting community_led game games
-  software rural sustainable youth river fish suelo agua solo eau sol wells rivers soils seeds crops stoves pumps lakes
-  streams groundwater wastewater drinking sewer milk food grain honey cattle livestock wildlife bacteria coli mercury
-  fluoride asbestos dust noise heat fire wind tide tidal turbine battery filter filters paternity pregnancy glucose
-  diabetes sickle hepatitis antibody swab smear pap skin breath sight school science swim swimming bike cycling citizen
-  farmer farmers farm garden irrigation biogas agroforestry regenerative permaculture repair recycling suelos boden
-  wasser acqua suolo tanah air_minum toprak su nước đất maji udongo воды почвы जल मिट्टी पानी المياه التربة 水质 水質 土壤 土壌
-  空气 分析 环境 環境 检验 计量 材料 수질 토양 视力 听力 血压 血糖 体能 安全 实证 実証 lake creek health medical clinical clinique clínica clínico vih
-  sida вич kesehatan darah sangre sangue sang крови 核酸 抗原 血液 学力 体力 الزراعة الدم we beta penetration pen fuzz usability
-  accessibility speed personality iq typing`);
+  literacy reading math aptitude placement citizenship rapid screening diagnostic pilot lab laboratory emissions safety
+  pressure pump well stove cookstove cooker cooking compost composting biochar solar taste litmus acid turing nuclear
+  weapons animal materials means home self regulatory policy innovation light lighting game software rural sustainable
+  youth river fish suelo agua solo eau sol streams groundwater wastewater drinking sewer milk food grain honey cattle
+  livestock wildlife bacteria coli mercury fluoride asbestos dust noise heat fire wind tide tidal turbine battery filter
+  paternity pregnancy glucose diabetes sickle hepatitis antibody swab smear pap skin breath sight school science swim
+  swimming bike cycling citizen farmer farm garden irrigation biogas agroforestry regenerative permaculture repair
+  recycling boden wasser acqua suolo tanah toprak su nước đất maji udongo воды почвы जल मिट्टी पानी المياه التربة 水质 水質
+  土壤 土壌 空气 分析 环境 環境 检验 计量 材料 수질 토양 视力 听力 血压 血糖 体能 安全 实证 実証 lake creek health medical clinical clinique clínica clínico
+  vih sida вич kesehatan darah sangre sangue sang крови 核酸 抗原 血液 学力 体力 الزراعة الدم we beta penetration pen fuzz
+  usability accessibility speed personality iq typing mutation symbolic property invariant snapshot contract security`);
 
 /** After a marker, these make it part of a real thing: a "test kitchen", a "demo farm". */
-export const THINGS_FOR_TESTING: ReadonlySet<string> = wordSet(`
-  kit kits kitchen kitchens pilot pilots center centre centers centres site sites plot plots bed beds tube tubes prep
-  preparation track facility lab labs laboratory laboratories garden gardens farm farms day days night drive drives
-  match cricket strip strips results scores range ranges station house flight flights ban anxiety equipment
-  engineering engineers automation valley river pit pits well wells burn dig fishery scene tape tapes institute
-  university academy school society council orchard forest woodland meadow field fields trench trenches drilling
-  borehole boreholes planting harvest catch rig bench reactor tank chamber ground grounds island beach homes theatre
-  theater studio records_label services systems solutions technologies technology instruments research network
-  alliance partnership consortium board authority agency bureau 中心 技术 技術 研究 实验 學會 学会 协会 協会 基地 センター 센터 lake creek hill
-  hills street road park bay wetland wetlands names data_set corpus benchmark trial trials exam exams election
-  elections interviews saving savers swap bank library framework frameworks tool tools tooling toolkit coverage
-  harness infrastructure faucet networks guild helper module utilities suite runner generator`);
+export const THINGS_FOR_TESTING: ReadonlySet<string> = withPlurals(`
+  kit kitchen pilot center centre site plot bed tube prep preparation track facility lab laboratory laboratories garden
+  farm day night drive match cricket strip results scores range station house flight ban anxiety equipment engineering
+  engineers automation valley river pit well burn dig fishery scene tape institute university academy school society
+  council orchard forest woodland meadow field trench trenches drilling borehole planting harvest catch rig bench
+  reactor tank chamber ground island beach homes theatre theater studio services systems solutions technologies
+  technology instruments research network alliance partnership consortium board authority agency bureau 中心 技术 技術 研究 实验
+  學會 学会 协会 協会 基地 センター 센터 lake creek hill street road park bay wetland names corpus benchmark trial exam election
+  interviews saving savers swap bank library framework tool tooling toolkit coverage harness infrastructure faucet guild
+  helper module utilities suite runner generator times pattern vectors`);
 
 /** Whole texts that stand in for an answer. */
 export const PLACEHOLDERS: ReadonlySet<string> = wordSet(`
-  foo bar baz qux abc abcd abcde abcdef abcdefg xyz no_title no_name null undefined nan default ignore delete blah bla
-  blabla blahblah lorem ipsum asd qwe zxc john_doe jane_doe object_object string change_me changeme hoge fuga hogehoge
-  ほげ あいうえお acme_corp acme_inc your_name_here name_here john_smith example_com max_mustermann fulano mengano иван_иванов
-  张三 山田太郎 홍길동 ほげほげ ㅁㄴㅇ 阿斯顿 阿斯蒂芬 撒旦法`);
+  foo bar baz qux abc abcd abcde abcdef abcdefg xyz no_name null undefined nan default ignore delete blah bla blabla blahblah lorem
+  ipsum asd qwe zxc john_doe jane_doe object_object string change_me changeme hoge fuga hogehoge ほげ あいうえお acme_corp
+  acme_inc your_name_here name_here john_smith example_com max_mustermann fulano mengano иван_иванов 张三 山田太郎 홍길동 ほげほげ
+  ㅁㄴㅇ 阿斯顿 阿斯蒂芬 撒旦法`);
 
 /** Whole texts that people in earnest also type when they have little to say. */
 export const GREETINGS: ReadonlySet<string> = wordSet(`
-  hello hello_there hello_world hi hi_there hey hola hola_mundo hallo hallo_welt bonjour olá ciao привет 你好 こんにちは
-  안녕하세요 this_is_fine lol meh nope yes no ok okay lmao haha hehe jaja kkk wtf idk hmm hey_there yo sup salut coucou
-  merhaba xin_chào नमस्ते مرحبا 哈哈 something anything whatever stuff random blank empty`);
+  hello hello_there hello_world hi hi_there hey hola hola_mundo hallo hallo_welt bonjour olá ciao привет 你好 こんにちは 안녕하세요
+  this_is_fine lol meh nope yes no ok okay lmao haha hehe jaja kkk wtf idk hmm hey_there yo sup salut coucou merhaba
+  xin_chào नमस्ते مرحبا 哈哈 something anything whatever stuff random empty`);
 
 /** Whole texts by which a sincere author says that there is no answer yet. */
 export const NON_ANSWERS: ReadonlySet<string> = wordSet(`
   n_a na none nil nothing unknown tbd tba tbc coming_soon not_set not_specified not_applicable not_available
-  to_be_determined unlisted no_description todo to_do wip`);
+  to_be_determined unlisted no_description wip`);
+
+/** Whole texts that nobody chooses, whatever else the record holds. */
+export const LEFTOVERS: ReadonlySet<string> = wordSet(`
+  n_a tbd todo to_do coming_soon not_set not_specified to_be_determined unlisted untitled no_title undefined null blank
+  sample example ignore seed_data tests tested`);
+
+/** "Tobytest" is a tester, where "Labtest" may be a brand. */
+export const FIRST_NAMES: ReadonlySet<string> = wordSet(`
+  adam alex ali alice amy ana andrew anna ben bob carlos chris dan daniel dave david emma eric ivan jack james jane joe
+  john jon jose josh juan kate kevin laura lisa maria mark matt mike nick paul peter sam sara sarah steve toby tom`);
 
 /** Words for the record that no organization takes for its name, as it may take "Project" or "Company". */
 export const ACCOUNT_WORDS: ReadonlySet<string> = wordSet(`
