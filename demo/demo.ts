@@ -8,6 +8,7 @@ import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
 import { Service } from "@/lib/service/main/service.ts";
 import { APPEAL } from "@/lib/store/decisions/reports.ts";
 import { cursorAt, storeCursor } from "@/lib/store/facts/cursor.ts";
+import { readSiteClaim } from "@/lib/store/facts/site_claims.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { createApp } from "@/lib/web/adapter/app.ts";
 import { sampleDid } from "./messages.ts";
@@ -70,6 +71,13 @@ export async function startDemo(port: string, settings: Environment = {}): Promi
     reasonType: APPEAL,
     reason: "We are a real trust. Dev is short for Devon.",
   });
+  // As in life, the copy comes once the original is established, so its first label is already the limited one.
+  const watch = setInterval(() => {
+    if (!readSiteClaim(service.db, network.originalAndCopy[0].did)?.proved) return;
+    clearInterval(watch);
+    network.introduceCopy();
+  }, 100);
+  cleanUp.adopt(watch, clearInterval);
   const running = cleanUp.move();
   return {
     url: `http://127.0.0.1:${service.port}`,

@@ -57,7 +57,7 @@ export class SampleNetwork implements AsyncDisposable {
       servePlc((did) => this.#find(did)?.pds, undefined, (did) => this.#find(did)?.handle, labeler),
     );
     while (this.#joined < this.#organizations.length - LATE_JOINERS) this.#join();
-    for (const org of this.originalAndCopy) this.#introduce(org, new Random(1));
+    this.#introduce(this.originalAndCopy[0], new Random(1));
     const { did } = this.appellant;
     this.tap.send(
       ...floodOf(12).map((value, n) =>
@@ -87,6 +87,10 @@ export class SampleNetwork implements AsyncDisposable {
       TEST_PDS_HOSTS,
       TRUSTED_PDS_HOSTS: TRUSTED_PDS_HOST,
     };
+  }
+
+  introduceCopy(): void {
+    this.#introduce(this.originalAndCopy[1], new Random(1));
   }
 
   [Symbol.asyncDispose](): Promise<void> {
