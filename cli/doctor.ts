@@ -16,7 +16,8 @@ import {
   checkStream,
 } from "@/lib/operations/setup/checks.ts";
 import { probeJson } from "@/lib/operations/setup/probe.ts";
-import { keyProblem, labelerEndpointOf } from "@/lib/protocol/labels/did_document.ts";
+import { labelerEndpointOf } from "@/lib/protocol/labels/did_document.ts";
+import { keyProblem } from "@/lib/protocol/labels/did_keys.ts";
 import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
 import { describeProblem, type Problem } from "@/lib/service/main/problems.ts";
 

@@ -10,7 +10,8 @@ import { loadSettings } from "@/lib/operations/assembly/assembly.ts";
 import { findAccount, type LabelerAccount, signIn } from "@/lib/operations/setup/account.ts";
 import { endpointAnswers } from "@/lib/operations/setup/probe.ts";
 import { declareLabels, publishEntries, requestToken } from "@/lib/operations/setup/register.ts";
-import { labelerDocument, labelerEndpointOf, labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
+import { labelerDocument, labelerEndpointOf } from "@/lib/protocol/labels/did_document.ts";
+import { labelKeyOf } from "@/lib/protocol/labels/did_keys.ts";
 import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
 
 interface Credentials {

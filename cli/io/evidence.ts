@@ -1,7 +1,7 @@
 /** What `verify`, `audit` and `follow` read, and how they tell of it. */
 import { describeError, UserError } from "@/lib/base/errors.ts";
 import type { Settings } from "@/lib/config/settings.ts";
-import { labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
+import { labelKeyOf } from "@/lib/protocol/labels/did_keys.ts";
 import type { PublicHead } from "@/lib/protocol/labels/public_ledger.ts";
 import { download } from "@/lib/protocol/lookups/download.ts";
 import { didResolverFor } from "@/lib/protocol/lookups/identity.ts";

@@ -1,3 +1,5 @@
+import ipaddr from "ipaddr.js";
+
 /** The lower-case host name of a URL or `host[:port]`, without trailing dots. */
 export function hostOf(address: string): string | undefined {
   const labels = URL.parse(address.includes("://") ? address : `https://${address}`)?.hostname.split(".") ??
@@ -20,4 +22,11 @@ export function matchesHost(host: string | null, patterns: readonly string[]): b
 
 export function withoutWww(host: string): string {
   return host.replace(/^www\.(?=.+\.)/, "");
+}
+
+export function isPublicAddress(ip: string): boolean {
+  const address = ipaddr.process(ip);
+  // Only 2000::/3 is in use as global unicast; the rest of IPv6 can embed private IPv4 addresses.
+  return address.range() === "unicast" &&
+    (address.kind() === "ipv4" || (address.toByteArray()[0] ?? 0) >> 5 === 1);
 }

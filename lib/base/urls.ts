@@ -1,18 +1,10 @@
 /** What can be said of an address from its text alone. */
-import ipaddr from "ipaddr.js";
 import { parse as parseDomain } from "tldts";
-import { hostOf } from "./hosts.ts";
+import { hostOf, isPublicAddress } from "./hosts.ts";
 
 const HOST_LABEL = /^[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?$/;
 const PRIVATE_SUFFIX = /\.(localhost|local|localdomain|internal|lan|home\.arpa)$/;
 const RESERVED_DOMAIN = /(^|\.)example\.(com|net|org)$|\.(example|invalid|test)$/;
-
-export function isPublicAddress(ip: string): boolean {
-  const address = ipaddr.process(ip);
-  // Only 2000::/3 is in use as global unicast; the rest of IPv6 can embed private IPv4 addresses.
-  return address.range() === "unicast" &&
-    (address.kind() === "ipv4" || (address.toByteArray()[0] ?? 0) >> 5 === 1);
-}
 
 /** The tests' and the demo's websites are on loopback. */
 export interface UrlRules {

@@ -1,35 +1,6 @@
 /** Reads a DID document's entries, and writes the two that make an account a labeler. */
 import type { DidDocument } from "@atproto/common-web";
-import { formatDidKey, multibaseToBytes, parseMultikey } from "@atproto/crypto";
 import { isObject } from "@/lib/base/json.ts";
-
-/** Older documents give the curve by the entry's type. `@atproto/identity` reads them too, at 20 MB a thread. */
-const CURVE_BY_TYPE: Record<string, string> = {
-  EcdsaSecp256r1VerificationKey2019: "ES256",
-  EcdsaSecp256k1VerificationKey2019: "ES256K",
-};
-
-export function labelKeyOf(document: DidDocument): string | undefined {
-  return keyOf(document, "#atproto_label");
-}
-
-/** The key that signs an account's commits and service tokens. */
-export function accountKeyOf(document: DidDocument): string | undefined {
-  return keyOf(document, "#atproto");
-}
-
-function keyOf(document: DidDocument, fragment: string): string | undefined {
-  const { type = "", publicKeyMultibase = "" } =
-    document.verificationMethod?.find(({ id }) => isEntry(document, id, fragment)) ?? {};
-  try {
-    const { jwtAlg, keyBytes } = type === "Multikey"
-      ? parseMultikey(publicKeyMultibase)
-      : { jwtAlg: CURVE_BY_TYPE[type] ?? "", keyBytes: multibaseToBytes(publicKeyMultibase) };
-    return formatDidKey(jwtAlg, keyBytes);
-  } catch {
-    return undefined;
-  }
-}
 
 /** Whether it is this DID's, and has the shape that the readers here rely on. */
 export function isDocumentOf(did: string, document: unknown): document is DidDocument {
@@ -39,6 +10,20 @@ export function isDocumentOf(did: string, document: unknown): document is DidDoc
   const hasId = (entry: unknown): boolean => isObject(entry) && typeof entry.id === "string";
   return isListOf(document.alsoKnownAs, (name) => typeof name === "string") &&
     isListOf(document.verificationMethod, hasId) && isListOf(document.service, hasId);
+}
+
+/** Flat, because a stranger's document can be nested too deeply to pass between threads. */
+export function onlyKeysOf({ id, verificationMethod = [] }: DidDocument): DidDocument {
+  const text = (value: unknown): string => typeof value === "string" ? value : "";
+  return {
+    id,
+    verificationMethod: verificationMethod.map((entry) => ({
+      id: entry.id,
+      controller: id,
+      type: text(entry.type),
+      publicKeyMultibase: text(entry.publicKeyMultibase),
+    })),
+  };
 }
 
 export function claimedHandleOf(document: DidDocument): string | undefined {
@@ -58,13 +43,6 @@ export function labelerEndpointOf(document: DidDocument): string | undefined {
   return typeof endpoint === "string" ? endpoint.replace(/\/$/, "") : undefined;
 }
 
-export function keyProblem(document: DidDocument, didKey: string): string | undefined {
-  const published = labelKeyOf(document);
-  if (published === didKey) return undefined;
-  const found = published ? `names another label key than SIGNING_KEY (${published})` : "has no label key";
-  return `The DID document of ${document.id} ${found}, so no app can verify the labels`;
-}
-
 export function labelerDocument(did: string, didKey: string, endpoint: string): DidDocument {
   return {
     "@context": ["https://www.w3.org/ns/did/v1", "https://w3id.org/security/multikey/v1"],
@@ -81,6 +59,6 @@ export function labelerDocument(did: string, didKey: string, endpoint: string): 
   };
 }
 
-function isEntry(document: DidDocument, id: string, fragment: string): boolean {
+export function isEntry(document: DidDocument, id: string, fragment: string): boolean {
   return id === fragment || id === document.id + fragment;
 }

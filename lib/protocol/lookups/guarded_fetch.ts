@@ -5,7 +5,7 @@ import { lookup } from "node:dns/promises";
 import { isIP, type LookupFunction } from "node:net";
 import type { Agent, buildConnector } from "undici";
 import { abortable } from "@/lib/base/clock.ts";
-import { isPublicAddress } from "@/lib/base/urls.ts";
+import { isPublicAddress } from "@/lib/base/hosts.ts";
 import { VERSION } from "@/lib/base/version.ts";
 
 const MAX_REDIRECTS = 5;

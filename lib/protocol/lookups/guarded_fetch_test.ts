@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import tls from "node:tls";
 import { serveOnLoopback } from "@/demo/loopback.ts";
 import { describeError } from "@/lib/base/errors.ts";
-import { isPublicAddress } from "@/lib/base/urls.ts";
+import { isPublicAddress } from "@/lib/base/hosts.ts";
 import { createGuardedFetch, guardFor, RefusedAddress } from "./guarded_fetch.ts";
 import { createDidResolver, lookUpIdentity } from "./identity.ts";
 

@@ -1,9 +1,10 @@
 /** The look-ups that the writer hands to the enrichment worker. */
+import type { DidDocument } from "@atproto/common-web";
 import pLimit from "p-limit";
 import type { Config } from "@/lib/config/load.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { readHere, type ReadRequest } from "@/lib/protocol/events/large_events.ts";
-import { accountKeyOf, keyProblem } from "@/lib/protocol/labels/did_document.ts";
+import { onlyKeysOf } from "@/lib/protocol/labels/did_document.ts";
 import { type ClassifierRequest, type ClassifierResult, createClassifier } from "./classifier.ts";
 import { createGuardedFetch, guardFor } from "./guarded_fetch.ts";
 import { type HandleResult, resolveHandle } from "./handle.ts";
@@ -24,10 +25,8 @@ export interface Jobs {
   repo: { input: RepoRequest; result: RepoResult };
   relay: { input: { collection: string; cursor?: string }; result: RelayPage };
   classify: { input: ClassifierRequest; result: ClassifierResult };
-  /** The key that signs an account's service tokens. */
-  accountKey: { input: { did: string }; result: string | undefined };
-  /** What is wrong with the key in the labeler's own DID document: `null` if it is right, nothing if it cannot be read. */
-  ownKey: { input: { didKey: string }; result: string | null | undefined };
+  /** That part of a DID's document: `null` if it has none, and nothing if it cannot be read. */
+  keys: { input: { did: string }; result: DidDocument | null | undefined };
 }
 
 export type JobKind = keyof Jobs;
@@ -65,14 +64,7 @@ export function createJobHandlers(config: Config): JobHandlers {
     repo: (request) => repos.read(request),
     relay: ({ collection, cursor }) => listAccounts(config.RELAY_URL, collection, cursor),
     classify: createClassifier(config),
-    accountKey: ({ did }) => resolveDid(did).then(accountKeyOf).catch(() => undefined),
-    ownKey: ({ didKey }) =>
-      resolveDid(config.DID).then(
-        (document) => keyProblem(document, didKey) ?? null,
-        (error) =>
-          error instanceof DidNotFound
-            ? `${config.DID} has no DID document, so no app can verify the labels`
-            : undefined,
-      ),
+    keys: ({ did }) =>
+      resolveDid(did).then(onlyKeysOf, (error) => error instanceof DidNotFound ? null : undefined),
   };
 }

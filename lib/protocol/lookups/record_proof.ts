@@ -6,7 +6,8 @@ import { describeError } from "@/lib/base/errors.ts";
 import { parseOr } from "@/lib/base/json.ts";
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import { cidOf } from "@/lib/protocol/events/reading.ts";
-import { accountKeyOf, pdsOf } from "@/lib/protocol/labels/did_document.ts";
+import { pdsOf } from "@/lib/protocol/labels/did_document.ts";
+import { accountKeyOf } from "@/lib/protocol/labels/did_keys.ts";
 import type { GuardedFetch } from "./guarded_fetch.ts";
 import type { ResolveDid } from "./identity.ts";
 

@@ -1,6 +1,8 @@
+import { type MessagePort as NodePort, Worker } from "node:worker_threads";
 import { backoff, MINUTE, pause, SECOND } from "@/lib/base/clock.ts";
 import { describeError, UserError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
+import { THREAD_LIMITS } from "@/lib/base/memory_flags.ts";
 import type { Config } from "@/lib/config/load.ts";
 import type { FromWorker, ToWorker } from "@/lib/service/threads/messages.ts";
 
@@ -28,6 +30,7 @@ export class Supervisor<In, Out extends { type: string }> {
   readonly #stopping = new AbortController();
   readonly #stopped = Promise.withResolvers<void>();
   #worker: Worker | undefined;
+  #port: MessagePort | undefined;
   #recentCrashes = 0;
 
   constructor(readonly options: SupervisorOptions<Out>) {}
@@ -35,34 +38,40 @@ export class Supervisor<In, Out extends { type: string }> {
   /** Rejects if the worker fails before it is ready. A later crash restarts it. */
   start(): Promise<void> {
     const { promise, resolve, reject } = Promise.withResolvers<void>();
-    const worker = this.#worker = new Worker(this.options.url, { type: "module", name: this.options.name });
+    const { url, name } = this.options;
+    // A channel of its own, because a worker cannot take waiting messages from the built-in one.
+    const { port1: port, port2 } = new MessageChannel();
+    const worker = new Worker(url, {
+      name,
+      resourceLimits: THREAD_LIMITS,
+      workerData: port2,
+      transferList: [port2 as unknown as NodePort],
+    });
+    [this.#worker, this.#port] = [worker, port];
     const startedAt = performance.now();
     const fail = (error: Error): void => {
-      worker.terminate();
-      worker.onerror = worker.onmessage = null;
+      if (worker !== this.#worker) return;
+      this.#end();
       if (!this.status.running) return reject(error);
       this.status.running = false;
       if (performance.now() - startedAt > MINUTE) this.#recentCrashes = 0;
       void this.#restart(error);
     };
-    worker.onerror = (event) => {
-      event.preventDefault();
-      fail(new Error(`${event.message} (${event.filename}:${event.lineno})`));
-    };
-    worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
-      if (data.type === "ready") {
+    worker.on("error", fail);
+    port.onmessage = ({ data: message }: MessageEvent<FromWorker>) => {
+      if (message.type === "ready") {
         this.status.running = true;
         resolve();
-      } else if (data.type === "refused") fail(new UserError(data.reason));
-      else if (data.type === "stopped") this.#stopped.resolve();
-      else this.options.onMessage(data);
+      } else if (message.type === "refused") fail(new UserError(message.reason));
+      else if (message.type === "stopped") this.#stopped.resolve();
+      else this.options.onMessage(message);
     };
     this.post({ type: "start", config: this.options.config });
     return promise;
   }
 
   post(message: In | ToWorker): void {
-    this.#worker?.postMessage(message);
+    this.#port?.postMessage(message);
   }
 
   /** Lets the worker finish what it is writing. */
@@ -75,7 +84,13 @@ export class Supervisor<In, Out extends { type: string }> {
       clearTimeout(timer);
     }
     this.status.running = false;
-    this.#worker?.terminate();
+    this.#end();
+  }
+
+  #end(): void {
+    this.#port?.close();
+    void this.#worker?.terminate();
+    this.#worker = this.#port = undefined;
   }
 
   async #restart(cause: unknown): Promise<void> {

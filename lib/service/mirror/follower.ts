@@ -5,7 +5,7 @@ import { backoff, pause, SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
 import type { Settings } from "@/lib/config/settings.ts";
-import { labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
+import { labelKeyOf } from "@/lib/protocol/labels/did_keys.ts";
 import { readFrame } from "@/lib/protocol/labels/frames.ts";
 import { type Label, signedBytes } from "@/lib/protocol/labels/label.ts";
 import { createVerifier, type Verifier } from "@/lib/protocol/labels/signer.ts";

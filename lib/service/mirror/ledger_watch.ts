@@ -3,7 +3,7 @@ import { backoff, isoTime, MINUTE, pause, SECOND } from "@/lib/base/clock.ts";
 import { describeError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
 import type { Settings } from "@/lib/config/settings.ts";
-import { labelKeyOf } from "@/lib/protocol/labels/did_document.ts";
+import { labelKeyOf } from "@/lib/protocol/labels/did_keys.ts";
 import type { PublicHead } from "@/lib/protocol/labels/public_ledger.ts";
 import { didResolverFor, type ResolveDid } from "@/lib/protocol/lookups/identity.ts";
 import { LedgerClient } from "@/lib/protocol/lookups/ledger_client.ts";

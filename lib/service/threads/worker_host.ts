@@ -1,3 +1,4 @@
+import { receiveMessageOnPort, workerData } from "node:worker_threads";
 import { UserError } from "@/lib/base/errors.ts";
 import type { Config } from "@/lib/config/load.ts";
 import type { FromWorker, ToWorker } from "./messages.ts";
@@ -11,9 +12,10 @@ export interface WorkerTask<In> {
 export function hostWorker<In extends { type: string }, Out>(
   start: (config: Config, post: (message: Out) => void) => WorkerTask<In> | Promise<WorkerTask<In>>,
 ): void {
-  const post = (message: Out | FromWorker): void => self.postMessage(message);
+  const port: MessagePort = workerData;
+  const post = (message: Out | FromWorker): void => port.postMessage(message);
   let task: WorkerTask<In> | undefined;
-  self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
+  port.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
     if (data.type === "start") {
       try {
         task = await start(data.config, post);
@@ -27,6 +29,13 @@ export function hostWorker<In extends { type: string }, Out>(
       post({ type: "stopped" });
     } else task?.receive(data);
   };
+}
+
+/** While a socket has a backlog, Deno can leave a worker's messages waiting for seconds. This takes them now. */
+export function takeWaitingMessages(): void {
+  for (let waiting; (waiting = receiveMessageOnPort(workerData));) {
+    workerData.dispatchEvent(new MessageEvent("message", { data: waiting.message }));
+  }
 }
 
 /** Gathers the items posted in one turn of the event loop into one message. */

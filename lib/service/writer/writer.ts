@@ -12,7 +12,7 @@ import { resetIfAsked } from "@/lib/operations/recovery/reset.ts";
 import { createSigner } from "@/lib/protocol/labels/signer.ts";
 import { JobClient } from "@/lib/service/threads/job_client.ts";
 import type { FromIngest, ToIngest } from "@/lib/service/threads/messages.ts";
-import type { WorkerTask } from "@/lib/service/threads/worker_host.ts";
+import { takeWaitingMessages, type WorkerTask } from "@/lib/service/threads/worker_host.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { discoverForever, tellTapOfReturnsForever } from "./discovery.ts";
 import { followSource, noteStartingPoint } from "./follow_source.ts";
@@ -76,9 +76,8 @@ class Writer implements WorkerTask<ToIngest> {
     void discoverForever(engine, (collection, cursor) => jobs.run("relay", { collection, cursor }), signal);
     void tellTapOfReturnsForever(engine, signal);
     if (!config.isLocalIdentity) {
-      const ask = (): Promise<string | null | undefined> =>
-        jobs.run("ownKey", { didKey: engine.signer.didKey });
-      void watchOwnKey(ask, (problem) => post({ type: "identity", problem }), signal);
+      const identity = { did: config.DID, didKey: engine.signer.didKey };
+      void watchOwnKey(identity, jobs, (problem) => post({ type: "identity", problem }), signal);
     }
   }
 
@@ -124,6 +123,7 @@ class Writer implements WorkerTask<ToIngest> {
       if (idle > 0) await pause(Math.min(idle, longestNap), this.#nap.signal);
       else await this.engine.judge().catch(() => pause(SECOND, signal));
       await setImmediate();
+      takeWaitingMessages();
     }
   }
 

@@ -6,6 +6,7 @@ import { z } from "zod";
 import { HOUR } from "@/lib/base/clock.ts";
 import { HttpError } from "@/lib/base/errors.ts";
 import { sha256 } from "@/lib/base/hash.ts";
+import { accountKeyOf } from "@/lib/protocol/labels/did_keys.ts";
 import type { Context } from "@/lib/web/routing/mod.ts";
 import { bearerToken } from "./admin.ts";
 
@@ -49,7 +50,8 @@ export async function verifyServiceJwt(ctx: Context, method: string): Promise<Ca
   }
 
   // The key is looked up every time, so a rotated one is never stale.
-  const didKey = await jobs.run("accountKey", { did });
+  const document = await jobs.run("keys", { did });
+  const didKey = document && accountKeyOf(document);
   if (!didKey) throw new HttpError(401, `The key of ${did} could not be looked up`, "BadJwtSignature");
   const signed = `${head}.${body}`;
   // The reference verifier takes a high-S signature. Replay is told by the claims, so a twin gains nothing.
