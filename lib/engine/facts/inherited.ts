@@ -47,10 +47,10 @@ function settleFormat1(context: EngineContext): void {
   }
   if (forgotten.length > 0) writeMetaJson(db, FORGOTTEN, forgotten);
   for (const subject of subjectsWithPurgedInputs(db)) {
-    if (!followed.some(({ name }) => name === subject.labeler)) continue;
-    eraseSubjectWords(db, subject);
-    askForScrub(context);
+    if (followed.some(({ name }) => name === subject.labeler)) eraseSubjectWords(db, subject);
   }
+  // Nor did it wipe the stray copies of what it purged.
+  askForScrub(context);
 }
 
 function refreshAll(context: EngineContext, keys: SubjectKey[]): void {

@@ -5,12 +5,15 @@ import { audit } from "@/lib/operations/audit/audit.ts";
 import { importDatabases } from "@/lib/operations/import/import.ts";
 import { listSubjects } from "@/lib/store/decisions/listing.ts";
 import { doubtAccount } from "@/lib/store/facts/sync_schedule.ts";
+import { MIGRATIONS } from "@/lib/store/migrations/migrations.ts";
+import { openForWriting } from "@/lib/store/open.ts";
 import { Database } from "@/lib/store/sqlite/database.ts";
 import { CAST } from "@/tests/release/story.ts";
 import { repoWith, Rig } from "@/tests/support/engine.ts";
 import { writeLegacyLabels, writeLegacyTables } from "@/tests/support/legacy.ts";
 import { ROOT, tempFolder } from "@/tests/support/process.ts";
 import { fullOrganization, ORGANIZATION, organization, PROFILE, sampleDid } from "@/tests/support/records.ts";
+import { countSecrets, plantStrayCopies } from "@/tests/support/stray_copies.ts";
 
 const listed = ({ db }, search?) =>
   listSubjects(db, orgLabeler, { search, limit: 99, offset: 0 }).items.map(({ subject }) => subject);
@@ -101,4 +104,18 @@ Deno.test("an imported name goes with a profile that is found missing, though th
   rig.now += 60_000;
   await rig.send();
   assert.deepEqual([listed(rig), listed(rig, "quagga"), (await audit(rig.db)).problem], [[did], [], null]);
+});
+
+Deno.test("the stray copies of what format 1 had purged leave the file at the first start", async () => {
+  using folder = tempFolder();
+  const path = folder.file("assay.db");
+  {
+    using db = openForWriting(path, MIGRATIONS.slice(0, 1));
+    plantStrayCopies(db, { secretOf: sampleDid(1), keptOf: sampleDid(2) });
+    db.run("DELETE FROM rejected_events WHERE did = ?", sampleDid(1));
+  }
+  assert.ok(countSecrets(path) > 0);
+  using rig = await Rig.open({}, path);
+  await rig.send();
+  assert.equal(countSecrets(path), 0);
 });
