@@ -26,7 +26,7 @@ import type { WipePages } from "@/lib/store/sqlite/page_wiper.ts";
 
 /** A batch ends at either limit: soon enough that an arriving event is not kept waiting, late enough to share a commit. */
 const JUDGE_BATCH = 1000;
-const JUDGE_SLICE_MS = 150;
+const JUDGE_SLICE_MS = 250;
 
 /** Staged changes are looked at this often. */
 const RETRY_MS = 250;
