@@ -13,5 +13,5 @@ HEALTHCHECK CMD ["deno", "eval", "await fetch(`http://127.0.0.1:${Deno.env.get('
 
 # Run from the volume, so that setup's .env and the backups outlive the container.
 WORKDIR /data
-ENTRYPOINT ["deno", "run", "--no-prompt", "--config", "/app/deno.json", "--allow-net", "--allow-read", "--allow-write=/data,/tmp", "--allow-env", "--allow-ffi", "--allow-sys", "--v8-flags=--max-semi-space-size=2,--initial-old-space-size=8,--heap-growing-percent=10,--maglev-as-top-tier", "/app/cli/main.ts"]
+ENTRYPOINT ["deno", "run", "--no-prompt", "--config", "/app/deno.json", "--allow-net", "--allow-read", "--allow-write=/data,/tmp", "--allow-env", "--allow-ffi", "--allow-sys", "--v8-flags=--max-semi-space-size=2,--initial-old-space-size=8,--heap-growing-percent=10", "/app/cli/main.ts"]
 CMD ["start"]

@@ -1,9 +1,9 @@
 /**
  * V8 sizes its heaps for a large machine, and takes flags only from the command line. These keep each heap close to
- * what is in use, and leave out the compiler that needs the most memory. The tasks repeat them.
+ * what is in use. The tasks repeat them.
  */
 export const MEMORY_FLAGS =
-  "--v8-flags=--max-semi-space-size=2,--initial-old-space-size=8,--heap-growing-percent=10,--maglev-as-top-tier";
+  "--v8-flags=--max-semi-space-size=2,--initial-old-space-size=8,--heap-growing-percent=10";
 
 /** Most of that, for the worker threads alone, even where the flags were left out. A lower ceiling slows growth. */
 export const THREAD_LIMITS = { maxYoungGenerationSizeMb: 6, maxOldGenerationSizeMb: 1024 };
