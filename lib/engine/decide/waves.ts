@@ -65,11 +65,13 @@ export class WaveForecast {
       ...labelledAndDue(db, labeler, { markedBy: Number.MAX_SAFE_INTEGER, limit }),
       ...isWithdrawal ? labelledAndListing(db, labeler, { now: clock.wall(), limit }) : [],
     ];
-    // Counting all subjects is spared while the wave is plainly small.
     const few = withComing(SMALLEST_MASS_CHANGE);
-    if (few.length < SMALLEST_MASS_CHANGE - 1) return new Wave(SMALLEST_MASS_CHANGE - 1, few);
-    const limit = massChangeLimit(this.context, labeler);
-    return new Wave(limit, withComing(2 * limit));
+    // If those are the whole wave, subjects are counted only as far as it takes to show that it is small.
+    const enough = few.length - sofar.length < SMALLEST_MASS_CHANGE
+      ? few.length + SMALLEST_MASS_CHANGE
+      : Infinity;
+    const limit = massChangeLimit(this.context, labeler, enough);
+    return new Wave(limit, enough === Infinity ? withComing(2 * limit) : few);
   }
 }
 
@@ -116,9 +118,9 @@ function subjectsSoFar(context: EngineContext, labeler: string): string[] {
   return subjectsInWave(context.db, labeler);
 }
 
-function massChangeLimit({ db, config }: EngineContext, labeler: string): number {
-  return Math.max(
-    SMALLEST_MASS_CHANGE - 1,
-    Math.floor(config.LABELER_MASS_CHANGE_SHARE * countSubjects(db, labeler)),
-  );
+/** A limit that is more than `enough` may be given as less, but not as less than that. */
+function massChangeLimit({ db, config }: EngineContext, labeler: string, enough: number = Infinity): number {
+  const share = config.LABELER_MASS_CHANGE_SHARE;
+  const subjects = countSubjects(db, labeler, Math.ceil((enough + 1) / share));
+  return Math.max(SMALLEST_MASS_CHANGE - 1, Math.floor(share * subjects));
 }

@@ -221,6 +221,7 @@ export function subjectsOfLabeler(db: Database, labeler: string): string[] {
   return db.column("SELECT subject FROM subjects WHERE labeler = ?", labeler);
 }
 
-export function countSubjects(db: Database, labeler: string): number {
-  return db.value<number>("SELECT count(*) FROM subjects WHERE labeler = ?", labeler) ?? 0;
+export function countSubjects(db: Database, labeler: string, most: number): number {
+  const sql = "SELECT count(*) FROM (SELECT 1 FROM subjects WHERE labeler = ? LIMIT ?)";
+  return db.value<number>(sql, labeler, Math.min(most, Number.MAX_SAFE_INTEGER)) ?? 0;
 }
