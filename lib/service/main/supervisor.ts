@@ -9,6 +9,8 @@ import type { FromWorker, ToWorker } from "@/lib/service/threads/messages.ts";
 const log = logger("supervisor");
 
 const STOP_TIMEOUT = 8 * SECOND;
+/** The error that ended a worker can be told after its exit, and says more. */
+const LATE_ERROR_WAIT_MS = 250;
 
 export interface WorkerStatus {
   running: boolean;
@@ -58,6 +60,10 @@ export class Supervisor<In, Out extends { type: string }> {
       void this.#restart(error);
     };
     worker.on("error", fail);
+    worker.on("exit", (code) => {
+      if (worker !== this.#worker) return;
+      setTimeout(() => fail(new Error(`It ended with status ${code}`)), LATE_ERROR_WAIT_MS);
+    });
     port.onmessage = ({ data: message }: MessageEvent<FromWorker>) => {
       if (message.type === "ready") {
         this.status.running = true;

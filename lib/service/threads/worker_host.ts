@@ -1,7 +1,10 @@
+import { getHeapStatistics } from "node:v8";
 import { receiveMessageOnPort, workerData } from "node:worker_threads";
 import { UserError } from "@/lib/base/errors.ts";
 import type { Config } from "@/lib/config/load.ts";
 import type { FromWorker, ToWorker } from "./messages.ts";
+
+const HEAP_CHECK_INTERVAL_MS = 500;
 
 export interface WorkerTask<In> {
   receive(message: In): void;
@@ -15,6 +18,7 @@ export function hostWorker<In extends { type: string }, Out>(
   const port: MessagePort = workerData;
   const post = (message: Out | FromWorker): void => port.postMessage(message);
   let task: WorkerTask<In> | undefined;
+  crashOnceOutOfMemory();
   port.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
     if (data.type === "start") {
       try {
@@ -29,6 +33,17 @@ export function hostWorker<In extends { type: string }, Out>(
       post({ type: "stopped" });
     } else task?.receive(data);
   };
+}
+
+/**
+ * When an async function fills the heap, Deno abandons it without a word, raises the limit, and lets the thread
+ * run on with that work never to finish. The raised limit is the only sign.
+ */
+function crashOnceOutOfMemory(): void {
+  const limit = getHeapStatistics().heap_size_limit;
+  setInterval(() => {
+    if (getHeapStatistics().heap_size_limit > limit) throw new Error("The thread ran out of memory");
+  }, HEAP_CHECK_INTERVAL_MS);
 }
 
 /** While a socket has a backlog, Deno can leave a worker's messages waiting for seconds. This takes them now. */
