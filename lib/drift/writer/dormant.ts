@@ -24,7 +24,7 @@ export function dormantWriter(host: PluginHost<DriftSettings>): PluginWriter | u
   return {
     collections: holdsPosts ? driftLabeler.collections : [],
     start(): void {
-      if (!holdsPosts) return;
+      if (!holdsPosts) return observatory.hideAsEngineDoes();
       logger("drift").info("It is off but still holds posts, so Jetstream is read for their deletions");
       observatory.start();
     },

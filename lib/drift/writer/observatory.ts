@@ -18,6 +18,7 @@ import type { EventOutcome, PluginHost } from "@/lib/engine/context/plugin.ts";
 import { emitModeOf } from "@/lib/labelers/contract/catalog.ts";
 import { supersedes } from "@/lib/labelers/contract/records.ts";
 import { type AccountEvent, type RecordEvent, recordUri } from "@/lib/protocol/events/events.ts";
+import { inactiveAccounts } from "@/lib/store/facts/accounts.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { Filer, type Filing } from "./filing.ts";
 import { Memory } from "./memory.ts";
@@ -38,6 +39,15 @@ export class Observatory {
     noteEmitMode(this.db, { isDetectOnly: this.#isDetectOnly });
     this.#load();
     watchListOf(this.db);
+    this.hideAsEngineDoes();
+  }
+
+  /** A restore tells only the engine which accounts have gone since the backup. */
+  hideAsEngineDoes(): void {
+    for (const { did, status } of inactiveAccounts(this.db)) {
+      const isMissed = status === "deleted" || identityStatus(this.db, did) === "active";
+      if (isMissed) this.applyAccount({ kind: "account", did, status });
+    }
   }
 
   /** Writes what was waiting in memory, for a database that no writer will open again. */
