@@ -47,8 +47,11 @@ export class ClaimKeys {
 
   /** One sweep takes `sweepLength` new members. */
   constructor(readonly db: Database, readonly sweepLength: number) {
-    this.#newestId = Number(readMeta(db, WRITTEN_THROUGH) ?? 0);
-    for (const member of membersAfter(db, this.#newestId)) this.#hold(member);
+    this.#newestId = writtenThrough(db);
+    const members = membersAfter(db, this.#newestId);
+    for (const member of members) this.#hold(member);
+    // Each start begins the sweep anew, so with frequent restarts none would ever end.
+    if (members.length > 2 * sweepLength) this.flush();
     this.#newestIdAtSweep = this.#newestId;
   }
 
@@ -150,6 +153,14 @@ export function clustersLike(
     .map(({ clusterId }) => clusterId);
 }
 
+/** How many of the newest members `clustersLike` may miss, unless it is told which keys are waiting. */
+export function countUnwritten(db: Database): number {
+  return db.value<number>(
+    "SELECT count(*) FROM drift_posts NOT INDEXED WHERE id > ? AND is_member",
+    writtenThrough(db),
+  ) ?? 0;
+}
+
 /** Links are written at once, since a search reads them from another thread. */
 export function addLinks(db: Database, postId: number, links: string[]): void {
   for (const link of links) addKey(db, keyOfLink(link), postId);
@@ -169,6 +180,10 @@ export function clustersWithLink(db: Database, link: string, amongLatest: number
     `"${link}"`,
     amongLatest,
   );
+}
+
+function writtenThrough(db: Database): number {
+  return Number(readMeta(db, WRITTEN_THROUGH) ?? 0);
 }
 
 function rangeOf(key: number): number {

@@ -94,3 +94,15 @@ Deno.test("an older post that becomes a member is found, and a range too full fo
   restarted.add({ id: 2, signature: other });
   assert.deepEqual(restarted.clustersLike(other), [2]);
 });
+
+Deno.test("restarts that come sooner than a sweep ends do not leave ever more keys waiting", () => {
+  using db = openForWriting(":memory:");
+  const claims = claimsFrom(5000, 1000, 8);
+  for (let at = 0; at < claims.length; at += 20) stored(db, claims.slice(at, at + 20), 100);
+  const through = Number(db.value("SELECT value FROM meta WHERE key = 'drift_keys_through'") ?? 0);
+  assert.ok(through >= 700, `${through}`);
+  const written = new Set(db.column("SELECT key FROM drift_keys"));
+  assert.ok(
+    claims.slice(0, through).flatMap((terms) => keysOf(signatureOf(terms))).every((key) => written.has(key)),
+  );
+});

@@ -2,7 +2,7 @@
 import { readText } from "@/lib/drift/claims/claim.ts";
 import { compareSignatures, UNWEIGHTED } from "@/lib/drift/claims/compare.ts";
 import { identityOf, type Signature } from "@/lib/drift/claims/signature.ts";
-import { clustersLike } from "@/lib/drift/store/keys.ts";
+import { clustersLike, countUnwritten } from "@/lib/drift/store/keys.ts";
 import { loadCluster, newestMembers } from "@/lib/drift/store/members.ts";
 import * as watches from "@/lib/drift/store/watches.ts";
 import { findWordings } from "@/lib/drift/store/wordings.ts";
@@ -13,7 +13,7 @@ import { contentWords, GramIndex, gramsOf } from "@/lib/drift/language/grams.ts"
 export const MATCH_FLOOR = 0.3;
 const WATCHES_PER_POST = 3;
 const WORDINGS_PER_WATCH = 100;
-/** Posts that never spread have no text. This many of the newest are compared with a new watch by their terms. */
+/** Posts that never spread have no text. At least this many of the newest are compared with a new watch by their terms. */
 const RECENT_MEMBERS = 20_000;
 const TERMS_FLOOR = 0.4;
 
@@ -88,7 +88,7 @@ class WatchList {
     for (const id of ids) {
       for (const term of this.#signatures.get(id)!.terms) byTerm.getOrInsert(identityOf(term), []).push(id);
     }
-    for (const member of newestMembers(this.db, RECENT_MEMBERS)) {
+    for (const member of newestMembers(this.db, Math.max(RECENT_MEMBERS, countUnwritten(this.db)))) {
       const sharing = member.signature.terms.flatMap((term) => byTerm.get(identityOf(term)) ?? []).sort();
       for (const id of new Set(sharing.filter((id, at) => sharing[at + 1] === id))) {
         this.#matchTerms(id, member);

@@ -103,3 +103,15 @@ Deno.test("factChecksIn reads ClaimReview however it is wrapped", () => {
     }]);
   }
 });
+
+Deno.test("a watch finds a lone claim whose keys are not yet written, behind many newer posts", async () => {
+  using rig = await Rig.open(DETECTING);
+  await rig.ingest(says(1, CLAIM), says(2, "Otters returned to Lind harbour today"));
+  rig.db.exec(
+    `WITH RECURSIVE copies (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM copies WHERE n < 25000)
+     INSERT INTO drift_posts (author_id, is_repost, rkey, rev, cluster_id, observed_at, evidence, is_member, signature)
+     SELECT author_id, 0, 'copy' || n, rev, cluster_id, observed_at, 0, 1, signature FROM drift_posts, copies WHERE id = 2`,
+  );
+  await watch(rig, { text: CLAIM });
+  assert.deepEqual(matches(rig, 1).map(({ id }) => id), [1]);
+});
