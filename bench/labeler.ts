@@ -1,4 +1,5 @@
 /** The real service, with durability on, fed over Tap's protocol. */
+import { setImmediate } from "node:timers/promises";
 import { fullOrganization, fullProfile } from "@/demo/full_records.ts";
 import { recordMessage, sampleDid } from "@/demo/messages.ts";
 import { pause, SECOND } from "@/lib/base/clock.ts";
@@ -58,6 +59,8 @@ async function measureIngest(
   const [start, before] = [performance.now(), usageOf(service.pid)];
   for (let n = 0; n < subjects; n++) {
     while (service.tap.unacked > MOST_UNACKED) await pause(2);
+    // Acks come by the thousand, and answering them all at once would count against the request being timed.
+    if (n % 20 === 0) await setImmediate();
     const place = PLACES[n % PLACES.length] ?? "";
     const named = {
       ...fullProfile,
