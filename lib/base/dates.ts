@@ -7,8 +7,9 @@ const ISO_DATE =
  */
 export function readDate(text: string): number | undefined {
   const [, year, month = "01", day = "01", time = "00:00", zone = "Z"] = ISO_DATE.exec(text) ?? [];
+  if (year === undefined) return undefined;
   const date = `${year}-${month}-${day}`;
   const moment = Date.parse(`${date}T${time}${zone.toUpperCase()}`);
   if (Number.isNaN(moment)) return undefined;
-  return new Date(`${date}T00:00Z`).toISOString().startsWith(date) ? moment : undefined;
+  return day <= "28" || new Date(`${date}T00:00Z`).getUTCDate() === Number(day) ? moment : undefined;
 }

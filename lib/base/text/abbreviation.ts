@@ -3,6 +3,7 @@
  * Up to `maxSkipped` words of more than three letters may be passed over before the last one used.
  */
 export function abbreviates(letters: string, words: readonly string[], maxSkipped: number): boolean {
+  if (!canHold(words, letters)) return false;
   // The fewest words skipped with which each length of `letters` has been spelled.
   let skipped = new Map([[0, 0]]);
   for (const word of words) {
@@ -20,4 +21,13 @@ export function abbreviates(letters: string, words: readonly string[], maxSkippe
     skipped = next;
   }
   return false;
+}
+
+/** Most pairs fail this far cheaper test: the words have the letters in that order. */
+function canHold(words: readonly string[], letters: string): boolean {
+  const all = words.join("");
+  for (let at = 0, from = 0; at < letters.length; at++) {
+    if ((from = all.indexOf(letters.charAt(at), from) + 1) === 0) return false;
+  }
+  return true;
 }

@@ -1,6 +1,7 @@
 /** Controls, and the marks that would reorder the text around a quoted name. */
 const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;
 const VISIBLE = /[^\s\p{Cc}\p{Default_Ignorable_Code_Point}\u2800]/u;
+const CLEAN_LINE = /^[!-~]+(?: [!-~]+)*$/;
 
 /** Makes untrusted text safe to show on one line of a terminal, log or list. */
 export function printable(text: string): string {
@@ -13,11 +14,13 @@ export function isVisible(text: string): boolean {
 
 /** One line with single spaces, or the empty string if nothing in the text can be seen. */
 export function singleLine(text: string): string {
+  if (CLEAN_LINE.test(text)) return text;
   return isVisible(text) ? printable(text).replace(/\s{2,}|[^\S ]/g, " ").trim() : "";
 }
 
 /** At most `length` characters, ending in an ellipsis if some were cut. */
 export function excerpt(text: string, length = 80): string {
+  if (text.length <= length) return text;
   const characters = [...text.slice(0, 2 * length + 2)];
   return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : text;
 }

@@ -20,6 +20,9 @@ EDGE.before = EDGE.after = EDGE;
 const KNOWN = [...ROLES.keys()].sort((a, b) => b.length - a.length);
 const KNOWN_HAN = KNOWN.filter((word) => /^\p{sc=Han}+$/u.test(word)).join("|");
 const PHRASE_OPENERS = new Set(KNOWN.flatMap((key) => key.includes(" ") ? key.split(" ", 1) : []));
+/** Most words start like no known one, and so need not be tried at every length. */
+const START = 4;
+const GLUABLE_STARTS = new Set([...GLUABLE].map((word) => word.slice(0, START)));
 const UUID_OR_TIME = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.]*Z?/;
 /** Links, wallets and handles, and the end of a domain name: "kelp.dev" names no environment. */
 export const ADDRESS = /https?:\/\/[!-~]+|0x[\da-fA-F]{20,}|(?<!\w)@\w+|(?<=\w)\.(?:org|dev|app|eth|xyz)\b/;
@@ -73,7 +76,8 @@ function unglue(whole: Word): Word[] {
 
 function segment(text: string): string[] | undefined {
   if (/^(\d[\da-f]*)?$/.test(text)) return text ? [text] : [];
-  for (let end = text.length; end > 0; end--) {
+  const mayBeLong = GLUABLE_STARTS.has(text.slice(0, START).toLowerCase());
+  for (let end = mayBeLong ? text.length : Math.min(text.length, START - 1); end > 0; end--) {
     const rest = GLUABLE.has(text.slice(0, end).toLowerCase()) && segment(text.slice(end));
     if (rest) return [text.slice(0, end), ...rest];
   }

@@ -6,6 +6,7 @@ import { missingNote } from "@/lib/labelers/contract/references.ts";
 import { detect } from "@/lib/labelers/detect/detect.ts";
 import { outsideSignals } from "@/lib/labelers/detect/outside_signals.ts";
 import { isDead, type MergedOrg } from "./merge.ts";
+import type { OrgRules } from "./settings.ts";
 
 /** Hard evidence of a test. Any one of these makes the tier `likely-test`. */
 export function orgSignals(org: MergedOrg): Finding[] {
@@ -56,8 +57,22 @@ function urlNote(org: MergedOrg, field: string, text: string, url: URL | undefin
   return isDead(org, url) ? finding("dead-url", field, text) : undefined;
 }
 
-/** "Company", "Profile" and "X" are fair types and link labels, though they would be poor names. */
+/** Types and link labels are the same few words in most records, so those found harmless are not weighed again. */
+const HARMLESS = new WeakMap<OrgRules, Set<string>>();
+const MOST_HARMLESS = 1000;
+
 function placeholderNote({ rules }: MergedOrg, field: string, text: string): Finding | undefined {
+  const harmless = HARMLESS.getOrInsertComputed(rules, () => new Set());
+  if (harmless.has(text)) return undefined;
+  const note = weighLabel(rules, field, text);
+  if (harmless.size >= MOST_HARMLESS) harmless.clear();
+  // A copy, since a slice would keep its whole record in memory.
+  if (!note) harmless.add(structuredClone(text));
+  return note;
+}
+
+/** "Company", "Profile" and "X" are fair types and link labels, though they would be poor names. */
+function weighLabel(rules: OrgRules, field: string, text: string): Finding | undefined {
   if (
     /^(|x|.{0,12}(company|org|organi[sz]ation|profile|project|account|activity))$/i.test(text) &&
     !/test/i.test(text)

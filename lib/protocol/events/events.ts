@@ -66,9 +66,13 @@ export function recordUri({ did, collection, rkey }: RecordAddress): string {
 
 /** Splits a record URI, or a bare DID, without checking its parts. */
 export function splitUri(uri: string): RecordAddress {
-  if (!uri.includes("/")) return { did: uri, collection: "", rkey: "" };
-  const [did = "", collection = "", ...rest] = uri.replace(/^at:\/\//, "").split("/");
-  return { did, collection, rkey: rest.join("/") };
+  const start = uri.startsWith("at://") ? "at://".length : 0;
+  const first = uri.indexOf("/", start);
+  if (first < 0) return { did: uri.slice(start), collection: "", rkey: "" };
+  const [did, second] = [uri.slice(start, first), uri.indexOf("/", first + 1)];
+  return second < 0
+    ? { did, collection: uri.slice(first + 1), rkey: "" }
+    : { did, collection: uri.slice(first + 1, second), rkey: uri.slice(second + 1) };
 }
 
 export function requireObject(value: unknown, name: string): JsonObject {

@@ -25,7 +25,7 @@ export const MAX_WHOLE_BYTES = 1_500_000;
 const PILE_OF_MARKS =
   /([\p{M}\p{Default_Ignorable_Code_Point}\u0640\uff9e\uff9f]{30})[\p{M}\p{Default_Ignorable_Code_Point}\u0640\uff9e\uff9f]+/gu;
 /** Version 1, DAG-CBOR, and 32 bytes of SHA-256. */
-const CID_PREFIX = [0x01, 0x71, 0x12, 0x20];
+const CID_PREFIX = "01711220";
 
 /** A record as its author wrote it. */
 export interface WholeValue {
@@ -52,12 +52,14 @@ export function readingOf(record: JsonObject): { reading: JsonObject; isCut: boo
   }
 
   function cutEntries(keys: string[], cutOne: (key: string) => unknown, isSpent: () => boolean): JsonObject {
-    const entries: [string, unknown][] = [];
+    let entries: JsonObject = {};
     for (const key of keys) {
       if (key.length > BOUNDS.key || isSpent()) isCut = true;
-      else entries.push([key.toWellFormed(), cutOne(key)]);
+      // Assigning this one would set the prototype.
+      else if (key === "__proto__") entries = { ...entries, [key]: cutOne(key) };
+      else entries[key.toWellFormed()] = cutOne(key);
     }
-    return Object.fromEntries(entries);
+    return entries;
   }
 
   function cut(value: unknown, depth: number): unknown {
@@ -96,7 +98,11 @@ export function readingOf(record: JsonObject): { reading: JsonObject; isCut: boo
 
 /** Its cost follows the record's size, so a large one is given to it away from the writer. */
 export function wholeValueOf(record: JsonObject, cid: string | null): WholeValue {
-  const value = hashable(record, 1);
+  return uncutValueOf(hashable(record, 1), cid);
+}
+
+/** For a value that needs no mending, such as the reading of a record from which nothing was cut. */
+export function uncutValueOf(value: unknown, cid: string | null): WholeValue {
   return { json: canonicalJson(value), matchesCid: cid !== null && cidOf(value) === cid };
 }
 
@@ -111,7 +117,7 @@ export function keptValueOf(record: JsonObject, reading: JsonObject, cid: string
 /** `undefined` for a value that the data model cannot hold. */
 export function cidOf(value: unknown): string | undefined {
   try {
-    return new CidLinkWrapper(Uint8Array.of(...CID_PREFIX, ...hash("sha256", encode(value), "buffer"))).$link;
+    return new CidLinkWrapper(Buffer.from(CID_PREFIX + hash("sha256", encode(value), "hex"), "hex")).$link;
   } catch {
     return undefined;
   }
@@ -119,6 +125,7 @@ export function cidOf(value: unknown): string | undefined {
 
 /** The first in sorted order, without sorting them all. */
 function firstKeys(keys: string[], count: number): string[] {
+  if (keys.length <= count) return keys.sort();
   let kept: string[] = [];
   let bound: string | undefined;
   for (const key of keys) {

@@ -35,7 +35,7 @@ export interface PublicHead {
 }
 
 export function linkOf(previous: string | null, { id, hash, note }: Omit<PublicEntry, "link">): string {
-  return hashOf({ previous, id, hash, note });
+  return hashOf({ hash, id, note, previous });
 }
 
 /** The bytes that a receipt's signature covers. Through the chain, it vouches for every receipt before. */
