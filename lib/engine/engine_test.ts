@@ -252,3 +252,14 @@ Deno.test("listSubjects serves a row whose JSON is damaged", async () => {
   rig.db.run("UPDATE subjects SET breakdown = '{', signals = '7'");
   assert.deepEqual(listed(rig).map(({ verdict }) => [verdict.breakdown, verdict.signals]), [[{}, []]]);
 });
+
+Deno.test("a PDS look-up that is answered within the settle window does not prolong it", async () => {
+  using rig = await Rig.open();
+  await rig.ingest(newOrg(sampleDid(1)));
+  await rig.advance(200);
+  await rig.answerLookups();
+  await rig.advance(49);
+  assert.equal(rig.history().length, 0);
+  await rig.advance(1);
+  assert.equal(rig.history().length, 1);
+});

@@ -60,9 +60,13 @@ function publish(context: EngineContext, matter: Case, { action, labels, replace
   }
   const pinEndsAt = Date.parse(facts.override?.expiresAt ?? "");
   saveSubject(db, {
-    ...key,
-    ...judgement,
+    labeler: key.labeler,
+    subject: key.subject,
+    uri: judgement.uri,
     name: shownName(judgement),
+    website: judgement.website,
+    proof: judgement.proof,
+    labelUris: judgement.labelUris,
     unlisted: labeler.isUnlisted?.(facts.records) ?? false,
     verdict: { ...judgement.verdict, tier },
     reviewAt: pinEndsAt < (judgement.reviewAt ?? Infinity) ? pinEndsAt : judgement.reviewAt,
@@ -132,12 +136,16 @@ function withhold(
 function record(
   { db, config, configHash }: EngineContext,
   matter: Case,
-  outcome: Pick<Receipt, "status" | "reason"> & { labels: UnsignedLabel[]; inputs: Inputs },
+  { status, reason, labels, inputs }: Pick<Receipt, "status" | "reason"> & {
+    labels: UnsignedLabel[];
+    inputs: Inputs;
+  },
 ): number {
   const { labeler, key, judgement, cause, now } = matter;
   citeRecords(db, matter.stored);
   return recordDecision(db, {
-    ...key,
+    labeler: key.labeler,
+    subject: key.subject,
     src: config.DID,
     ruleVersion: labeler.ruleVersion,
     configHash,
@@ -146,7 +154,11 @@ function record(
     verdict: judgement && seal(judgement.verdict),
     tier: valuesOf(matter)[0] ?? null,
     ruleId: ruleIdsOf(matter)[0] ?? null,
-    ...outcome,
+    status,
+    reason,
+    labels,
+    inputs,
+    cited: matter.stored,
   }).id;
 }
 

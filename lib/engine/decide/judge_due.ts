@@ -17,9 +17,9 @@ import { type Case, type Known, matterOf, openCase } from "./case.ts";
 import { decide } from "./decide.ts";
 import type { WaveForecast } from "./waves.ts";
 
-/** A group ends at either limit, so that it takes a few milliseconds, or little more than its one large record does. */
-const GROUP_SUBJECTS = 32;
-const GROUP_BYTES = 64 * 1024;
+/** A group ends at either limit, so that it takes some tens of milliseconds, or little more than its one large record does. */
+const GROUP_SUBJECTS = 128;
+const GROUP_BYTES = 128 * 1024;
 
 interface Options {
   mayWait: boolean;
@@ -101,7 +101,7 @@ function gatherOrWait(context: EngineContext, item: DueSubject, mayWait: boolean
     const hasText = setChecks(db, key.subject, releaseFormerTexts(context, key, outside), outside.stored);
     return hasText ? due.mark(item) : due.awaitPds(item, config.PDS_WAIT_MS);
   }
-  return { ...gathered, labeler, key, before, unsure, cause: item.cause, now };
+  return { labeler, key, before, unsure, cause: item.cause, now, ...gathered };
 }
 
 /** Files what a subject that was judged needs to have asked. With nothing to label, it needs nothing. */

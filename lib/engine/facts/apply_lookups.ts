@@ -8,7 +8,7 @@ import type { HandleResult } from "@/lib/protocol/lookups/handle.ts";
 import type { RecordResult } from "@/lib/protocol/lookups/repo.ts";
 import type { SiteResult } from "@/lib/protocol/lookups/site_proof.ts";
 import type { UrlResult } from "@/lib/protocol/lookups/url_check.ts";
-import { type FoundIdentity, readAccount, storePdsResult } from "@/lib/store/facts/accounts.ts";
+import { type FoundIdentity, storePdsResult } from "@/lib/store/facts/accounts.ts";
 import { type Check, recheckSite, storeCheckAnswer, storeCheckFailure } from "@/lib/store/facts/checks.ts";
 import { storeClassifierResult, waitingSubjects } from "@/lib/store/facts/classifications.ts";
 import { didOfHandle, storeHandleResult } from "@/lib/store/facts/handles.ts";
@@ -20,11 +20,9 @@ import { isKnownDeleted, purgeReferencedText } from "./privacy.ts";
 
 export function applyPdsResult(context: EngineContext, result: FoundIdentity): void {
   if ("error" in result && result.isTombstoned) confirmStatus(context, result.did, "deleted");
-  const { handle } = readAccount(context.db, result.did);
-  if ("url" in result && handle !== null && handle !== result.handle) {
-    markIfHandleProves(context, result.did, [handle]);
-  }
-  if (storePdsResult(context.db, result, context.clock.wall())) markAccount(context, result.did, "pds");
+  const { mayChangeVerdict, lostHandle } = storePdsResult(context.db, result, context.clock.wall());
+  if (lostHandle) markIfHandleProves(context, result.did, [lostHandle]);
+  if (mayChangeVerdict) markAccount(context, result.did, "pds");
 }
 
 export function applyUrlResult({ db, due, config, clock, catalog }: EngineContext, result: UrlResult): void {

@@ -5,7 +5,7 @@ import type { EventOutcome } from "@/lib/engine/context/plugin.ts";
 import { type Labeler, subjectOf } from "@/lib/labelers/contract/labeler.ts";
 import { supersedes } from "@/lib/labelers/contract/records.ts";
 import type { RecordEvent } from "@/lib/protocol/events/events.ts";
-import { wholeValueOf } from "@/lib/protocol/events/reading.ts";
+import { uncutValueOf } from "@/lib/protocol/events/reading.ts";
 import {
   isKnownAccount,
   readAccount,
@@ -24,7 +24,7 @@ import {
   updateRevision,
   writeRecord,
 } from "@/lib/store/facts/records.ts";
-import { doubtAccount, scheduleBackfill, scheduleReconciliation } from "@/lib/store/facts/sync_schedule.ts";
+import { doubtAccount, nextSyncAt, scheduleBackfill } from "@/lib/store/facts/sync_schedule.ts";
 import { purgeRecord, refreshVisibility } from "./privacy.ts";
 
 export function readerOf({ followed }: EngineContext, collection: string | undefined): Labeler | undefined {
@@ -60,14 +60,10 @@ export function applyRecord(context: EngineContext, event: RecordEvent): EventOu
 
 export function versionOf(event: RecordEvent, { isLive }: { isLive: boolean }): Omit<NewVersion, "template"> {
   const { did, collection, rkey, rev, cid, value, whole } = event;
-  const version = { did, collection, rkey, rev, cid, isLive };
-  if (!value) return version;
-  return {
-    ...version,
-    value: whole
-      ? { ...whole, reading: canonicalJson(value) }
-      : { ...wholeValueOf(value, cid), reading: null },
-  };
+  if (!value) return { did, collection, rkey, rev, cid, isLive };
+  const { json, matchesCid } = whole ?? uncutValueOf(value, cid);
+  const reading = whole ? canonicalJson(value) : null;
+  return { did, collection, rkey, rev, cid, isLive, value: { json, matchesCid, reading } };
 }
 
 /** The caller knows the version to be the current one. */
@@ -120,7 +116,6 @@ export function trackAccount(
   did: string,
   { needsListing = false } = {},
 ): void {
-  const isNew = requestFirstPdsLookup(db, did);
+  const isNew = requestFirstPdsLookup(db, did, nextSyncAt(clock.wall(), config.RECONCILE_INTERVAL_MS));
   if (needsListing || (isNew && !config.TAP_URL)) scheduleBackfill(db, did, { isUrgent: true });
-  else if (isNew) scheduleReconciliation(db, did, clock.wall(), config.RECONCILE_INTERVAL_MS);
 }

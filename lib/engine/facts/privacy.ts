@@ -7,6 +7,7 @@ import { purgeDeskWords } from "@/lib/store/decisions/desk_privacy.ts";
 import { closeOwnReports } from "@/lib/store/decisions/reports.ts";
 import {
   eraseSubjectWords,
+  hasDecision,
   markSubjectGone,
   readSubject,
   setAccountHidden,
@@ -62,8 +63,8 @@ export function tombstoneOf(
 
 export function refreshVisibility({ db }: EngineContext, labeler: Labeler, subject: string): void {
   const key = { labeler: labeler.name, subject };
+  if (!hasDecision(db, key)) return;
   const [published, withheld] = [readSubject(db, key), readWithheld(db, key)];
-  if (!published && !withheld) return;
   const { status } = readAccount(db, splitUri(subject).did);
   const records = recordsOfSubject(db, subject, labeler.collections);
   const hasRecord = recordIn(records, labeler.mainCollection) !== undefined;

@@ -86,6 +86,16 @@ export function readSubject(db: Database, { labeler, subject }: SubjectKey): Sub
   return row && subjectFromRow(row);
 }
 
+/** Published or withheld. For a subject with neither, this costs a third of reading both. */
+export function hasDecision(db: Database, { labeler, subject }: SubjectKey): boolean {
+  return db.value(
+    `SELECT 1 FROM subjects WHERE subject = ?1 AND labeler = ?2
+     UNION ALL SELECT 1 FROM withheld WHERE subject = ?1 AND labeler = ?2`,
+    subject,
+    labeler,
+  ) !== undefined;
+}
+
 export function subjectFromRow(row: SubjectRow): Subject {
   return {
     id: row.id,

@@ -56,12 +56,13 @@ type Row = Omit<Withheld, "verdict"> & { verdict: string };
 const SELECT =
   `SELECT id, labeler, subject, name, state, reason, rule_id AS ruleId, tier, published_tier AS publishedTier,
   verdict, decision_hash AS decisionHash, receipt_id AS receiptId, created_at AS createdAt, review_at AS reviewAt FROM withheld`;
+const OF_SUBJECT = `${SELECT} WHERE labeler = ? AND subject = ?`;
 const MATCHING = `WHERE state = ?1 AND (?2 IS NULL OR labeler = ?2) AND (?3 IS NULL OR rule_id = ?3)
   AND (?4 IS NULL OR id IN (SELECT value FROM json_each(?4))) AND (?5 IS NULL OR reason = ?5)
   AND (?6 IS NULL OR arrival <= ?6)`;
 
 export function readWithheld(db: Database, { labeler, subject }: SubjectKey): Withheld | undefined {
-  const row = db.get<Row>(`${SELECT} WHERE labeler = ? AND subject = ?`, labeler, subject);
+  const row = db.get<Row>(OF_SUBJECT, labeler, subject);
   return row && fromRow(row);
 }
 

@@ -80,14 +80,16 @@ export function purgeIdentity(db: Database, did: string): void {
   );
 }
 
-/** Says whether this is the first request for the account. */
-export function requestFirstPdsLookup(db: Database, did: string): boolean {
+/** Says whether this is the first request for the account. If so, it is listed at `listAt`, unless it has a time. */
+export function requestFirstPdsLookup(db: Database, did: string, listAt: number | null = null): boolean {
   // Reading first is cheaper than a write that changes nothing.
   if (db.value("SELECT pds_state FROM accounts WHERE did = ?", did)) return false;
   return db.run(
-    `INSERT INTO accounts (did, pds_state, pds_due_at) VALUES (?, 'pending', 0)
-     ON CONFLICT DO UPDATE SET pds_state = 'pending', pds_due_at = 0 WHERE pds_state IS NULL AND status <> 'deleted'`,
+    `INSERT INTO accounts (did, pds_state, pds_due_at, sync_due_at) VALUES (?1, 'pending', 0, ?2)
+     ON CONFLICT DO UPDATE SET pds_state = 'pending', pds_due_at = 0, sync_due_at = coalesce(sync_due_at, ?2)
+     WHERE pds_state IS NULL AND status <> 'deleted'`,
     did,
+    listAt,
   ) > 0;
 }
 
@@ -117,6 +119,7 @@ interface LastLookup {
   state: string;
   url: string | null;
   handle: string | null;
+  verified: string | null;
   failures: number;
   dueAt: number | null;
 }
@@ -133,29 +136,36 @@ function nextLookupAt(before: LastLookup, found: FoundIdentity & AccountIdentity
 }
 
 /**
- * Stores a look-up's result, and says whether a verdict may depend on it. A failure keeps what was known. A handle
- * that the document no longer claims goes at once, and the one that it claims is verified later.
+ * Stores a look-up's result. A failure keeps what was known. A handle that the document no longer claims goes at
+ * once, and the one that it claims is verified later.
  */
-export function storePdsResult(db: Database, result: FoundIdentity, now: number): boolean {
+export function storePdsResult(
+  db: Database,
+  result: FoundIdentity,
+  now: number,
+): { mayChangeVerdict: boolean; lostHandle?: string | null } {
   const before = db.get<LastLookup>(
-    `SELECT pds_state AS state, pds_url AS url, claimed_handle AS handle, pds_failures AS failures, pds_due_at AS dueAt
-     FROM accounts WHERE did = ? AND pds_state IS NOT NULL AND status <> 'deleted'`,
+    `SELECT pds_state AS state, pds_url AS url, claimed_handle AS handle, handle AS verified,
+       pds_failures AS failures, pds_due_at AS dueAt FROM accounts WHERE did = ? AND pds_state IS NOT NULL AND status <> 'deleted'`,
     result.did,
   );
-  if (!before) return false;
+  if (!before) return { mayChangeVerdict: false };
   if ("error" in result) {
     const failures = before.failures + 1;
     const sql = "UPDATE accounts SET pds_state = 'failed', pds_failures = ?, pds_due_at = ? WHERE did = ?";
     db.run(sql, failures, now + backoff(failures, 2 * SECOND, HOUR), result.did);
-    return before.state === "pending";
+    return { mayChangeVerdict: before.state === "pending" };
   }
+  const lostHandle = before.verified === result.handle ? null : before.verified;
+  // Apart, because a statement that names the handle pays for its indexes and triggers even if it stays.
+  if (lostHandle) db.run("UPDATE accounts SET handle = NULL WHERE did = ?", result.did);
   db.run(
     `UPDATE accounts SET pds_state = 'ok', pds_url = ?1, pds_failures = 0, pds_due_at = ?2, claimed_handle = ?3,
-       handle = iif(handle = ?3, handle, NULL), handle_due_at = iif(?3 IS NULL, NULL, 0) WHERE did = ?4`,
+       handle_due_at = iif(?3 IS NULL, NULL, 0) WHERE did = ?4`,
     result.url,
     nextLookupAt(before, result, now),
     result.handle ?? null,
     result.did,
   );
-  return before.state === "pending" || result.url !== before.url;
+  return { mayChangeVerdict: before.state === "pending" || result.url !== before.url, lostHandle };
 }

@@ -55,7 +55,10 @@ export class DueQueue {
     );
   }
 
-  /** The first cause is kept, since later ones usually follow from it, unless the subject's own record changed. */
+  /**
+   * The first cause is kept, since later ones usually follow from it, unless the subject's own record changed. Each
+   * mark starts the settle window anew, except a PDS look-up's, which is no sign that more is coming.
+   */
   mark({ labeler, subject, cause }: DueSubject): void {
     const { did } = splitUri(subject);
     // One that is queued already keeps its turn.
@@ -64,13 +67,15 @@ export class DueQueue {
     this.db.run(
       `INSERT INTO due (labeler, subject, cause, marked_at, due_at, turn) VALUES (?1, ?2, ?3, ?4, ?4 + ?5, ?6)
        ON CONFLICT DO UPDATE SET awaits_pds = 0, due_at = min(excluded.due_at, marked_at + ?5 * ${MAX_WINDOWS}),
-         cause = iif(?3 = 'record' OR ?3 LIKE '%-deleted', ?3, cause)`,
+         cause = iif(?7, ?3, cause) WHERE ?7 OR awaits_pds OR due_at > excluded.due_at
+         OR (due_at < excluded.due_at AND ?3 <> 'pds')`,
       labeler,
       subject,
       cause,
       this.clock.steady(),
       this.settleMs,
       subject === did ? 0 : turn,
+      Number(cause === "record" || cause.endsWith("-deleted")),
     );
   }
 

@@ -22,6 +22,8 @@ export interface StoredVersion {
 export interface StoredRecord extends FactRecord {
   id: number;
   valueId: number;
+  /** Its canonical JSON, if nothing was cut from the reading. */
+  whole: string | undefined;
   /** Of the whole value as it is stored, in bytes. */
   size: number;
   isCited: boolean;
@@ -41,12 +43,13 @@ export interface NewVersion extends RecordAddress {
 const AT = "did = ? AND collection = ? AND rkey = ?";
 const VERSION_COLUMNS =
   "records.id, rev, cid, value_id AS valueId, is_cited AS isCited, is_live AS isLive, template";
+const VERSION_AT = `SELECT ${VERSION_COLUMNS} FROM records WHERE ${AT}`;
 
 export function storedVersion(
   db: Database,
   { did, collection, rkey }: RecordAddress,
 ): StoredVersion | undefined {
-  return db.get(`SELECT ${VERSION_COLUMNS} FROM records WHERE ${AT}`, did, collection, rkey);
+  return db.get(VERSION_AT, did, collection, rkey);
 }
 
 /** Whether the stored version has this value, or is a tombstone as well. */
@@ -66,16 +69,9 @@ export function updateRevision(
 /** A tombstone erases every version of the record. */
 export function writeRecord(db: Database, version: NewVersion, known: StoredVersion | undefined): void {
   const { did, collection, rkey, rev, cid, value, template, isLive } = version;
-  const id = known?.id ??
-    db.insert(
-      "INSERT INTO records (did, collection, rkey, rev) VALUES (?, ?, ?, ?)",
-      did,
-      collection,
-      rkey,
-      rev,
-    );
-  if (known && !value) db.run("DELETE FROM record_values WHERE record_id = ?", id);
+  if (known && !value) db.run("DELETE FROM record_values WHERE record_id = ?", known.id);
   else if (known && !known.isCited) db.run("DELETE FROM record_values WHERE id = ?", known.valueId);
+  const id = known?.id ?? 1 + (db.value<number>("SELECT max(id) FROM records") ?? 0);
   const valueId = value
     ? db.insert(
       "INSERT INTO record_values (record_id, reading, whole) VALUES (?, ?, ?)",
@@ -84,21 +80,21 @@ export function writeRecord(db: Database, version: NewVersion, known: StoredVers
       pack(value.json),
     )
     : null;
-  db.run(
-    "UPDATE records SET rev = ?, cid = ?, matches_cid = ?, value_id = ?, is_cited = 0, is_live = ?, template = ? WHERE id = ?",
-    rev,
-    cid,
-    Number(value?.matchesCid ?? false),
-    valueId,
-    Number(isLive),
-    template,
-    id,
-  );
+  const values = [rev, cid, Number(value?.matchesCid ?? false), valueId, Number(isLive), template, id];
+  if (known) db.run(UPDATE, ...values);
+  else db.run(INSERT, ...values, did, collection, rkey);
 }
 
+const WRITTEN = "rev, cid, matches_cid, value_id, is_live, template";
+const INSERT =
+  `INSERT INTO records (${WRITTEN}, id, did, collection, rkey) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`;
+const UPDATE = `UPDATE records SET (${WRITTEN}) = (?, ?, ?, ?, ?, ?), is_cited = 0 WHERE id = ?`;
+
 const LIVE = `SELECT ${VERSION_COLUMNS}, rkey, matches_cid AS matchesCid, coalesce(reading, whole) AS json,
-    octet_length(whole) AS size
+    octet_length(whole) AS size, reading IS NULL AS isWhole
   FROM records JOIN record_values ON record_values.id = value_id WHERE did = ? AND collection = ?`;
+const LIVE_AT = `${LIVE} AND rkey = ?`;
+const LAST_LIVE = `${LIVE} ORDER BY rkey DESC LIMIT 1`;
 
 type LiveRow = StoredVersion & {
   rkey: string;
@@ -106,6 +102,7 @@ type LiveRow = StoredVersion & {
   matchesCid: number;
   json: string;
   size: number;
+  isWhole: number;
 };
 
 /** What a subject is judged by: the record at its URI or, for a DID, the one that `pickRecords` takes from each collection. */
@@ -116,24 +113,35 @@ export function recordsOfSubject(
 ): StoredRecord[] {
   const address = splitUri(subject);
   const { did } = address;
-  return (address.collection ? [address.collection] : collections.toSorted()).flatMap((collection) => {
-    const row = db.get<LiveRow>(`${LIVE} AND rkey = ?`, did, collection, address.rkey || "self") ??
-      (address.rkey ? undefined : db.get<LiveRow>(`${LIVE} ORDER BY rkey DESC LIMIT 1`, did, collection));
-    if (!row) return [];
+  const records: StoredRecord[] = [];
+  for (const collection of address.collection ? [address.collection] : collections.toSorted()) {
+    const row = address.rkey
+      ? db.get<LiveRow>(LIVE_AT, did, collection, address.rkey)
+      : pickedRow(db, did, collection);
+    if (!row) continue;
     const { id, rkey, cid, valueId, size, template } = row;
-    return {
+    const json = unpack(row.json);
+    records.push({
       uri: recordUri({ did, collection, rkey }),
       cid,
-      ...cid !== null && !row.matchesCid && { cidIsUnconfirmed: true as const },
-      value: JSON.parse(unpack(row.json)),
+      cidIsUnconfirmed: cid !== null && !row.matchesCid || undefined,
+      value: JSON.parse(json),
+      whole: row.isWhole ? json : undefined,
       id,
       valueId,
       size,
       template,
       isCited: row.isCited === 1,
       isLive: row.isLive === 1,
-    };
-  });
+    });
+  }
+  return records;
+}
+
+/** The last is asked for first, since it is nearly always `self` or missing. */
+function pickedRow(db: Database, did: string, collection: string): LiveRow | undefined {
+  const last = db.get<LiveRow>(LAST_LIVE, did, collection);
+  return last && last.rkey > "self" ? db.get<LiveRow>(LIVE_AT, did, collection, "self") ?? last : last;
 }
 
 export function citeRecords(db: Database, records: readonly StoredRecord[]): void {

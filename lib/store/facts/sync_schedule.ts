@@ -45,15 +45,6 @@ export function isSyncDue(db: Database, did: string, now: number): boolean {
   return db.get("SELECT 1 FROM accounts WHERE did = ? AND sync_due_at <= ?", did, now) !== undefined;
 }
 
-/** Spreads the accounts of one backfill over the second half of the interval. */
-export function scheduleReconciliation(db: Database, did: string, now: number, interval: number): void {
-  db.run(
-    "UPDATE accounts SET sync_due_at = ? WHERE did = ? AND sync_due_at IS NULL",
-    nextTime(now, interval),
-    did,
-  );
-}
-
 /** Brings every account's next listing forward to `latest` at the latest. */
 export function syncAllBy(db: Database, latest: number): void {
   db.run("UPDATE accounts SET sync_due_at = ?1 WHERE sync_due_at > ?1", Math.max(latest, IN_BULK));
@@ -85,7 +76,7 @@ export function recordSync(
     `UPDATE accounts SET sync_state = iif(pds_state IS NULL, NULL, ?), sync_failures = 0,
        sync_due_at = iif(pds_state IS NULL, NULL, ?) WHERE did = ?`,
     state,
-    nextTime(now, interval),
+    nextSyncAt(now, interval),
     did,
   );
 }
@@ -117,7 +108,10 @@ export function countAwaitingBackfill(db: Database): number {
   return db.value<number>("SELECT count(*) FROM accounts WHERE sync_state = 'pending'") ?? 0;
 }
 
-/** With no interval the time never comes, unless `syncAllBy` brings it forward. */
-function nextTime(now: number, interval: number): number {
+/**
+ * Spreads the accounts of one backfill over the second half of the interval. With no interval the time never comes,
+ * unless `syncAllBy` brings it forward.
+ */
+export function nextSyncAt(now: number, interval: number): number {
   return interval === 0 ? Number.MAX_SAFE_INTEGER : now + Math.round(interval * (0.5 + Math.random() / 2));
 }

@@ -3,7 +3,7 @@ import { isoTime } from "@/lib/base/clock.ts";
 import { canonicalJson, sha256 } from "@/lib/base/hash.ts";
 import type { Rules } from "@/lib/config/settings.ts";
 import { linkOf } from "@/lib/protocol/labels/public_ledger.ts";
-import { wholeValue } from "@/lib/store/facts/records.ts";
+import { type StoredRecord, wholeValue } from "@/lib/store/facts/records.ts";
 import { appendLabel, type NewLabel } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { pack } from "@/lib/store/sqlite/packed.ts";
@@ -12,25 +12,44 @@ import { type Entry, isReceipt, type Note, publicNoteOf, type Receipt } from "./
 
 export type Decision = Omit<Receipt, "id" | "previous" | "salt" | "inputsHash" | "labels"> & {
   inputs: Inputs | null;
+  /** The records in the inputs, where they are at hand. */
+  cited?: readonly StoredRecord[];
   labels: NewLabel[];
 };
 
 /** Writes a receipt together with its labels, which nothing else adds to the log. */
-export function recordDecision(db: Database, { inputs, labels, ...decision }: Decision): Receipt {
+export function recordDecision(db: Database, decision: Decision): Receipt {
+  const { inputs, cited = [] } = decision;
   const head = ledgerHead(db);
-  const place = placeAfter(head);
+  const { id, previous, salt } = placeAfter(head);
+  const valueOf: typeof wholeValue = (db, id) =>
+    cited.find(({ valueId }) => valueId === id)?.whole ?? wholeValue(db, id);
+  // In the order of canonical JSON, which then has nothing to sort.
   const receipt: Receipt = {
-    ...decision,
-    ...place,
-    ...inputs && { format: 2 },
-    inputsHash: inputs && sha256(inputsText(db, inputs, wholeValue)),
-    labels: labels.map(({ sig, ...label }) => ({
-      ...label,
-      seq: appendLabel(db, { ...label, sig }, place.id),
-    })),
+    cause: decision.cause,
+    configHash: decision.configHash,
+    decidedAt: decision.decidedAt,
+    format: inputs ? 2 : undefined,
+    id,
+    inputsHash: inputs && sha256(inputsText(db, inputs, valueOf)),
+    labeler: decision.labeler,
+    labels: decision.labels.map((label) => {
+      const { cid, cts, exp, neg, src, uri, val, ver } = label;
+      return { cid, cts, exp, neg, seq: appendLabel(db, label, id), src, uri, val, ver };
+    }),
+    previous,
+    reason: decision.reason,
+    ruleId: decision.ruleId,
+    ruleVersion: decision.ruleVersion,
+    salt,
+    src: decision.src,
+    status: decision.status,
+    subject: decision.subject,
+    tier: decision.tier,
+    verdict: decision.verdict,
   };
   append(db, receipt, head);
-  if (inputs) storeInputs(db, place.id, inputs);
+  if (inputs) storeInputs(db, id, inputs);
   return receipt;
 }
 
@@ -71,12 +90,11 @@ export interface LedgerHead {
 }
 
 export function ledgerHead(db: Database): LedgerHead | undefined {
-  const head = db.get<LedgerHead>("SELECT id, hash, link FROM receipts ORDER BY id DESC LIMIT 1");
-  return head && { ...head };
+  return db.get("SELECT id, hash, link FROM receipts ORDER BY id DESC LIMIT 1");
 }
 
-export function receiptHashesAfter(db: Database, id: number, limit: number): LedgerHead[] {
-  return db.all("SELECT id, hash, link FROM receipts WHERE id > ? ORDER BY id LIMIT ?", id, limit);
+export function receiptHashesAfter(db: Database, id: number, limit: number): Omit<LedgerHead, "link">[] {
+  return db.all("SELECT id, hash FROM receipts WHERE id > ? ORDER BY id LIMIT ?", id, limit);
 }
 
 export function storeReceiptSignature(db: Database, id: number, sig: Uint8Array, keyId: number): void {

@@ -10,9 +10,11 @@ import { readMeta, removeMeta, writeMetaJson } from "@/lib/store/sqlite/meta.ts"
 import type { LedgerHead } from "./ledger.ts";
 
 interface SealedTable {
-  /** SQL expressions, in which `$` stands for the row. A row whose content is NULL says nothing, and is not sealed. */
+  /** SQL expressions, in which `$` stands for the row. */
   key: string;
   content: string;
+  /** A row that fails this says nothing, and is not sealed. */
+  when?: string;
   /** The key holds a record's words, which a purge must be able to erase. */
   isKeyPrivate?: boolean;
 }
@@ -36,7 +38,11 @@ export const SEALED_TABLES: Record<string, SealedTable> = {
     key: "$.subject || ' ' || $.labeler",
     content: columns("id did hidden state tier published_tier receipt_id"),
   },
-  accounts: { key: "$.did", content: `nullif(${columns("status handle pds_url")}, '["active",null,null]')` },
+  accounts: {
+    key: "$.did",
+    content: columns("status handle pds_url"),
+    when: "$.status <> 'active' OR $.handle IS NOT NULL OR $.pds_url IS NOT NULL",
+  },
   overrides: { key: "$.subject", content: columns("did tier reason expires_at") },
   test_marks: { key: "$.did", content: columns("reason") },
   rejections: { key: "$.subject || ' ' || $.labeler || ' ' || $.tier", content: "''" },
@@ -86,10 +92,12 @@ export function sealedKey({ table, key }: Pick<SealedRow, "table" | "key">): str
 /** Has this connection note every change to a sealed row, whichever statement makes it. */
 export function watchSealedRows(db: Database): void {
   db.exec('CREATE TEMP TABLE IF NOT EXISTS changed_rows ("table" TEXT, key TEXT, content TEXT, before TEXT)');
-  for (const [table, { key, content }] of Object.entries(SEALED_TABLES)) {
+  for (const [table, { key, content, when = "1" }] of Object.entries(SEALED_TABLES)) {
     const of = (row: string, sql: string): string => `(${sql.replaceAll("$.", `${row}.`)})`;
     const names = [...new Set([...content.matchAll(/\$\.(\w+)/g)].map(([, name]) => name))];
-    const before = `coalesce(${of("old", content)}, '${NO_CONTENT}')`;
+    const before = of("old", `iif(${when}, ${content}, '${NO_CONTENT}')`);
+    const after = of("new", `iif(${when}, ${content}, NULL)`);
+    const cells = names.map((name) => `$.${name}`).join();
     const trigger = (event: string, when: string, row: string, values: string[]): void =>
       db.exec(
         `CREATE TEMP TRIGGER IF NOT EXISTS seal_${table}_${
@@ -97,15 +105,10 @@ export function watchSealedRows(db: Database): void {
         } AFTER ${event} ON ${table} WHEN ${when}
                BEGIN INSERT INTO changed_rows VALUES ('${table}', ${of(row, key)}, ${values}); END`,
       );
-    trigger("INSERT", `${of("new", content)} IS NOT NULL`, "new", [of("new", content), "NULL"]);
+    trigger("INSERT", of("new", when), "new", [after, "NULL"]);
     trigger("DELETE", "1", "old", ["NULL", before]);
     if (names.length > 0) {
-      trigger(
-        `UPDATE OF ${names}`,
-        `${of("new", content)} IS NOT ${of("old", content)}`,
-        "new",
-        [of("new", content), before],
-      );
+      trigger(`UPDATE OF ${names}`, `${of("new", cells)} IS NOT ${of("old", cells)}`, "new", [after, before]);
     }
   }
 }
@@ -118,9 +121,9 @@ export function takeChangedRows(db: Database): SealedRow[] {
 }
 
 export function* allSealedRows(db: Database): Generator<SealedRow> {
-  for (const [table, { key, content }] of Object.entries(SEALED_TABLES)) {
+  for (const [table, { key, content, when = "1" }] of Object.entries(SEALED_TABLES)) {
     yield* db.iterate<SealedRow>(
-      `SELECT '${table}' AS "table", ${key} AS key, ${content} AS content FROM ${table} WHERE content IS NOT NULL`
+      `SELECT '${table}' AS "table", ${key} AS key, ${content} AS content FROM ${table} WHERE ${when}`
         .replaceAll("$.", `${table}.`),
     );
   }
