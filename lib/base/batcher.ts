@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers";
 import { backoff, pause, SECOND } from "./clock.ts";
 
-const MAX_BATCH = 1000;
+const MAX_BATCH = 2000;
 
 /**
  * Commits whatever has arrived as soon as the socket has no more to give, and never waits to fill a batch.

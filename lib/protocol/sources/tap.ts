@@ -9,6 +9,7 @@ import { isLarge, readAnySize } from "@/lib/protocol/events/large_events.ts";
 import type { TapItem } from "@/lib/protocol/events/tap_events.ts";
 import { IncomingFrames } from "./incoming_frames.ts";
 import { reconnectForever, type SourceOptions } from "./source.ts";
+import { TapBatch } from "./tap_batch.ts";
 
 /** Longer than Tap waits before it sends an unacknowledged event again. */
 const STUCK_AFTER = 150 * SECOND;
@@ -20,8 +21,8 @@ export interface TapOptions extends SourceOptions {
   stuckAfterMs?: number;
   url: string;
   password: string | undefined;
-  /** Stores the events durably, or throws. */
-  commit(events: SourceEvent[]): Promise<void>;
+  /** Stores the events durably, or throws. They come a few at a time, and can be gone through more than once. */
+  commit(parts: Iterable<SourceEvent[]>): Promise<void>;
 }
 
 /** Follows Tap until the signal aborts, reconnecting for ever. */
@@ -75,11 +76,12 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
   const frames = new IncomingFrames(channel, signal);
   let socket: Duplex | undefined;
   channel.on("upgrade", (response) => socket = response.socket).on("open", onOpen);
-  const batcher = new Batcher<TapItem>(async (messages) => {
-    await options.commit(messages.map(({ event }) => event));
+  const batcher = new Batcher<string | TapItem>(async (messages) => {
+    const batch = new TapBatch(messages);
+    await options.commit(batch);
     // Corked, the batch's acks leave in one write. Tap sends again whatever a closed socket did not take.
     socket?.cork();
-    for (const { id } of messages) if (id !== undefined) channel.send(JSON.stringify({ type: "ack", id }));
+    for (const id of batch.ids) channel.send(JSON.stringify({ type: "ack", id }));
     socket?.uncork();
   }, signal);
 
@@ -101,14 +103,14 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
   try {
     for await (const text of frames) {
       heardAt = performance.now();
+      if (!isLarge(text)) {
+        await batcher.add(text);
+        continue;
+      }
       const adding = Promise.resolve(readAnySize("tap", text, options)).then(
         (item) => batcher.add(item),
         () => {},
       );
-      if (!isLarge(text)) {
-        await adding;
-        continue;
-      }
       // Each event has its own ack and revision, so others may overtake one that is being read elsewhere.
       beingRead.add(adding);
       void adding.then(() => beingRead.delete(adding));

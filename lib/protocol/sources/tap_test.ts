@@ -37,7 +37,7 @@ Deno.test("followTap does not call Tap stuck while it is the commits that fail",
   const following = followTap({
     url: tap.url,
     stuckAfterMs: 300,
-    commit: () => Promise.try(() => assert.ok(!isFull)),
+    commit: (parts) => Promise.try(() => assert.ok([...parts].length > 0 && !isFull)),
     onStatus: ({ problem }) => problems.push(problem),
     signal: stopping.signal,
   });

@@ -34,7 +34,7 @@ export async function followSource(engine: Engine, options: FollowOptions): Prom
     isExtra && followBuiltIn(engine, { ...options, onStatus(): void {} }),
     ...sourcesOf(config).map((name) =>
       name === "tap" && url
-        ? followTap({ ...options, url, password, commit: (events) => commit(engine, options, events) })
+        ? followTap({ ...options, url, password, commit: (parts) => commit(engine, options, parts) })
         : followBuiltIn(engine, options)
     ),
   ]);
@@ -66,7 +66,7 @@ function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> | 
       if (isNoise && clock.steady() - savedAt < IDLE_CURSOR_INTERVAL) {
         return options.onBatch({ outcomes: events.map(() => "ignored") });
       }
-      await commit(engine, options, events, cursor);
+      await commit(engine, options, [events], cursor);
       savedAt = clock.steady();
     },
     onGap: (cursor) =>
@@ -81,26 +81,26 @@ function followBuiltIn(engine: Engine, options: FollowOptions): Promise<void> | 
 async function commit(
   engine: Engine,
   options: FollowOptions,
-  events: SourceEvent[],
+  parts: Iterable<SourceEvent[]>,
   cursor?: JetstreamCursor,
 ): Promise<void> {
   const startedAt = performance.now();
-  const outcomes = await engine.writeBatch((context) => {
-    const outcomes = applyEvents(context, events);
-    if (cursor) {
-      storeCursor(context.db, cursor);
-      context.pluginWriter?.noteBatch(events, outcomes);
+  const { outcomes, kinds, reasons } = await engine.writeBatch((context) => {
+    const batch = { outcomes: [] as EventOutcome[], kinds: [] as string[], reasons: [] as string[] };
+    for (const events of parts) {
+      const outcomes = applyEvents(context, events);
+      batch.outcomes.push(...outcomes);
+      batch.reasons.push(...events.filter((event) => event.kind === "unusable").map(({ reason }) => reason));
+      if (cursor) context.pluginWriter?.noteBatch(events, outcomes);
+      else batch.kinds.push(...events.map((event, at) => kindOf(event, outcomes[at])));
     }
-    return outcomes;
+    if (cursor) storeCursor(context.db, cursor);
+    return batch;
   });
   const milliseconds = performance.now() - startedAt;
-  options.onBatch({
-    outcomes,
-    tap: cursor ? undefined : { milliseconds, kinds: events.map((event, at) => kindOf(event, outcomes[at])) },
-  });
-  const unusable = events.filter((event) => event.kind === "unusable");
-  const [first] = unusable;
-  if (first) log.warn("Unusable events were set aside", { count: unusable.length, reason: first.reason });
+  options.onBatch({ outcomes, tap: cursor ? undefined : { milliseconds, kinds } });
+  const [reason] = reasons;
+  if (reason !== undefined) log.warn("Unusable events were set aside", { count: reasons.length, reason });
 }
 
 /** A source can name any collection, so only those that are read become metric labels. */
