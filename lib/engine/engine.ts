@@ -21,12 +21,15 @@ import { restartBackfill } from "@/lib/store/facts/discovery.ts";
 import { syncAllBy } from "@/lib/store/facts/sync_schedule.ts";
 import { headSeq, raiseSeqFloor } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { tidyLog } from "@/lib/store/sqlite/log_upkeep.ts";
 import { writeMeta } from "@/lib/store/sqlite/meta.ts";
 import type { WipePages } from "@/lib/store/sqlite/page_wiper.ts";
 
 /** A batch ends at either limit: soon enough that an arriving event is not kept waiting, late enough to share a commit. */
 const JUDGE_BATCH = 1000;
-const JUDGE_SLICE_MS = 250;
+const JUDGE_SLICE_MS = 500;
+
+const QUIET_AFTER_MS = 1000;
 
 /** Staged changes are looked at this often. */
 const RETRY_MS = 250;
@@ -39,6 +42,7 @@ export class Engine {
   readonly #scrubber: Scrubber;
   #lastPdsAnswerAt = -Infinity;
   #nextSettlingAt = 0;
+  #lastCommitAt = -Infinity;
 
   /** Brings the database in line with the identity, the key and the settings. */
   static async open(
@@ -130,6 +134,17 @@ export class Engine {
     await this.#oneAtATime(() => this.#scrubber.scrub());
   }
 
+  /** For a spare moment. */
+  tidyLog(): Promise<void> {
+    return this.#oneAtATime(() => {
+      const { db, clock } = this.context;
+      // A pass learns from the log which pages were written behind it.
+      if (!this.#scrubber.isInPass) {
+        tidyLog(db, { isQuiet: clock.steady() - this.#lastCommitAt >= QUIET_AFTER_MS });
+      }
+    });
+  }
+
   /** Milliseconds until `judge` has something to do: zero or less if it has now, `Infinity` if never. */
   timeUntilDue(): number {
     const { db, due, clock, stagedSince } = this.context;
@@ -165,6 +180,7 @@ export class Engine {
       if (!(error instanceof BatchMustSplit)) this.onFailure(error);
       throw error;
     });
+    this.#lastCommitAt = context.clock.steady();
     this.onCommit({ hasLabels: headSeq(context.db) > seq });
     return result;
   }
@@ -179,6 +195,7 @@ export class Engine {
       while (items.length > 0) {
         if (clock.steady() > deadline || pacingDelay(context) > 0) return;
         judgeNext(context, items, { mayWait: !awaitingPds, waves });
+        this.scribe.signAhead();
       }
     }
   }

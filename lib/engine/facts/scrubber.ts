@@ -54,6 +54,10 @@ export class Scrubber {
     );
   }
 
+  get isInPass(): boolean {
+    return this.#pass !== undefined;
+  }
+
   /** Runs outside any transaction, and the caller keeps other writes out until it ends. */
   async scrub(): Promise<void> {
     const { context, wipePages } = this;

@@ -82,3 +82,17 @@ Deno.test("so is one that moves among more writes than a pass keeps track of", a
   await rig.advance(2 * SECOND);
   assert.equal(countSecrets(rig.db.path), 0);
 });
+
+Deno.test("and one that moves just before a spare moment", async () => {
+  using folder = tempFolder();
+  using rig = await halfWiped(folder);
+  await rig.engine.write(({ db }) => {
+    db.run("DELETE FROM meta WHERE key = 'low'");
+    releaseFreePages(db, 1000);
+    db.run("INSERT INTO meta (key, value) VALUES ('high', hex(zeroblob(4500000)))");
+  });
+  rig.elapsed += 2 * SECOND;
+  await rig.engine.tidyLog();
+  await rig.advance(0);
+  assert.equal(countSecrets(rig.db.path), 0);
+});

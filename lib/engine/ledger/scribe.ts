@@ -3,18 +3,12 @@ import { Buffer } from "node:buffer";
 import { commandLine } from "@/lib/base/advice.ts";
 import { UserError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
-import { signedBytes } from "@/lib/protocol/labels/label.ts";
-import { signedHeadBytes, signedReceiptBytes } from "@/lib/protocol/labels/public_ledger.ts";
+import { signedHeadBytes } from "@/lib/protocol/labels/public_ledger.ts";
+import type { SigningClient } from "@/lib/protocol/labels/shared_signing.ts";
 import type { Signer } from "@/lib/protocol/labels/signer.ts";
-import { headSeq, labelsAfter, retiredSeq, storeLabelSignature } from "@/lib/store/labels/log.ts";
+import { headSeq, retiredSeq } from "@/lib/store/labels/log.ts";
 import { purgedReceiptIds } from "@/lib/store/ledger/inputs.ts";
-import {
-  ledgerHead,
-  receiptHashesAfter,
-  recordNote,
-  signingKeyId,
-  storeReceiptSignature,
-} from "@/lib/store/ledger/ledger.ts";
+import { ledgerHead, recordNote } from "@/lib/store/ledger/ledger.ts";
 import { readReceiptRow } from "@/lib/store/ledger/read.ts";
 import {
   allSealedRows,
@@ -38,6 +32,7 @@ import {
   storedKey,
   UNCONFIRMED_IMPORT,
 } from "./signatures.ts";
+import { UnsignedRows } from "./unsigned_rows.ts";
 
 const RESIGN_BATCH = 5000;
 
@@ -47,14 +42,13 @@ export interface Signatory extends Owner {
   trusted?: readonly string[];
 }
 
-interface Position {
-  seq: number;
-  receiptId: number;
-}
-
 export class Scribe {
   /** The local identity that this one has just replaced. */
   replaced: string | undefined;
+  /** Another thread with the same key. */
+  helper: SigningClient | undefined;
+  /** Of the write that is under way. */
+  #unsigned: UnsignedRows | undefined;
   /** The last seal's signature that is known to be good. */
   #checked: string | undefined;
   #checkedSchema: number | undefined;
@@ -89,13 +83,19 @@ export class Scribe {
     return this.db.transactionAsync(() => this.#write(work));
   }
 
+  /** For long work, between its items and outside any savepoint: lets the helper sign what has been written so far. */
+  signAhead(): void {
+    if (this.helper) this.#unsigned?.offerTo(this.helper);
+  }
+
   async #write<T>(work: () => T): Promise<T> {
     const { db } = this;
     const end = await this.#checkedEnd();
     const before = { seq: end?.seq ?? 0, receiptId: end?.head?.id ?? 0 };
+    const unsigned = this.#unsigned = new UnsignedRows(db, this.signatory, before);
     takeChangedRows(db);
     const result = work();
-    await this.#signAfter(before, -1);
+    await unsigned.sign();
     await this.#seal(appendSeals(db, end?.hash ?? null, takeChangedRows(db)), end);
     return result;
   }
@@ -161,35 +161,18 @@ export class Scribe {
     // Signatures are deterministic, so a label that this key signed before keeps the very same bytes.
     const hasUnsigned = isUnvouched && readReceiptRow(db, before.receiptId)?.didKey === null;
     if (isNewKey || hasUnsigned) await this.#signAllAgain();
-    else await this.#signAfter(before, -1);
+    else await new UnsignedRows(db, signatory, before).sign();
     await this.#seal(hash, end);
   }
 
   async #signAllAgain(): Promise<void> {
-    let position: Position | undefined = { seq: retiredSeq(this.db), receiptId: 0 };
-    while ((position = await this.#signAfter(position, RESIGN_BATCH))) {
+    const rows = new UnsignedRows(this.db, this.signatory, { seq: retiredSeq(this.db), receiptId: 0 });
+    while (await rows.sign(RESIGN_BATCH)) {
       logger("signer").info("Signing stored labels with the current key", {
-        upTo: position.seq,
+        upTo: rows.after.seq,
         of: headSeq(this.db),
       });
     }
-  }
-
-  /** Signs up to `limit` labels and as many receipts after a position, and returns how far it got. */
-  async #signAfter(after: Position, limit: number): Promise<Position | undefined> {
-    const { db, signatory: { signer, DID } } = this;
-    const labels = labelsAfter(db, after.seq, limit);
-    const receipts = receiptHashesAfter(db, after.receiptId, limit);
-    if (labels.length + receipts.length === 0) return undefined;
-    const keyId = signingKeyId(db, signer.didKey);
-    // An imported log may hold an earlier identity's labels, which are not ours to sign.
-    for (const { seq, label } of labels.filter(({ label }) => label.src === DID)) {
-      storeLabelSignature(db, seq, await signer.sign(signedBytes(label)), keyId);
-    }
-    for (const { id, hash } of receipts) {
-      storeReceiptSignature(db, id, await signer.sign(signedReceiptBytes(id, hash)), keyId);
-    }
-    return { seq: labels.at(-1)?.seq ?? after.seq, receiptId: receipts.at(-1)?.id ?? after.receiptId };
   }
 
   async #seal(hash: string | null, before: SealEnd | undefined): Promise<void> {

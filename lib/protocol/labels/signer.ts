@@ -1,8 +1,7 @@
-import { Buffer } from "node:buffer";
-import { hash } from "node:crypto";
 import { parseDidKey, Secp256k1Keypair, verifySignature } from "@atproto/crypto";
 import { describeError } from "@/lib/base/errors.ts";
 import { logger } from "@/lib/base/log.ts";
+import { digestOf, loadLibsecp256k1, signingWith } from "./libsecp256k1.ts";
 
 export interface Signer {
   /** The public key, as a `did:key`. */
@@ -11,26 +10,13 @@ export interface Signer {
   sign(bytes: Uint8Array): Promise<Uint8Array>;
 }
 
-interface NativeSecp256k1 {
-  ecdsaSign(digest: Uint8Array, key: Uint8Array): { signature: Uint8Array };
-  ecdsaVerify(signature: Uint8Array, digest: Uint8Array, key: Uint8Array): boolean;
-}
-
-async function loadLibsecp256k1(): Promise<NativeSecp256k1> {
-  return (await import("secp256k1/bindings.js")).default;
-}
-
 /** Signs with libsecp256k1, or with `@atproto/crypto` where that cannot be loaded. */
 export async function createSigner(keyHex: string, loadNative = loadLibsecp256k1): Promise<Signer> {
   const keypair = await Secp256k1Keypair.import(keyHex);
   const didKey = keypair.did();
   try {
-    const native = await loadNative();
-    const key = Buffer.from(keyHex, "hex");
-    return {
-      didKey,
-      sign: (bytes) => Promise.resolve(native.ecdsaSign(hash("sha256", bytes, "buffer"), key).signature),
-    };
+    const sign = signingWith(await loadNative(), keyHex);
+    return { didKey, sign: (bytes) => Promise.resolve(sign(bytes)) };
   } catch (error) {
     logger("signer").warn(
       "libsecp256k1 could not be loaded, so labels are signed with the slower @atproto/crypto",
@@ -55,7 +41,7 @@ export async function createVerifier(didKey: string): Promise<Verifier> {
   return (bytes, signature) =>
     Promise.try(() =>
       native
-        ? native.ecdsaVerify(signature, hash("sha256", bytes, "buffer"), keyBytes)
+        ? native.ecdsaVerify(signature, digestOf(bytes), keyBytes)
         : verifySignature(didKey, bytes, signature)
     ).catch(() => false);
 }

@@ -5,6 +5,7 @@ import type { Config } from "@/lib/config/load.ts";
 import type { Plugin } from "@/lib/engine/context/plugin.ts";
 import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { ASSEMBLY, CATALOG } from "@/lib/operations/assembly/assembly.ts";
+import { openSigningLine } from "@/lib/protocol/labels/shared_signing.ts";
 import { publicKeyOf } from "@/lib/protocol/labels/signer.ts";
 import type { AccountProver } from "@/lib/protocol/sign_in/prover.ts";
 import type { SourceStatus } from "@/lib/protocol/sources/source.ts";
@@ -94,7 +95,10 @@ export class Service {
       url: new URL("../../../workers/ingest.ts", import.meta.url),
       config,
       onMessage: (message) => this.#hear(message),
-      onRestart: () => this.stream.wake(),
+      onRestart: () => {
+        this.stream.wake();
+        this.#shareSigning();
+      },
     });
     this.#enrich = new Supervisor({
       name: "enrich",
@@ -107,6 +111,7 @@ export class Service {
       onRestart: () => {
         this.jobs.resend();
         this.#ingest.post({ type: "enrich-restarted" });
+        this.#shareSigning();
       },
     });
   }
@@ -134,6 +139,7 @@ export class Service {
       this.#enrich.start(),
       this.#ingest.start(),
     ]);
+    this.#shareSigning();
 
     this.db = this.#cleanUp.adopt(openForReading(config.DB_PATH), (db) => db.close());
     this.didKey = await publicKeyOf(config.SIGNING_KEY);
@@ -148,6 +154,12 @@ export class Service {
     if (this.plugin) void readForPluginForever(this.plugin, config, signal);
     if (config.METRICS_PORT !== undefined) this.#serveMetrics();
     if (config.NOTIFY_WEBHOOK_URL) this.#notify(config.NOTIFY_WEBHOOK_URL, signal);
+  }
+
+  #shareSigning(): void {
+    const [asking, answering] = openSigningLine();
+    this.#enrich.post({ type: "signing", line: answering }, [answering.port]);
+    this.#ingest.post({ type: "signing", line: asking }, [asking.port]);
   }
 
   #notify(url: string, signal: AbortSignal): void {

@@ -76,8 +76,8 @@ export class Supervisor<In, Out extends { type: string }> {
     return promise;
   }
 
-  post(message: In | ToWorker): void {
-    this.#port?.postMessage(message);
+  post(message: In | ToWorker, transfer: Transferable[] = []): void {
+    this.#port?.postMessage(message, transfer);
   }
 
   /** Lets the worker finish what it is writing. */

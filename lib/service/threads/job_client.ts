@@ -10,7 +10,8 @@ export class JobClient {
   #nextId = Math.floor(Math.random() * 2 ** 50);
 
   constructor(send: (requests: JobRequest[]) => void) {
-    this.#send = coalesce(send);
+    // A timer would keep them until after the judging that follows, during which they could have been answered.
+    this.#send = coalesce(send, (flush) => queueMicrotask(flush));
   }
 
   run<Kind extends JobKind>(kind: Kind, input: Jobs[Kind]["input"]): Promise<Jobs[Kind]["result"]> {

@@ -1,7 +1,8 @@
-/** What the threads say to each other. The main thread relays between the two workers. */
+/** What the threads say to each other. The main thread relays between the two workers, except for signing. */
 import type { Config } from "@/lib/config/load.ts";
 import type { Answer, Command } from "@/lib/engine/commands/commands.ts";
 import type { EventOutcome } from "@/lib/engine/context/plugin.ts";
+import type { SigningLine } from "@/lib/protocol/labels/shared_signing.ts";
 import type { JobKind } from "@/lib/protocol/lookups/jobs.ts";
 import type { SourceStatus } from "@/lib/protocol/sources/source.ts";
 
@@ -35,7 +36,11 @@ export type ToWorker = { type: "start"; config: Config } | { type: "stop" };
 /** `refused` is a start-up failure that the operator must mend. */
 export type FromWorker = { type: "ready" } | { type: "refused"; reason: string } | { type: "stopped" };
 
+/** Each worker gets one end, and a new one whenever either has been replaced. */
+export type Signing = { type: "signing"; line: SigningLine };
+
 export type ToIngest =
+  | Signing
   | { type: "answers"; answers: JobAnswer[] }
   | { type: "enrich-restarted" }
   | { type: "command"; id: number; command: Command }
@@ -53,5 +58,5 @@ export type FromIngest =
   | { type: "pulse"; pulse: Pulse }
   | { type: "events"; batch: CommittedBatch };
 
-export type ToEnrich = Extract<FromIngest, { type: "jobs" }>;
+export type ToEnrich = Signing | Extract<FromIngest, { type: "jobs" }>;
 export type FromEnrich = Extract<ToIngest, { type: "answers" }>;

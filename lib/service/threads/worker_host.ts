@@ -53,12 +53,15 @@ export function takeWaitingMessages(): void {
   }
 }
 
-/** Gathers the items posted in one turn of the event loop into one message. */
-export function coalesce<Item>(send: (items: Item[]) => void): (item: Item) => void {
+/** Gathers items into one message, from the first until `schedule` calls back. */
+export function coalesce<Item>(
+  send: (items: Item[]) => void,
+  schedule: (flush: () => void) => void = (flush) => setTimeout(flush),
+): (item: Item) => void {
   let items: Item[] = [];
   return (item) => {
     if (items.push(item) > 1) return;
-    setTimeout(() => {
+    schedule(() => {
       const batch = items;
       items = [];
       send(batch);

@@ -60,7 +60,7 @@ function pdsLookups(engine: Engine, jobs: JobClient): LookupOptions<DueLookup, P
   const { db, clock } = engine.context;
   const warn = failureWarner("A PDS look-up");
   return {
-    capacity: 1024,
+    capacity: 2048,
     laneWidth: (method) => method === "did:plc:" ? Infinity : 32,
     due: (limit, fullLanes) =>
       duePdsLookups(db, clock.wall(), limit, fullLanes).map((key) => ({ key, lane: key.slice(0, 8) })),

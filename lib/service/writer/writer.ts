@@ -9,6 +9,7 @@ import { Engine } from "@/lib/engine/engine.ts";
 import { ASSEMBLY } from "@/lib/operations/assembly/assembly.ts";
 import { importAtFirstStart } from "@/lib/operations/import/import.ts";
 import { resetIfAsked } from "@/lib/operations/recovery/reset.ts";
+import { SigningClient } from "@/lib/protocol/labels/shared_signing.ts";
 import { createSigner } from "@/lib/protocol/labels/signer.ts";
 import { JobClient } from "@/lib/service/threads/job_client.ts";
 import type { FromIngest, ToIngest } from "@/lib/service/threads/messages.ts";
@@ -25,6 +26,7 @@ const log = logger("ingest");
 
 /** Short, because the wall clock can jump and because commands from other processes are found by looking. */
 const LONGEST_NAP = 250;
+const SPARE_MOMENT = 15;
 
 export async function startWriter(config: Config, post: (message: FromIngest) => void): Promise<Writer> {
   const db = openForWriting(config.DB_PATH);
@@ -84,7 +86,10 @@ class Writer implements WorkerTask<ToIngest> {
   receive(message: ToIngest): void {
     if (message.type === "answers") this.#jobs.receive(message.answers);
     else if (message.type === "enrich-restarted") this.#jobs.resend();
-    else if (message.type !== "command") this.wiper.receive(message);
+    else if (message.type === "signing") {
+      this.engine.scribe.helper?.close();
+      this.engine.scribe.helper = new SigningClient(message.line);
+    } else if (message.type !== "command") this.wiper.receive(message);
     else {
       void this.engine.write((context) => execute(context, message.command))
         .catch((error) => ({ status: 503, error: `The database cannot be written: ${describeError(error)}` }))
@@ -120,8 +125,12 @@ class Writer implements WorkerTask<ToIngest> {
         });
       }
       this.#nap = new AbortController();
-      if (idle > 0) await pause(Math.min(idle, longestNap), this.#nap.signal);
-      else await this.engine.judge().catch(() => pause(SECOND, signal));
+      if (idle > 0) {
+        const napping = pause(Math.min(idle, longestNap), this.#nap.signal);
+        // If it fails, so will a commit, which is reported.
+        if (idle >= SPARE_MOMENT) await this.engine.tidyLog().catch(() => {});
+        await napping;
+      } else await this.engine.judge().catch(() => pause(SECOND, signal));
       await setImmediate();
       takeWaitingMessages();
     }

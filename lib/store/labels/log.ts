@@ -19,6 +19,7 @@ interface LabelRow {
 }
 
 const SELECT = "SELECT seq, src, uri, cid, val, neg, cts, exp, sig FROM labels";
+const NEWEST = `${SELECT} WHERE newest AND uri = ? AND src = ?`;
 
 /** The highest `seq` ever given out or skipped. */
 export function headSeq(db: Database): number {
@@ -83,6 +84,19 @@ export function labelsAfter(db: Database, seq: number, limit: number): LoggedLab
   return db.all<LabelRow>(`${SELECT} WHERE seq > ? ORDER BY seq LIMIT ?`, seq, limit).map(fromRow);
 }
 
+/** The same, with only what a signature covers. */
+export function unsignedLabelsAfter(
+  db: Database,
+  seq: number,
+  limit: number,
+): { seq: number; label: UnsignedLabel }[] {
+  return db.all<LabelRow>(
+    "SELECT seq, src, uri, cid, val, neg, cts, exp FROM labels WHERE seq > ? ORDER BY seq LIMIT ?",
+    seq,
+    limit,
+  ).map(fromRow);
+}
+
 /** The `cts` of the label that is `count` from the end. */
 export function recentCts(db: Database, count: number): string | undefined {
   return db.value("SELECT cts FROM labels WHERE seq <= ? ORDER BY seq DESC LIMIT 1", headSeq(db) - count + 1);
@@ -103,9 +117,7 @@ export function hasLabelAfter(db: Database, uri: string, seq: number): boolean {
 
 /** The newest row for each value on a URI, negations included. */
 export function newestLabels(db: Database, src: string, uri: string): Label[] {
-  return db.all<LabelRow>(`${SELECT} WHERE newest AND uri = ? AND src = ?`, uri, src).map((row) =>
-    fromRow(row).label
-  );
+  return db.all<LabelRow>(NEWEST, uri, src).map((row) => fromRow(row).label);
 }
 
 /** Leaves out the fields that were absent when the label was signed. */
