@@ -63,7 +63,7 @@ export function listSubjects(db: Database, labeler: Labeler, filter: ListFilter)
 
 function pageOfMatches(db: Database, labeler: Labeler, filter: ListFilter): Page {
   const { search = "", tier, classifiedOnly, provedOnly, isBestFirst, offset, limit } = filter;
-  const { matches, isWhole } = findMatches(db, labeler, search);
+  const { matches, isWhole } = findMatches(db, labeler, search, { isRanked: isBestFirst === true });
   const kept = matches.filter((match) =>
     (!tier || match.tier === tier) && (!classifiedOnly || match.isClassified) &&
     (!provedOnly || match.isProved)

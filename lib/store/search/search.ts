@@ -27,35 +27,28 @@ export interface Matches {
   isWhole: boolean;
 }
 
-type Row = [
-  id: number,
-  tier: string,
-  classified: number,
-  labeledAt: number,
-  text: string,
-  handle: string,
-  proved: number,
-];
+type Row = [id: number, tier: string, classified: number, labeledAt: number, proved: number, text: string];
 
-interface Rows {
-  rows: Row[];
-  isWhole: boolean;
-}
-
+const HANDLE = "coalesce((SELECT handle FROM accounts WHERE accounts.did = subjects.did), '')";
 const BY_ACCOUNT = "subjects INDEXED BY subjects_by_did";
 
-export function findMatches(db: Database, labeler: Labeler, typed: string): Matches {
+/** Without `isRanked`, every match of words has the same fit, and no row's text has to be fetched. */
+export function findMatches(
+  db: Database,
+  labeler: Labeler,
+  typed: string,
+  { isRanked }: { isRanked: boolean },
+): Matches {
   const query = typed.slice(0, LONGEST_QUERY);
-  const named = namedRows(db, labeler, query);
-  const matches = new Map(named?.rows.map((row) => [row[0], matchOf(row, Infinity)]));
-  let isWhole = named?.isWhole ?? true;
+  const named = namedBy(db, labeler, query) ?? { ids: [], isWhole: true };
+  const namedRows = rowsOf(db, labeler, named.ids, { words: [], withText: false });
+  const matches = new Map(namedRows.map((row) => [row[0], matchOf(row, Infinity)]));
+  let { isWhole } = named;
   // A handle can also be a website, or part of a longer handle.
   for (const words of /^(did:|at:\/)/.test(query) ? [] : readingsOf(query)) {
-    const found = rowsWith(db, labeler, words);
-    for (const row of found.rows) {
-      const text = `${row[4]}\n${row[5]}`;
-      if (matches.has(row[0]) || !words.every((word) => word.some((part) => text.includes(part)))) continue;
-      matches.set(row[0], matchOf(row, fitOf(text, words)));
+    const found = candidatesWith(db, labeler, words);
+    for (const row of rowsOf(db, labeler, found.ids, { words, withText: isRanked })) {
+      if (!matches.has(row[0])) matches.set(row[0], matchOf(row, isRanked ? fitOf(row[5], words) : 0));
     }
     isWhole &&= found.isWhole;
     if (matches.size > 0) break;
@@ -63,7 +56,7 @@ export function findMatches(db: Database, labeler: Labeler, typed: string): Matc
   return { matches: [...matches.values()], isWhole };
 }
 
-function matchOf([id, tier, classified, labeledAt, , , proved]: Row, fit: number): Match {
+function matchOf([id, tier, classified, labeledAt, proved]: Row, fit: number): Match {
   return { id, tier, isClassified: classified === 1, isProved: proved === 1, labeledAt, fit };
 }
 
@@ -75,7 +68,7 @@ function fitOf(text: string, words: Word[]): number {
 }
 
 /** What a DID, handle, link or URI names, or what the start of a DID or URI could. */
-function namedRows(db: Database, labeler: Labeler, query: string): Rows | undefined {
+function namedBy(db: Database, labeler: Labeler, query: string): Candidates | undefined {
   const named = resolveReference(db, query) ?? (/^(did:|at:\/\/did:)/.test(query) ? query : undefined);
   if (!named) return undefined;
   const { did, collection } = splitUri(named);
@@ -96,30 +89,30 @@ function namedRows(db: Database, labeler: Labeler, query: string): Rows | undefi
   if (ids.length === 0 && !collection && query.endsWith(did)) {
     ids = startingWith(isOfRecords ? `at://${did}` : did);
   }
-  return rowsOf(db, labeler, ids.slice(0, MOST_MATCHES), ids.length <= MOST_MATCHES);
+  return { ids: ids.slice(0, MOST_MATCHES), isWhole: ids.length <= MOST_MATCHES };
 }
 
 /**
  * One word may be in the name and another in the handle. That is followed up wherever few rows are in question.
  * Words that are all common must be together in one or the other.
  */
-function rowsWith(db: Database, labeler: Labeler, words: Word[]): Rows {
+function candidatesWith(db: Database, labeler: Labeler, words: Word[]): Candidates {
   const index = labeler.scope === "account" ? "account_search" : "record_search";
-  const read = (lists: Candidates[]): Rows => {
+  const joined = (lists: Candidates[]): Candidates => {
     const ids = [...new Set(lists.flatMap(({ ids }) => ids))];
     const isWhole = lists.every(({ isWhole }) => isWhole) && ids.length <= MOST_MATCHES;
-    return rowsOf(db, labeler, ids.slice(0, MOST_MATCHES), isWhole);
+    return { ids: ids.slice(0, MOST_MATCHES), isWhole };
   };
   const rareInHandles: Candidates[] = [];
   for (const word of words.length > 1 ? words : []) {
     const inHandles = byHandle(db, labeler, [word], FEW);
     if (!inHandles.isWhole) continue;
     const own = candidatesFor(db, index, [word], FEW);
-    if (own.isWhole) return read([own, inHandles]);
+    if (own.isWhole) return joined([own, inHandles]);
     rareInHandles.push(inHandles);
   }
   const own = candidatesFor(db, index, words, MOST_MATCHES);
-  return read(own.isWhole ? [own, ...rareInHandles, byHandle(db, labeler, words, MOST_MATCHES)] : [own]);
+  return joined(own.isWhole ? [own, ...rareInHandles, byHandle(db, labeler, words, MOST_MATCHES)] : [own]);
 }
 
 /** The listed subjects of the accounts whose handles may hold all of the words. */
@@ -137,13 +130,28 @@ function byHandle(db: Database, { name }: Labeler, words: Word[], most: number):
   return { ids, isWhole: handles.isWhole && ids.length <= most };
 }
 
-function rowsOf(db: Database, { name }: Labeler, ids: number[], isWhole: boolean): Rows {
+/** The listed ones that hold every word. A handle is read only for a word that the row itself lacks. */
+function rowsOf(
+  db: Database,
+  { name }: Labeler,
+  ids: number[],
+  { words, withText }: { words: Word[]; withText: boolean },
+): Row[] {
+  const holds = words.map((_, at) => {
+    const places = [`?${3 + 2 * at}`, `?${4 + 2 * at}`];
+    const tests = ["search_text", HANDLE].flatMap((text) =>
+      places.map((place) => `instr(${text}, ${place})`)
+    );
+    return `AND (${tests.join(" OR ")})`;
+  });
+  const text = withText ? `search_text || char(10) || ${HANDLE}` : "''";
   const json = db.value<string>(
-    `SELECT json_group_array(json_array(subjects.id, tier, hf_label NOTNULL, labeled_at, search_text, coalesce(handle, ''), ${HAS_PROOF}))
-     FROM json_each(?) CROSS JOIN subjects ON subjects.id = value LEFT JOIN accounts USING (did)
-     WHERE labeler = ? AND NOT hidden AND NOT unlisted`,
+    `SELECT json_group_array(json_array(subjects.id, tier, hf_label NOTNULL, labeled_at, ${HAS_PROOF}, ${text}))
+     FROM json_each(?1) CROSS JOIN subjects ON subjects.id = value
+     WHERE labeler = ?2 AND NOT hidden AND NOT unlisted ${holds.join(" ")}`,
     JSON.stringify(ids),
     name,
+    ...words.flatMap(([first, second = first]) => [first, second]),
   );
-  return { rows: JSON.parse(json ?? "[]"), isWhole };
+  return JSON.parse(json ?? "[]");
 }
