@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { SIGNING_KEY } from "@/tests/support/records.ts";
-import { until } from "@/tests/support/wait.ts";
+import { pause, until } from "@/tests/support/wait.ts";
 import { answerSigningRequests, bytesToSign, openSigningLine, SigningClient } from "./shared_signing.ts";
 import { createSigner } from "./signer.ts";
 
@@ -65,4 +65,16 @@ Deno.test("without libsecp256k1 the helper leaves all to the writer", async () =
   const claim = line.client.ask(itemsOf(1));
   await until(() => line.answers.length === 1);
   assert.equal(claim(), undefined);
+});
+
+Deno.test("a line that either end has closed signs nothing, and fails no write", async () => {
+  for (const end of [0, 1]) {
+    const line = openSigningLine();
+    const client = new SigningClient(line[0]);
+    const before = client.ask(itemsOf(1));
+    line[end].port.close();
+    await pause(20);
+    assert.deepEqual([client.ask(itemsOf(2))(), before()], [undefined, undefined]);
+    line[1 - end].port.close();
+  }
 });

@@ -26,7 +26,7 @@ const log = logger("ingest");
 
 /** Short, because the wall clock can jump and because commands from other processes are found by looking. */
 const LONGEST_NAP = 250;
-const SPARE_MOMENT = 15;
+const SPARE_MOMENT = 10;
 
 export async function startWriter(config: Config, post: (message: FromIngest) => void): Promise<Writer> {
   const db = openForWriting(config.DB_PATH);
@@ -124,16 +124,23 @@ class Writer implements WorkerTask<ToIngest> {
           pulse: { overdueMs: this.engine.overdueMs(), ...this.engine.context.tally },
         });
       }
-      this.#nap = new AbortController();
-      if (idle > 0) {
-        const napping = pause(Math.min(idle, longestNap), this.#nap.signal);
-        // If it fails, so will a commit, which is reported.
-        if (idle >= SPARE_MOMENT) await this.engine.tidyLog().catch(() => {});
-        await napping;
-      } else await this.engine.judge().catch(() => pause(SECOND, signal));
+      if (idle > 0) await this.#rest(Math.min(idle, longestNap));
+      else await this.engine.judge().catch(() => pause(SECOND, signal));
       await setImmediate();
       takeWaitingMessages();
     }
+  }
+
+  /** A commit ends it early. With nothing to judge there may still be a backlog of events, so it first listens for one. */
+  async #rest(milliseconds: number): Promise<void> {
+    const { signal } = this.#nap = new AbortController();
+    const resting = pause(milliseconds, signal);
+    if (milliseconds >= 2 * SPARE_MOMENT) {
+      await pause(SPARE_MOMENT, signal);
+      // If it fails, so will a commit, which is reported.
+      if (!signal.aborted) await this.engine.tidyLog().catch(() => {});
+    }
+    await resting;
   }
 
   #setStorageProblem(problem: string | null): void {
