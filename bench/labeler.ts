@@ -16,6 +16,7 @@ import {
   timeRequest,
   usageOf,
 } from "./measure.ts";
+import { measurePeerCreating } from "./peer.ts";
 import { MOST_UNACKED, RunningService } from "./service.ts";
 
 const PLACES = "Alderwick Brannoch Corvale Dunmarrow Eskerby Fallowmere Gorsedale Harrowfen".split(" ");
@@ -24,8 +25,12 @@ export async function measureLabeler(subjects: number): Promise<Record<string, n
   await using service = await new RunningService().start();
   await pause(5 * SECOND);
   const idleMb = usageOf(service.pid).residentMb;
+  // A shared host's speed changes from minute to minute, so the peer runs just before and just after.
+  const peerBefore = await measurePeerCreating();
   const ingest = await measureIngest(service, subjects);
   await service.stop();
+  const peerCreatedPerSecond = (peerBefore + await measurePeerCreating()) / 2;
+  const beside = { peerCreatedPerSecond, timesPeer: ingest.createdPerSecond / peerCreatedPerSecond };
   const bytesPerSubject = fileSize(service.databasePath) / subjects;
   const start = performance.now();
   await service.start();
@@ -42,7 +47,7 @@ export async function measureLabeler(subjects: number): Promise<Record<string, n
     editP99Ms: await measureEdits(service),
   };
   const peakMb = Math.max(ingest.peakMb, usageOf(service.pid).peakMb);
-  return { idleMb, ...ingest, peakMb, bytesPerSubject, startUpMs, ...reads };
+  return { idleMb, ...ingest, ...beside, peakMb, bytesPerSubject, startUpMs, ...reads };
 }
 
 /** From the first event to the last label at a live subscriber, with a PLC look-up for each account. */

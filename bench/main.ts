@@ -37,16 +37,15 @@ if (runs("labeler")) {
   const sizes = [20_000, 200_000].map(sized);
   const results = await medians(measureLabeler, sizes);
   printSideBySide("Organizations", sizes, results);
-  const [[small, large], [peer]] = [results, await medians(measurePeer, sizes.slice(1))];
-  const row = (name: string, key: string, assay = large): (string | number)[] => {
-    const [ours, theirs] = [assay?.[key] ?? NaN, peer?.[key] ?? NaN];
+  const [[, large], [peer]] = [results, await medians(measurePeer, sizes.slice(1))];
+  const row = (name: string, key: string): (string | number)[] => {
+    const [ours, theirs] = [large?.[key] ?? NaN, peer?.[key] ?? NaN];
     return [name, rounded(ours), rounded(theirs), `${rounded(ours / theirs)}×`];
   };
   print(
     "",
     ...table([
       [`At ${sizes[1]} labels`, "Assay", "Peer", "Assay to peer"],
-      row(`New labels a second, at ${sizes[0]}`, "createdPerSecond", small),
       row("Exact query, ms", "queryMs"),
       row("Replay's first frame, ms", "firstFrameMs"),
       row("Replay, labels a second", "perSecond"),

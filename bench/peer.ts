@@ -35,12 +35,20 @@ async function startPeer(
   return { child, said: new TextDecoder().decode(value).trim() };
 }
 
+/** How many labels its `createLabel` makes in a second, on an empty database. */
+export async function measurePeerCreating(): Promise<number> {
+  await install();
+  using folder = tempFolder();
+  const { child, said } = await startPeer(folder.file("labels.db"), 3000);
+  await child.status;
+  return Number(said);
+}
+
 export async function measurePeer(labels: number): Promise<Record<string, number>> {
   await install();
   using folder = tempFolder();
   const path = folder.file("labels.db");
-  const creating = await startPeer(path, 3000);
-  await creating.child.status;
+  await (await startPeer(path, 1)).child.status;
   {
     // Creating them all through the peer would take minutes. Reading does not depend on how they got there.
     using db = new Database(path);
@@ -61,7 +69,6 @@ export async function measurePeer(labels: number): Promise<Record<string, number
     const idleMb = usageOf(child.pid).residentMb;
     const queryMs = await medianRequest((n) => exactQuery(url, sampleDid(n * 997 % labels)), 50);
     return {
-      createdPerSecond: Number(creating.said),
       queryMs,
       ...await measureReplay(url, child.pid, labels),
       idleMb,
