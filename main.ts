@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { commandLine } from "@/lib/base/advice.ts";
+import { keepHeapSmall } from "@/lib/base/heap.ts";
 import { logger } from "@/lib/base/log.ts";
 import { expectNoArguments, runProgram, stopRequested } from "@/lib/base/process.ts";
 import { readEnvironment } from "@/lib/config/env_file.ts";
@@ -24,6 +25,7 @@ async function startLabeler(config: Config): Promise<Service> {
     });
   }
   const service = await Service.start(config, { createHandler: createApp });
+  await keepHeapSmall();
   log.info("Started", { did: config.DID, labelers: config.LABELERS.join(), database: config.DB_PATH });
   return service;
 }

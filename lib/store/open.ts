@@ -15,7 +15,7 @@ export function openForWriting(path: string, migrations: readonly MigrationStep[
     if (format === 0) db.exec("PRAGMA auto_vacuum = INCREMENTAL");
     // secure_delete overwrites purged content, which would otherwise linger in free pages.
     db.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON;
-             PRAGMA foreign_keys = ON; PRAGMA cache_size = -16000; PRAGMA temp_store = MEMORY;
+             PRAGMA foreign_keys = ON; PRAGMA cache_size = -12000; PRAGMA temp_store = MEMORY;
              PRAGMA wal_autocheckpoint = 12000; PRAGMA journal_size_limit = 67108864`);
     if (format === migrations.length) return;
     db.transaction(() => {

@@ -1,6 +1,7 @@
 import { getHeapStatistics } from "node:v8";
 import { receiveMessageOnPort, workerData } from "node:worker_threads";
 import { UserError } from "@/lib/base/errors.ts";
+import { keepHeapSmall } from "@/lib/base/heap.ts";
 import type { Config } from "@/lib/config/load.ts";
 import type { FromWorker, ToWorker } from "./messages.ts";
 
@@ -24,6 +25,7 @@ export function hostWorker<In extends { type: string }, Out>(
       try {
         task = await start(data.config, post);
         post({ type: "ready" });
+        await keepHeapSmall();
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         post({ type: "refused", reason: error.message });

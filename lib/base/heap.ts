@@ -1,0 +1,41 @@
+/** Does from inside a thread some of what `MEMORY_FLAGS` does, so that Assay stays small however it is started. */
+import { getHeapSpaceStatistics } from "node:v8";
+
+const CHECK_INTERVAL_MS = 250;
+/** More than the flags allow, so that with them V8 gets there first. */
+const GROWTH = { share: 0.25, bytes: 14 * 1024 * 1024 };
+
+/** Deno's types do not list this kind. */
+const INSPECTOR = { name: "sys", kind: "inspector" } as unknown as Deno.PermissionDescriptor;
+
+/** Frees what starting left behind, and from then on collects whenever the thread's old objects have grown by much. */
+export async function keepHeapSmall(): Promise<Disposable> {
+  await collectGarbage();
+  let least = oldBytes();
+  let isCollecting = false;
+  const timer = setInterval(async () => {
+    const bytes = oldBytes();
+    least = Math.min(least, bytes);
+    if (isCollecting || bytes < least * (1 + GROWTH.share) + GROWTH.bytes) return;
+    isCollecting = true;
+    await collectGarbage();
+    [least, isCollecting] = [oldBytes(), false];
+  }, CHECK_INTERVAL_MS);
+  return { [Symbol.dispose]: () => clearInterval(timer) };
+}
+
+function oldBytes(): number {
+  return getHeapSpaceStatistics().filter(({ space_name }) => !space_name.startsWith("new_"))
+    .reduce((sum, { space_used_size }) => sum + space_used_size, 0);
+}
+
+/** The inspector is the only way to ask that needs no flag. A session within the thread opens no port. */
+async function collectGarbage(): Promise<void> {
+  if (Deno.permissions.querySync(INSPECTOR).state !== "granted") return;
+  const { Session } = await import("node:inspector");
+  const session = new Session();
+  session.connect();
+  await new Promise((resolve) => session.post("HeapProfiler.collectGarbage", resolve));
+  // Not from within its own callback.
+  setTimeout(() => session.disconnect());
+}
