@@ -1,7 +1,9 @@
 import { setImmediate } from "node:timers";
 import { backoff, pause, SECOND } from "./clock.ts";
 
+/** A batch ends at either limit. Its commit holds the database's write lock, for a time that follows its size. */
 const MAX_BATCH = 2000;
+const MAX_BATCH_SIZE = 4 * 1024 * 1024;
 
 /**
  * Commits whatever has arrived as soon as the socket has no more to give, and never waits to fill a batch.
@@ -9,15 +11,18 @@ const MAX_BATCH = 2000;
  */
 export class Batcher<Item> {
   #items: Item[] = [];
+  #size = 0;
   #flushing: Promise<void> | undefined;
 
   /** `commit` throws if it stored nothing; it is then called again with the same items. */
   constructor(readonly commit: (items: Item[]) => Promise<void>, readonly signal: AbortSignal) {}
 
-  async add(item: Item): Promise<void> {
+  /** `size` is the length of the text that the item came in. */
+  async add(item: Item, size = 0): Promise<void> {
     while (this.#flushing) await this.#flushing;
     if (this.#items.push(item) === 1) setImmediate(() => void this.flush());
-    if (this.#items.length >= MAX_BATCH) await this.flush();
+    this.#size += size;
+    if (this.#items.length >= MAX_BATCH || this.#size >= MAX_BATCH_SIZE) await this.flush();
   }
 
   flush(): Promise<void> {
@@ -28,7 +33,7 @@ export class Batcher<Item> {
     for (let failures = 1; this.#items.length > 0 && !this.signal.aborted; failures++) {
       try {
         await this.commit(this.#items);
-        this.#items = [];
+        [this.#items, this.#size] = [[], 0];
       } catch {
         await pause(backoff(failures, 100, 5 * SECOND), this.signal);
       }

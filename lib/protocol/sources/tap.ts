@@ -104,11 +104,11 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
     for await (const text of frames) {
       heardAt = performance.now();
       if (!isLarge(text)) {
-        await batcher.add(text);
+        await batcher.add(text, text.length);
         continue;
       }
       const adding = Promise.resolve(readAnySize("tap", text, options)).then(
-        (item) => batcher.add(item),
+        (item) => batcher.add(item, text.length),
         () => {},
       );
       // Each event has its own ack and revision, so others may overtake one that is being read elsewhere.
