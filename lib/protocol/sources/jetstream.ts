@@ -114,7 +114,7 @@ class JetstreamReader {
         else {
           if (isFirst && item.timeUs) await this.#checkForGap(item.timeUs);
           isFirst &&= !item.timeUs;
-          await batcher.add(item, text.length);
+          await batcher.add(item);
         }
       }
       return "closed";

@@ -104,11 +104,11 @@ async function readConnection(options: TapOptions, onOpen: () => void): Promise<
     for await (const text of frames) {
       heardAt = performance.now();
       if (!isLarge(text)) {
-        await batcher.add(text, text.length);
+        await batcher.add(text);
         continue;
       }
       const adding = Promise.resolve(readAnySize("tap", text, options)).then(
-        (item) => batcher.add(item, text.length),
+        (item) => batcher.add(item),
         () => {},
       );
       // Each event has its own ack and revision, so others may overtake one that is being read elsewhere.
