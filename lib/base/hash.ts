@@ -11,8 +11,8 @@ export function canonicalJson(value: unknown): string {
   return (ordered === UNORDERABLE ? canonicalize(value) : JSON.stringify(ordered)) ?? "null";
 }
 
-export function sha256(text: string): string {
-  return hash("sha256", text, "hex");
+export function sha256(content: string | Uint8Array): string {
+  return hash("sha256", content, "hex");
 }
 
 export function hashOf(value: unknown): string {

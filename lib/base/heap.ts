@@ -2,7 +2,7 @@
 import { getHeapSpaceStatistics } from "node:v8";
 
 const CHECK_INTERVAL_MS = 250;
-/** More than the flags allow, so that with them V8 gets there first. */
+/** More garbage than the flags allow, so that with them only a growth of live data sets it off. */
 const GROWTH = { share: 0.25, bytes: 14 * 1024 * 1024 };
 
 /** Deno's types do not list this kind. */

@@ -5,5 +5,5 @@
 export const MEMORY_FLAGS =
   "--v8-flags=--max-semi-space-size=2,--initial-old-space-size=8,--heap-growing-percent=10";
 
-/** With `heap.ts`, most of that for the worker threads alone, even where the flags were left out. A lower ceiling slows growth. */
+/** For the worker threads, even where the flags were left out. A lower ceiling slows growth, and `heap.ts` does the rest. */
 export const THREAD_LIMITS = { maxYoungGenerationSizeMb: 6, maxOldGenerationSizeMb: 1024 };

@@ -1,8 +1,7 @@
 /** The door: a record of any size or shape is cut here, once, to a reading that is cheap to work with. */
 import { Buffer } from "node:buffer";
-import { hash } from "node:crypto";
 import { CidLinkWrapper, encode } from "@atcute/cbor";
-import { canonicalJson } from "@/lib/base/hash.ts";
+import { canonicalJson, sha256 } from "@/lib/base/hash.ts";
 import type { JsonObject } from "@/lib/base/json.ts";
 
 /** No lexicon comes near these. Changing one can change a verdict, and so needs new rule versions. */
@@ -117,7 +116,7 @@ export function keptValueOf(record: JsonObject, reading: JsonObject, cid: string
 /** `undefined` for a value that the data model cannot hold. */
 export function cidOf(value: unknown): string | undefined {
   try {
-    return new CidLinkWrapper(Buffer.from(CID_PREFIX + hash("sha256", encode(value), "hex"), "hex")).$link;
+    return new CidLinkWrapper(Buffer.from(CID_PREFIX + sha256(encode(value)), "hex")).$link;
   } catch {
     return undefined;
   }

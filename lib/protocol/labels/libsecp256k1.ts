@@ -1,6 +1,6 @@
 /** Apart from `signer.ts`, so that a thread can sign without loading `@atproto/crypto`. */
 import { Buffer } from "node:buffer";
-import { hash } from "node:crypto";
+import { sha256 } from "@/lib/base/hash.ts";
 
 export interface NativeSecp256k1 {
   ecdsaSign(
@@ -29,5 +29,5 @@ export function signingWith(
 
 /** By way of hex, which Deno gives in half the time of a buffer. */
 export function digestOf(bytes: Uint8Array): Uint8Array {
-  return Buffer.from(hash("sha256", bytes, "hex"), "hex");
+  return Buffer.from(sha256(bytes), "hex");
 }

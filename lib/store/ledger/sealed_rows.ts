@@ -98,11 +98,11 @@ export function watchSealedRows(db: Database): void {
     const before = of("old", `iif(${when}, ${content}, '${NO_CONTENT}')`);
     const after = of("new", `iif(${when}, ${content}, NULL)`);
     const cells = names.map((name) => `$.${name}`).join();
-    const trigger = (event: string, when: string, row: string, values: string[]): void =>
+    const trigger = (event: string, condition: string, row: string, values: string[]): void =>
       db.exec(
         `CREATE TEMP TRIGGER IF NOT EXISTS seal_${table}_${
           event.split(" ")[0]
-        } AFTER ${event} ON ${table} WHEN ${when}
+        } AFTER ${event} ON ${table} WHEN ${condition}
                BEGIN INSERT INTO changed_rows VALUES ('${table}', ${of(row, key)}, ${values}); END`,
       );
     trigger("INSERT", of("new", when), "new", [after, "NULL"]);
