@@ -15,7 +15,7 @@ async function preload(path, count) {
     for (let n = 0; n < count; n++) {
       appendLabel(rig.db, { ...label, uri: `did:example:${n}${"x".repeat(1900)}` }, 0);
     }
-    rig.db.exec("INSERT INTO receipts (id, subject, body, hash, sig) VALUES (0, '', '', '', x'')");
+    rig.db.exec("INSERT INTO receipts (id, subject, body, hash, sig) VALUES (0, '', '', x'', x'')");
   });
 }
 

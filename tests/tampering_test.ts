@@ -84,7 +84,13 @@ Deno.test("a receipt that the key signed, but that does not follow the one befor
   const hash = sha256(body);
   const link = linkOf(null, { id: 1, hash, note: null });
   const sig = await rig.engine.signer.sign(signedReceiptBytes(1, hash));
-  rig.db.run("UPDATE receipts SET body = ?, hash = ?, link = ?, sig = ? WHERE id = 1", body, hash, link, sig);
+  rig.db.run(
+    "UPDATE receipts SET body = ?, hash = unhex(?), link = unhex(?), sig = ? WHERE id = 1",
+    body,
+    hash,
+    link,
+    sig,
+  );
   assert.equal(await problemOf(rig.db), "Receipt 2: it does not follow the receipt before it");
 });
 

@@ -99,7 +99,13 @@ Deno.test("SIGKILL in mid-stream loses nothing acknowledged and labels nothing t
     await world.service.exited;
     const db = openForReading(world.env.DB_PATH);
     for (const { did, collection, rev } of acked) {
-      assert.ok(db.value("SELECT rev FROM records WHERE did = ? AND collection = ?", did, collection) >= rev);
+      assert.ok(
+        db.value(
+          "SELECT rev FROM records JOIN accounts USING (account_id) WHERE did = ? AND collection = ?",
+          did,
+          collection,
+        ) >= rev,
+      );
     }
     db.close();
     assert.ok(acked.length >= acksBeforeKill, world.service.output);

@@ -131,7 +131,6 @@ Deno.test("a test mark covers present and future records, yields to a pin, and c
 
   await rig.command({ type: "unmark", accounts: [ann, ben] });
   assert.deepEqual(labels(rig), all("high-quality"));
-  rig.db.exec("DROP TRIGGER temp.seal_test_marks_INSERT");
   rig.db.run("INSERT INTO test_marks VALUES (?, '', 0)", cat);
   assert.match((await audit(rig.db)).problem, /test_marks/);
 });

@@ -46,7 +46,7 @@ export function applyHandleResult(context: EngineContext, result: HandleResult &
   }
 }
 
-export type CheckOutcome = Omit<Check, "lane"> & (RecordResult | SiteResult);
+export type CheckOutcome = Check & (RecordResult | SiteResult);
 
 export function applyCheckResult(context: EngineContext, result: CheckOutcome): void {
   const { db, due, config, clock, catalog } = context;

@@ -91,9 +91,9 @@ export function replaceRecord(
   }
 
   const template = event.value && (labeler.templates?.keyOf(event.value) ?? null);
+  if (event.value) trackAccount(context, event.did);
   writeRecord(db, { ...version, template }, known);
   if (!event.value) purgeRecord(context, labeler, event);
-  else trackAccount(context, event.did);
   if (known && version.isLive) recheckRefused(db, subject);
   refreshVisibility(context, labeler, subject);
   if (!isEnabled) return;

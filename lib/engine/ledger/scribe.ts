@@ -2,6 +2,7 @@
 import { Buffer } from "node:buffer";
 import { commandLine } from "@/lib/base/advice.ts";
 import { UserError } from "@/lib/base/errors.ts";
+import { hashOf } from "@/lib/base/hash.ts";
 import { logger } from "@/lib/base/log.ts";
 import { signedHeadBytes } from "@/lib/protocol/labels/public_ledger.ts";
 import type { SigningClient } from "@/lib/protocol/labels/shared_signing.ts";
@@ -10,14 +11,17 @@ import { headSeq, retiredSeq } from "@/lib/store/labels/log.ts";
 import { purgedReceiptIds } from "@/lib/store/ledger/inputs.ts";
 import { ledgerHead, recordNote } from "@/lib/store/ledger/ledger.ts";
 import { readReceiptRow } from "@/lib/store/ledger/read.ts";
+import type { RowSetHash } from "@/lib/store/ledger/row_set_hash.ts";
 import {
-  allSealedRows,
-  appendSeals,
+  forgetChangedRows,
+  readSeal,
   readSealEnd,
+  sealAllRows,
+  sealChangedRows,
   type SealEnd,
+  type SealHashes,
   signedSealBytes,
   storeSealEnd,
-  takeChangedRows,
   watchSealedRows,
 } from "@/lib/store/ledger/sealed_rows.ts";
 import { addTrusted, readTrusted, trustFilePath } from "@/lib/store/ledger/trust_file.ts";
@@ -31,6 +35,7 @@ import {
   findSignatureProblem,
   storedKey,
   UNCONFIRMED_IMPORT,
+  wrongSeal,
 } from "./signatures.ts";
 import { UnsignedRows } from "./unsigned_rows.ts";
 
@@ -93,11 +98,18 @@ export class Scribe {
     const end = await this.#checkedEnd();
     const before = { seq: end?.seq ?? 0, receiptId: end?.head?.id ?? 0 };
     const unsigned = this.#unsigned = new UnsignedRows(db, this.signatory, before);
-    takeChangedRows(db);
+    forgetChangedRows(db);
     const result = work();
     await unsigned.sign();
-    await this.#seal(appendSeals(db, end?.hash ?? null, takeChangedRows(db)), end);
+    const signed = end?.tables ?? {};
+    await this.#seal({ ...signed, ...sealChangedRows(db, (table) => this.#checkedSeal(table, signed)) }, end);
     return result;
+  }
+
+  #checkedSeal(table: string, signed: SealHashes): RowSetHash {
+    const seal = readSeal(this.db, table, signed);
+    if (!seal) throw tampered(this.db, wrongSeal(table));
+    return seal;
   }
 
   /** Whatever was put in behind our back must not be signed over. */
@@ -148,11 +160,12 @@ export class Scribe {
     }
 
     const before = { seq: headSeq(db), receiptId: ledgerHead(db)?.id ?? 0 };
-    const hash = end ? end.hash : appendSeals(db, null, allSealedRows(db));
+    const tables = end ? end.tables : sealAllRows(db);
+    for (const table of Object.keys(tables)) this.#checkedSeal(table, tables);
     if (isUnvouched) {
       recordNote(
         db,
-        { kind: "vouch", seal: hash, purged: purgedReceiptIds(db), retiredSeq: retiredSeq(db) },
+        { kind: "vouch", seal: hashOf(tables), purged: purgedReceiptIds(db), retiredSeq: retiredSeq(db) },
         { src, now },
       );
     }
@@ -162,7 +175,7 @@ export class Scribe {
     const hasUnsigned = isUnvouched && readReceiptRow(db, before.receiptId)?.didKey === null;
     if (isNewKey || hasUnsigned) await this.#signAllAgain();
     else await new UnsignedRows(db, signatory, before).sign();
-    await this.#seal(hash, end);
+    await this.#seal(tables, end);
   }
 
   async #signAllAgain(): Promise<void> {
@@ -175,9 +188,9 @@ export class Scribe {
     }
   }
 
-  async #seal(hash: string | null, before: SealEnd | undefined): Promise<void> {
+  async #seal(tables: SealHashes, before: SealEnd | undefined): Promise<void> {
     const { db, signatory: { signer, DID: did } } = this;
-    const content = { did, hash, head: ledgerHead(db) ?? null, seq: headSeq(db), didKey: signer.didKey };
+    const content = { did, tables, head: ledgerHead(db) ?? null, seq: headSeq(db), didKey: signer.didKey };
     if (JSON.stringify({ ...before, ...content }) === JSON.stringify(before)) return;
     const sign = async (bytes: Uint8Array): Promise<string> =>
       Buffer.from(await signer.sign(bytes)).toString("base64");

@@ -26,7 +26,11 @@ export function storedKey(db: Database): string | undefined {
   return readSealEnd(db)?.didKey ?? receiptRowsAfter(db, 0, 1)[0]?.didKey ?? undefined;
 }
 
-/** What is wrong with the seals' signed end, which also fixes where the ledger and the label log end. */
+export function wrongSeal(table: string): string {
+  return `The seal of ${table} is not the one that was signed`;
+}
+
+/** What is wrong with the signature of the seals, which also fixes where the ledger and the label log end. */
 export async function findSealEndProblem(db: Database, end: SealEnd): Promise<string | undefined> {
   const isSigned = await createVerifier(end.didKey).then(async (verify) =>
     await verify(signedSealBytes(end), Buffer.from(end.signature, "base64")) &&

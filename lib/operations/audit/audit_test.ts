@@ -53,7 +53,7 @@ Deno.test("audit names the first changed, missing or reordered row", async () =>
       `UPDATE ${table} SET ${key} = ${to} WHERE ${key} = ${from}`
     ).join(";");
   const cases = {
-    "UPDATE receipts SET body = replace(body, 'high-quality', 'standard') WHERE id = 2":
+    "UPDATE receipts SET body = replace(unpacked(body), 'high-quality', 'standard') WHERE id = 2":
       /^Receipt 2: its content/,
     "DELETE FROM receipts WHERE id = 2": /^Receipt 2 is missing/,
     "DELETE FROM receipts WHERE id = 6; DELETE FROM labels WHERE seq = 6": /^Receipt 6 is missing/,
@@ -83,7 +83,12 @@ Deno.test("a receipt that was rewritten and hashed again is not signed by a new 
   using rig = await ledger();
   const body = canonicalJson({ ...rig.receipts()[4], verdict: rig.receipts()[0].verdict });
   const link = linkOf(readReceiptRow(rig.db, 5).link, { id: 6, hash: sha256(body), note: null });
-  rig.db.run("UPDATE receipts SET body = ?, hash = ?, link = ? WHERE id = 6", body, sha256(body), link);
+  rig.db.run(
+    "UPDATE receipts SET body = ?, hash = unhex(?), link = unhex(?) WHERE id = 6",
+    body,
+    sha256(body),
+    link,
+  );
   assert.match((await audit(rig.db)).problem, /^Receipt 6: its signature/);
   await assert.rejects(rig.restart({ SIGNING_KEY: "09".repeat(32) }), /changed outside Assay/);
 });

@@ -8,6 +8,7 @@ import {
   fullActivity,
   fullProfile,
   newOrg,
+  ORGANIZATION,
   profile,
   PROFILES,
   sampleDid,
@@ -22,10 +23,9 @@ const NOT_SERVED = {
   subjects: "review_at decision_hash",
   withheld: "name reason rule_id verdict decision_hash created_at review_at arrival",
   rejections: "reason",
-  url_checks: "host failures hard_failures failing_since due_at",
+  url_checks: "lane failures hard_failures failing_since due_at",
   records: "rev is_cited is_live template",
   labels: "key_id",
-  seals: "id",
   test_marks: "created_at",
   action_subjects: ALL,
   actions: ALL,
@@ -131,7 +131,8 @@ Deno.test("a row that the key has sealed is still held to the ledger", async () 
     [set("labeled_at = labeled_at + 1")]: /another labeled_at/,
     [set("hidden = 1")]: /another hidden/,
     [set("hidden = 1, gone = 1")]: /another gone/,
-    [set("did = 'did:x:y'")]: /another account's DID/,
+    [set(`did = 'did:x:y', uri = 'at://${a}/${ORGANIZATION}/self', label_uris = '["${a}"]'`)]:
+      /another account's DID/,
     [set("website = 'other.sample'")]: /another website/,
     [set("search_text = 'other'")]: /another search_text/,
     [set("unlisted = 1")]: /another unlisted/,
@@ -168,7 +169,26 @@ Deno.test("sealing a row again does not hide that it had been tampered with", as
   await rig.send(newOrg(a));
   rig.db.run("UPDATE accounts SET handle = 'someone.else'");
   await rig.engine.write(({ db }) => db.run("UPDATE accounts SET pds_url = 'https://moved.sample'"));
-  assert.match(await problemOf(rig.db), /of accounts was changed outside Assay before seal/);
+  assert.match(
+    await problemOf(rig.db),
+    new RegExp(`^The row ${a} of accounts was added, changed or removed outside Assay`),
+  );
+});
+
+Deno.test("the seals stay the same size however often rows change, and a forged one is not signed", async () => {
+  using rig = await Rig.open();
+  await rig.send(newOrg(a));
+  const size = () => rig.db.value("SELECT sum(length(seal)) FROM seals");
+  const move = (n) =>
+    rig.engine.write(({ db }) => db.run("UPDATE accounts SET pds_url = ?", `https://${n}.sample`));
+  const [before, oldSeal] = [size(), rig.db.value("SELECT seal FROM seals WHERE name = 'accounts'")];
+  for (let n = 0; n < 20; n++) await move(n);
+  assert.deepEqual([size(), await problemOf(rig.db)], [before, "passed"]);
+
+  rig.db.run("UPDATE seals SET seal = ? WHERE name = 'accounts'", oldSeal);
+  assert.match(await problemOf(rig.db), /^The seal of accounts is not the one that was signed/);
+  await assert.rejects(move(20), /changed outside Assay, so nothing was signed. The seal of accounts/);
+  await assert.rejects(rig.restart(), /The seal of accounts/);
 });
 
 Deno.test("a stored record that is edited and judged again is caught by its CID", async () => {

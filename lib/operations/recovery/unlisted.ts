@@ -7,7 +7,7 @@ import type { Labeler } from "@/lib/labelers/contract/labeler.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { findRecordProblem } from "@/lib/operations/audit/records.ts";
 import { admit, NO_REV, type RecordEvent, recordUri, splitUri } from "@/lib/protocol/events/events.ts";
-import { recordsOfSubject, storedVersion, wholeValue } from "@/lib/store/facts/records.ts";
+import { citedValue, recordsOfSubject, storedVersion } from "@/lib/store/facts/records.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export interface UnlistedSubject {
@@ -31,7 +31,7 @@ export function readUnlisted(db: Database): UnlistedSubject[] {
           ...address,
           rev,
           cid,
-          value: JSON.parse(wholeValue(db, valueId) ?? "{}"),
+          value: JSON.parse(citedValue(db, valueId, "whole")?.json ?? "{}"),
         });
       });
       return { labeler, subject, records };

@@ -23,7 +23,7 @@ import type { RepoResult } from "@/lib/protocol/lookups/repo.ts";
 import type { UrlResult } from "@/lib/protocol/lookups/url_check.ts";
 import type { JobClient } from "@/lib/service/threads/job_client.ts";
 import { duePdsLookups } from "@/lib/store/facts/accounts.ts";
-import { type Check, dueChecks, provingMethod } from "@/lib/store/facts/checks.ts";
+import { type Check, dueChecks, laneOf, provingMethod } from "@/lib/store/facts/checks.ts";
 import { dueClassifications, waitingSubjects } from "@/lib/store/facts/classifications.ts";
 import { dueHandles, type HandleClaim } from "@/lib/store/facts/handles.ts";
 import { dueSyncs } from "@/lib/store/facts/sync_schedule.ts";
@@ -175,6 +175,7 @@ function checks(engine: Engine, jobs: JobClient): LookupOptions<DueLookup & Chec
       dueChecks(db, clock.wall(), limit, fullLanes)
         .map((check) => ({
           ...check,
+          lane: laneOf(check),
           key: `${check.kind === "site" ? check.subject : check.kind} ${check.target}`,
         })),
     async run({ subject, kind, target }): Promise<CheckOutcome> {

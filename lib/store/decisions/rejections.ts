@@ -1,5 +1,6 @@
 /** The tiers that an operator has refused for a subject. They are kept apart from its records, and outlive them. */
 import type { SubjectKey } from "@/lib/store/facts/due.ts";
+import { USED_URLS } from "@/lib/store/facts/url_checks.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 export interface Rejection extends SubjectKey {
@@ -34,7 +35,7 @@ export function endRejections(
 
 /** One that counts as alive, though it is failing or a restore or a reset has asked for a new answer. */
 export function hasUrlInDoubt(db: Database, subject: string): boolean {
-  const sql = `SELECT 1 FROM url_uses JOIN url_checks USING (url)
+  const sql = `SELECT 1 FROM ${USED_URLS}
     WHERE did = ? AND state <> 'failed' AND (failures > 0 OR (due_at = 0 AND checked_at NOT NULL))`;
   return db.get(sql, subject) !== undefined;
 }

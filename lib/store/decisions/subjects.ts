@@ -26,6 +26,7 @@ export interface Subject extends SubjectKey, Judgement {
 
 export interface SubjectRow extends SubjectKey {
   id: number;
+  did: string;
   uri: string;
   name: string;
   website: string | null;
@@ -97,11 +98,12 @@ export function hasDecision(db: Database, { labeler, subject }: SubjectKey): boo
 }
 
 export function subjectFromRow(row: SubjectRow): Subject {
+  const uri = unpack(row.uri, row.did);
   return {
     id: row.id,
     labeler: row.labeler,
     subject: row.subject,
-    uri: row.uri,
+    uri,
     name: row.name,
     website: row.website ?? undefined,
     proof: row.proof ?? undefined,
@@ -115,7 +117,7 @@ export function subjectFromRow(row: SubjectRow): Subject {
       signals: parseOr(row.signals, []),
       notes: parseOr(row.notes, []),
     },
-    labelUris: parseOr(row.label_uris, [row.subject, row.uri]),
+    labelUris: parseOr(unpack(row.label_uris, row.did), [row.subject, uri]),
     labeledAt: row.labeled_at,
     reviewAt: row.review_at,
     classification: row.hf_label === null ? undefined : { label: row.hf_label, score: row.hf_score ?? 0 },
@@ -132,12 +134,13 @@ export function saveSubject(
   { account, isNew }: { account: Account; isNew: boolean },
 ): void {
   const { verdict } = subject;
+  const { did } = splitUri(subject.subject);
   db.run(
     isNew ? INSERT : UPDATE,
     subject.labeler,
     subject.subject,
-    splitUri(subject.subject).did,
-    subject.uri,
+    did,
+    pack(subject.uri, did),
     subject.name,
     subject.website ?? null,
     subject.proof ?? null,
@@ -150,7 +153,7 @@ export function saveSubject(
     pack(JSON.stringify(verdict.breakdown)),
     JSON.stringify(verdict.signals),
     JSON.stringify(verdict.notes),
-    JSON.stringify(subject.labelUris),
+    pack(JSON.stringify(subject.labelUris), did),
     subject.labeledAt,
     subject.reviewAt,
     subject.classification?.label ?? null,
@@ -224,7 +227,8 @@ export function hasSubjects(db: Database, labeler: string): boolean {
 }
 
 export function subjectsOfAccount(db: Database, did: string): (SubjectKey & { id: number; uri: string })[] {
-  return db.all("SELECT id, labeler, subject, uri FROM subjects WHERE did = ?", did);
+  return db.all<SubjectRow>("SELECT id, labeler, subject, uri FROM subjects WHERE did = ?", did)
+    .map(({ id, labeler, subject, uri }) => ({ id, labeler, subject, uri: unpack(uri, did) }));
 }
 
 export function subjectsOfLabeler(db: Database, labeler: string): string[] {

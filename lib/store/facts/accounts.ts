@@ -2,7 +2,6 @@
 import { backoff, DAY, HOUR, MINUTE, SECOND } from "@/lib/base/clock.ts";
 import type { AccountIdentity, PdsResult } from "@/lib/protocol/lookups/identity.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
-import { hasRecords } from "./records.ts";
 
 const PDS_FRESH_FOR = DAY;
 /** Answers can cross, so one that may be older than what is known is confirmed after this. */
@@ -45,8 +44,17 @@ export function readAccount(db: Database, did: string): Account {
 }
 
 export function isKnownAccount(db: Database, did: string): boolean {
-  return readAccount(db, did) !== UNKNOWN || hasRecords(db, did);
+  return readAccount(db, did) !== UNKNOWN;
 }
+
+/** Other tables name an account by this, which is shorter than its DID. One that is not known yet gets a row. */
+export function accountIdOf(db: Database, did: string): number {
+  return db.value<number>("SELECT account_id FROM accounts WHERE did = ?", did) ??
+    db.insert("INSERT INTO accounts (did) VALUES (?)", did);
+}
+
+/** SQL: the row is of the account whose DID is the next parameter. */
+export const OF_ACCOUNT = "account_id = (SELECT account_id FROM accounts WHERE did = ?)";
 
 /** A deleted account was purged, so on its return nothing is sure until it has been listed again. */
 export function storeStatus(db: Database, did: string, status: string): void {

@@ -2,6 +2,7 @@
 import { splitUri } from "@/lib/protocol/events/events.ts";
 import type { SiteMethod } from "@/lib/protocol/lookups/site_proof.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { fingerprint, fingerprints } from "@/lib/store/sqlite/fingerprint.ts";
 import { isOfAccount } from "@/lib/store/sqlite/ranges.ts";
 import { readAccount } from "./accounts.ts";
 import { didOfHandle } from "./handles.ts";
@@ -14,7 +15,6 @@ export interface CheckKey {
 
 export interface Check extends CheckKey {
   subject: string;
-  lane: string;
 }
 
 /** `false` is no: the record is not there, or the site names no such account. Otherwise its text, or the method. */
@@ -24,6 +24,17 @@ export type AnsweredCheck = CheckKey & { answer: CheckAnswer | null };
 
 /** `presumed` stands as the answer of a new check until it has been asked. */
 export type WantedCheck = CheckKey & { presumed?: CheckAnswer };
+
+/** The account or host that is asked. */
+export function laneOf({ kind, target }: CheckKey): string {
+  return kind === "site" ? new URL(target).host : splitUri(target).did;
+}
+
+const ASKING = "question = ?1 AND kind = ?2 AND target = ?3";
+
+function asking({ kind, target }: CheckKey): [question: number, kind: string, target: string] {
+  return [fingerprint(`${kind} ${target}`), kind, target];
+}
 
 export function checksOf(db: Database, subject: string): AnsweredCheck[] {
   return db.all<CheckKey & { answer: string | null }>(
@@ -46,23 +57,23 @@ export function setChecks(
   let hasGainedText = false;
   const isIn = (keys: readonly CheckKey[], { kind, target }: CheckKey): boolean =>
     keys.some((key) => key.kind === kind && key.target === target);
-  for (const { kind, target } of before.filter((key) => !isIn(wanted, key))) {
-    db.run("DELETE FROM checks WHERE subject = ? AND kind = ? AND target = ?", subject, kind, target);
+  for (const key of before.filter((key) => !isIn(wanted, key))) {
+    db.run(`DELETE FROM checks WHERE ${ASKING} AND subject = ?4`, ...asking(key), subject);
   }
-  for (const { kind, target, presumed } of wanted.filter((key) => !isIn(before, key))) {
+  for (const key of wanted.filter((key) => !isIn(before, key))) {
+    const { kind, target, presumed } = key;
+    const question = asking(key);
     const shared = kind === "site" ? undefined : db.get<{ answer: string | null; dueAt: number }>(
-      "SELECT answer, due_at AS dueAt FROM checks WHERE target = ? AND kind = ? AND answer IS NOT 'false' LIMIT 1",
-      target,
-      kind,
+      `SELECT answer, due_at AS dueAt FROM checks WHERE ${ASKING} AND answer IS NOT 'false' LIMIT 1`,
+      ...question,
     );
     const isWaiting = kind === "site" &&
       db.value("SELECT state FROM url_checks WHERE url = ?", target) !== "ok";
     db.run(
-      "INSERT OR IGNORE INTO checks (subject, kind, target, lane, answer, due_at) VALUES (?, ?, ?, ?, ?, ?)",
+      "INSERT OR IGNORE INTO checks (question, kind, target, subject, lane, answer, due_at) VALUES (?, ?, ?, ?, ?, ?, ?)",
+      ...question,
       subject,
-      kind,
-      target,
-      kind === "site" ? new URL(target).host : splitUri(target).did,
+      fingerprint(laneOf(key)),
       shared?.answer ?? (presumed === undefined ? null : JSON.stringify(presumed)),
       isWaiting ? null : shared?.dueAt ?? 0,
     );
@@ -73,10 +84,10 @@ export function setChecks(
 
 export function dueChecks(db: Database, now: number, limit: number, fullLanes: string[] = []): Check[] {
   return db.all(
-    `SELECT subject, kind, target, lane FROM checks WHERE due_at <= ? AND lane NOT IN (SELECT value FROM json_each(?))
+    `SELECT subject, kind, target FROM checks WHERE due_at <= ? AND lane NOT IN (SELECT value FROM json_each(?))
      ORDER BY due_at LIMIT ?`,
     now,
-    JSON.stringify(fullLanes),
+    fingerprints(fullLanes),
     limit,
   );
 }
@@ -88,7 +99,7 @@ export function provingMethod(db: Database, subject: string, url: string): SiteM
 }
 
 export function recheckSite(db: Database, url: string): void {
-  db.run("UPDATE checks SET due_at = 0 WHERE target = ? AND kind = 'site'", url);
+  db.run(`UPDATE checks SET due_at = 0 WHERE ${ASKING}`, ...asking({ kind: "site", target: url }));
 }
 
 /** Its author may just have put right what was missing. */
@@ -101,47 +112,32 @@ export function recheckAllReferences(db: Database): void {
 }
 
 /** A site answers for one account, and a record for all that refer to it. */
-const SAME_QUESTION = "target = ?1 AND kind = ?2 AND (kind <> 'site' OR subject = ?3)";
+const SAME_QUESTION = `${ASKING} AND (kind <> 'site' OR subject = ?4)`;
 
 /** Returns the subjects that had another answer, each with that answer. */
 export function storeCheckAnswer(
   db: Database,
-  { target, kind, subject }: Omit<Check, "lane">,
+  check: Check,
   answer: CheckAnswer,
   dueAt: number | null,
 ): { subject: string; before: CheckAnswer | null }[] {
-  const json = JSON.stringify(answer);
+  const values = [...asking(check), check.subject, JSON.stringify(answer)];
   const changed = db.all<{ subject: string; answer: string | null }>(
-    `SELECT subject, answer FROM checks WHERE ${SAME_QUESTION} AND answer IS NOT ?4`,
-    target,
-    kind,
-    subject,
-    json,
+    `SELECT subject, answer FROM checks WHERE ${SAME_QUESTION} AND answer IS NOT ?5`,
+    ...values,
   );
-  db.run(
-    `UPDATE checks SET answer = ?4, failures = 0, due_at = ?5 WHERE ${SAME_QUESTION}`,
-    target,
-    kind,
-    subject,
-    json,
-    dueAt,
-  );
+  db.run(`UPDATE checks SET answer = ?5, failures = 0, due_at = ?6 WHERE ${SAME_QUESTION}`, ...values, dueAt);
   return changed.map((row) => ({ subject: row.subject, before: JSON.parse(row.answer ?? "null") }));
 }
 
 /** A failure keeps the answer that there was. */
-export function storeCheckFailure(
-  db: Database,
-  { target, kind, subject }: Omit<Check, "lane">,
-  dueAfter: (failures: number) => number,
-): void {
+export function storeCheckFailure(db: Database, check: Check, dueAfter: (failures: number) => number): void {
+  const values = [...asking(check), check.subject];
   const failures = 1 +
-    (db.value<number>(`SELECT max(failures) FROM checks WHERE ${SAME_QUESTION}`, target, kind, subject) ?? 0);
+    (db.value<number>(`SELECT max(failures) FROM checks WHERE ${SAME_QUESTION}`, ...values) ?? 0);
   db.run(
-    `UPDATE checks SET failures = ?4, due_at = ?5 WHERE ${SAME_QUESTION}`,
-    target,
-    kind,
-    subject,
+    `UPDATE checks SET failures = ?5, due_at = ?6 WHERE ${SAME_QUESTION}`,
+    ...values,
     failures,
     dueAfter(failures),
   );
@@ -154,15 +150,16 @@ export function removeChecksOfAccount(db: Database, did: string): void {
 /** The texts that were fetched from an account's records. */
 export function textsFromAccount(db: Database, did: string): Check[] {
   return db.all(
-    `SELECT subject, kind, target, lane FROM checks WHERE ${
+    `SELECT subject, kind, target FROM checks WHERE lane = ?2 AND kind = 'text' AND ${
       isOfAccount("target")
-    } AND kind = 'text' GROUP BY target`,
+    } GROUP BY target`,
     did,
+    fingerprint(did),
   );
 }
 
 export function subjectsCitingText(db: Database, target: string): string[] {
-  return db.column("SELECT subject FROM checks WHERE target = ? AND kind = 'text'", target);
+  return db.column(`SELECT subject FROM checks WHERE ${ASKING}`, ...asking({ kind: "text", target }));
 }
 
 /** A reference can name the account by its handle. */

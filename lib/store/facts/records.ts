@@ -3,8 +3,10 @@ import type { JsonObject } from "@/lib/base/json.ts";
 import type { FactRecord } from "@/lib/labelers/contract/labeler.ts";
 import { type RecordAddress, recordUri, splitUri } from "@/lib/protocol/events/events.ts";
 import type { WholeValue } from "@/lib/protocol/events/reading.ts";
+import { kindOf } from "@/lib/store/sqlite/collections.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { pack, unpack } from "@/lib/store/sqlite/packed.ts";
+import { accountIdOf, OF_ACCOUNT } from "./accounts.ts";
 
 export interface StoredVersion {
   id: number;
@@ -40,22 +42,24 @@ export interface NewVersion extends RecordAddress {
   value?: WholeValue & { reading: string | null };
 }
 
-const AT = "did = ? AND collection = ? AND rkey = ?";
+const AT = `${OF_ACCOUNT} AND kind = ? AND rkey = ?`;
+const WITH_DID = "records JOIN accounts USING (account_id)";
+const WITH_VALUE = "records LEFT JOIN record_values ON record_values.id = value_id";
 const VERSION_COLUMNS =
   "records.id, rev, cid, value_id AS valueId, is_cited AS isCited, is_live AS isLive, template";
-const VERSION_AT = `SELECT ${VERSION_COLUMNS} FROM records WHERE ${AT}`;
+const VERSION_AT = `SELECT ${VERSION_COLUMNS} FROM ${WITH_VALUE} WHERE ${AT}`;
 
 export function storedVersion(
   db: Database,
   { did, collection, rkey }: RecordAddress,
 ): StoredVersion | undefined {
-  return db.get(VERSION_AT, did, collection, rkey);
+  return db.get(VERSION_AT, did, kindOf(collection), rkey);
 }
 
 /** Whether the stored version has this value, or is a tombstone as well. */
 export function holdsValue(db: Database, { valueId }: StoredVersion, json: string | undefined): boolean {
   if (valueId === null || json === undefined) return valueId === null && json === undefined;
-  return wholeValue(db, valueId) === json;
+  return citedValue(db, valueId, "whole")?.json === json;
 }
 
 export function updateRevision(
@@ -74,25 +78,26 @@ export function writeRecord(db: Database, version: NewVersion, known: StoredVers
   const id = known?.id ?? 1 + (db.value<number>("SELECT max(id) FROM records") ?? 0);
   const valueId = value
     ? db.insert(
-      "INSERT INTO record_values (record_id, reading, whole) VALUES (?, ?, ?)",
+      "INSERT INTO record_values (record_id, cid, matches_cid, reading, whole) VALUES (?, ?, ?, ?, ?)",
       id,
+      cid,
+      Number(value.matchesCid),
       value.reading,
       pack(value.json),
     )
     : null;
-  const values = [rev, cid, Number(value?.matchesCid ?? false), valueId, Number(isLive), template, id];
+  const values = [rev, valueId, Number(isLive), template, id];
   if (known) db.run(UPDATE, ...values);
-  else db.run(INSERT, ...values, did, collection, rkey);
+  else db.run(INSERT, ...values, accountIdOf(db, did), kindOf(collection), rkey);
 }
 
-const WRITTEN = "rev, cid, matches_cid, value_id, is_live, template";
-const INSERT =
-  `INSERT INTO records (${WRITTEN}, id, did, collection, rkey) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`;
-const UPDATE = `UPDATE records SET (${WRITTEN}) = (?, ?, ?, ?, ?, ?), is_cited = 0 WHERE id = ?`;
+const WRITTEN = "rev, value_id, is_live, template";
+const INSERT = `INSERT INTO records (${WRITTEN}, id, account_id, kind, rkey) VALUES (?, ?, ?, ?, ?, ?, ?, ?)`;
+const UPDATE = `UPDATE records SET (${WRITTEN}) = (?, ?, ?, ?), is_cited = 0 WHERE id = ?`;
 
 const LIVE = `SELECT ${VERSION_COLUMNS}, rkey, matches_cid AS matchesCid, coalesce(reading, whole) AS json,
     octet_length(whole) AS size, reading IS NULL AS isWhole
-  FROM records JOIN record_values ON record_values.id = value_id WHERE did = ? AND collection = ?`;
+  FROM records JOIN record_values ON record_values.id = value_id WHERE ${OF_ACCOUNT} AND kind = ?`;
 const LIVE_AT = `${LIVE} AND rkey = ?`;
 const LAST_LIVE = `${LIVE} ORDER BY rkey DESC LIMIT 1`;
 
@@ -116,7 +121,7 @@ export function recordsOfSubject(
   const records: StoredRecord[] = [];
   for (const collection of address.collection ? [address.collection] : collections.toSorted()) {
     const row = address.rkey
-      ? db.get<LiveRow>(LIVE_AT, did, collection, address.rkey)
+      ? db.get<LiveRow>(LIVE_AT, did, kindOf(collection), address.rkey)
       : pickedRow(db, did, collection);
     if (!row) continue;
     const { id, rkey, cid, valueId, size, template } = row;
@@ -140,8 +145,10 @@ export function recordsOfSubject(
 
 /** The last is asked for first, since it is nearly always `self` or missing. */
 function pickedRow(db: Database, did: string, collection: string): LiveRow | undefined {
-  const last = db.get<LiveRow>(LAST_LIVE, did, collection);
-  return last && last.rkey > "self" ? db.get<LiveRow>(LIVE_AT, did, collection, "self") ?? last : last;
+  const last = db.get<LiveRow>(LAST_LIVE, did, kindOf(collection));
+  return last && last.rkey > "self"
+    ? db.get<LiveRow>(LIVE_AT, did, kindOf(collection), "self") ?? last
+    : last;
 }
 
 export function citeRecords(db: Database, records: readonly StoredRecord[]): void {
@@ -150,59 +157,70 @@ export function citeRecords(db: Database, records: readonly StoredRecord[]): voi
   }
 }
 
-export function wholeValue(db: Database, valueId: number): string | undefined {
-  const stored = db.value<string>("SELECT whole FROM record_values WHERE id = ?", valueId);
-  return stored && unpack(stored);
+/** A version of a record as a receipt cites it. */
+export interface CitedValue {
+  cid: string | null;
+  json: string;
 }
 
-export function readingValue(db: Database, valueId: number): string | undefined {
-  const stored = db.value<string>("SELECT coalesce(reading, whole) FROM record_values WHERE id = ?", valueId);
-  return stored && unpack(stored);
+export function citedValue(db: Database, valueId: number, part: "whole" | "reading"): CitedValue | undefined {
+  const row = db.get<CitedValue>(
+    `SELECT cid, coalesce(${part}, whole) AS json FROM record_values WHERE id = ?`,
+    valueId,
+  );
+  return row && { cid: row.cid, json: unpack(row.json) };
 }
 
 /** A tombstone in the collection, for when the record's key is not known. */
 export function anyTombstone(db: Database, did: string, collection: string): StoredVersion | undefined {
   return db.get(
-    `SELECT ${VERSION_COLUMNS} FROM records WHERE did = ? AND collection = ? AND value_id IS NULL LIMIT 1`,
+    `SELECT ${VERSION_COLUMNS} FROM ${WITH_VALUE} WHERE ${OF_ACCOUNT} AND kind = ? AND value_id IS NULL LIMIT 1`,
     did,
-    collection,
+    kindOf(collection),
   );
 }
 
 export function removeTombstone(db: Database, { did, collection, rkey }: RecordAddress): boolean {
-  return db.run(`DELETE FROM records WHERE ${AT} AND value_id IS NULL`, did, collection, rkey) > 0;
+  return db.run(`DELETE FROM records WHERE ${AT} AND value_id IS NULL`, did, kindOf(collection), rkey) > 0;
 }
 
 export function allTombstones(db: Database): (RecordAddress & { rev: string; isLive: number })[] {
-  return db.all("SELECT did, collection, rkey, rev, is_live AS isLive FROM records WHERE value_id IS NULL");
+  return db.all(
+    `SELECT did, collection, rkey, rev, is_live AS isLive FROM ${WITH_DID} WHERE value_id IS NULL`,
+  );
 }
 
 /** The keys of live records in a collection, of one account or of all. */
 export function liveRecordKeys(db: Database, collection: string, did?: string): RecordAddress[] {
-  const select = "SELECT did, collection, rkey FROM records WHERE value_id IS NOT NULL AND collection = ?";
-  return did === undefined ? db.all(select, collection) : db.all(`${select} AND did = ?`, collection, did);
+  const select = `SELECT did, collection, rkey FROM ${WITH_DID} WHERE value_id IS NOT NULL AND kind = ?`;
+  const kind = kindOf(collection);
+  return did === undefined ? db.all(select, kind) : db.all(`${select} AND did = ?`, kind, did);
 }
 
 /** The revision of each of an account's records, tombstones included. */
 export function revisionsOf(db: Database, did: string): (RecordAddress & { rev: string })[] {
-  return db.all("SELECT did, collection, rkey, rev FROM records WHERE did = ?", did);
+  return db.all(`SELECT did, collection, rkey, rev FROM ${WITH_DID} WHERE did = ?`, did);
 }
 
 export function hasRecords(db: Database, did: string): boolean {
-  return db.get("SELECT 1 FROM records WHERE did = ? LIMIT 1", did) !== undefined;
+  return db.get(`SELECT 1 FROM records WHERE ${OF_ACCOUNT} LIMIT 1`, did) !== undefined;
 }
 
 export function holdsRecordsOf(db: Database, collection: string): boolean {
-  return db.get("SELECT 1 FROM records WHERE collection = ? LIMIT 1", collection) !== undefined;
+  return db.get("SELECT 1 FROM records WHERE kind = ? LIMIT 1", kindOf(collection)) !== undefined;
 }
 
 export function countLookalikes(db: Database, did: string, template: string, most: number): number {
-  const sql = "SELECT count(*) FROM (SELECT 1 FROM records WHERE did = ? AND template = ? LIMIT ?)";
+  const sql = `SELECT count(*) FROM (SELECT 1 FROM records WHERE ${OF_ACCOUNT} AND template = ? LIMIT ?)`;
   return db.value<number>(sql, did, template, most) ?? 0;
 }
 
 export function lookalikesOf(db: Database, did: string, template: string): RecordAddress[] {
-  return db.all("SELECT did, collection, rkey FROM records WHERE did = ? AND template = ?", did, template);
+  return db.all(
+    `SELECT did, collection, rkey FROM ${WITH_DID} WHERE did = ? AND template = ?`,
+    did,
+    template,
+  );
 }
 
 /** New rules may group records differently. */
@@ -211,24 +229,24 @@ export function recomputeTemplates(
   collection: string,
   keyOf: (record: JsonObject) => string | null,
 ): void {
-  const sql = "SELECT id, value_id AS valueId FROM records WHERE collection = ? AND value_id IS NOT NULL";
-  for (const { id, valueId } of db.all<{ id: number; valueId: number }>(sql, collection)) {
-    const key = keyOf(JSON.parse(readingValue(db, valueId) ?? "{}"));
+  const sql = "SELECT id, value_id AS valueId FROM records WHERE kind = ? AND value_id IS NOT NULL";
+  for (const { id, valueId } of db.all<{ id: number; valueId: number }>(sql, kindOf(collection))) {
+    const key = keyOf(JSON.parse(citedValue(db, valueId, "reading")?.json ?? "{}"));
     db.run("UPDATE records SET template = ?1 WHERE id = ?2 AND template IS NOT ?1", key, id);
   }
 }
 
 /** Erases an account's content. Revisions stay, so that a late repeat cannot bring it back. */
 export function purgeRecords(db: Database, did: string): void {
-  db.run("DELETE FROM record_values WHERE record_id IN (SELECT id FROM records WHERE did = ?)", did);
+  db.run(`DELETE FROM record_values WHERE record_id IN (SELECT id FROM records WHERE ${OF_ACCOUNT})`, did);
   db.run(
-    "UPDATE records SET value_id = NULL, cid = NULL, template = NULL, is_live = 1 WHERE did = ? AND value_id IS NOT NULL",
+    `UPDATE records SET value_id = NULL, template = NULL, is_live = 1 WHERE ${OF_ACCOUNT} AND value_id IS NOT NULL`,
     did,
   );
 }
 
 export function accountsWithRecords(db: Database): string[] {
-  return db.column("SELECT DISTINCT did FROM records WHERE value_id IS NOT NULL");
+  return db.column(`SELECT DISTINCT did FROM ${WITH_DID} WHERE value_id IS NOT NULL`);
 }
 
 /** Lets the next listing replace any record, whatever revision it claimed. A deletion still outranks a late repeat. */

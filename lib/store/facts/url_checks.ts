@@ -3,6 +3,7 @@ import { backoff } from "@/lib/base/clock.ts";
 import type { Settings } from "@/lib/config/settings.ts";
 import type { UrlResult } from "@/lib/protocol/lookups/url_check.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
+import { fingerprint, fingerprints } from "@/lib/store/sqlite/fingerprint.ts";
 import { isOfAccount } from "@/lib/store/sqlite/ranges.ts";
 
 export type UrlState = "pending" | "ok" | "failed";
@@ -14,18 +15,23 @@ export interface UrlCheck {
   checkedAt: number | null;
 }
 
+/** SQL: each account with each of its URLs. */
+export const USED_URLS = "url_uses JOIN url_checks ON id = url_id";
+
 /** A URL that no account uses any more is forgotten. */
 export function setUrlUses(db: Database, did: string, urls: string[]): void {
-  const before = new Set(db.column<string>("SELECT url FROM url_uses WHERE did = ?", did));
-  for (const url of new Set(urls).difference(before)) {
-    db.run("INSERT INTO url_uses (did, url) VALUES (?, ?)", did, url);
-    db.run("INSERT OR IGNORE INTO url_checks (url, host) VALUES (?, ?)", url, new URL(url).host);
+  const before = db.all<{ id: number; url: string }>(`SELECT id, url FROM ${USED_URLS} WHERE did = ?`, did);
+  for (const url of new Set(urls)) {
+    if (before.some((row) => row.url === url)) continue;
+    const id = db.value<number>("SELECT id FROM url_checks WHERE url = ?", url) ??
+      db.insert("INSERT INTO url_checks (url, lane) VALUES (?, ?)", url, fingerprint(new URL(url).host));
+    db.run("INSERT OR IGNORE INTO url_uses (did, url_id) VALUES (?, ?)", did, id);
   }
-  for (const url of before.difference(new Set(urls))) {
-    db.run("DELETE FROM url_uses WHERE did = ? AND url = ?", did, url);
+  for (const { id } of before.filter(({ url }) => !urls.includes(url))) {
+    db.run("DELETE FROM url_uses WHERE did = ? AND url_id = ?", did, id);
     db.run(
-      "DELETE FROM url_checks WHERE url = ?1 AND NOT EXISTS (SELECT 1 FROM url_uses WHERE url = ?1)",
-      url,
+      "DELETE FROM url_checks WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM url_uses WHERE url_id = ?1)",
+      id,
     );
   }
 }
@@ -35,22 +41,22 @@ export function isDeadUrl(db: Database, url: string): boolean {
 }
 
 export function usersOfUrl(db: Database, url: string): string[] {
-  return db.column("SELECT did FROM url_uses WHERE url = ?", url);
+  return db.column(`SELECT did FROM ${USED_URLS} WHERE url = ?`, url);
 }
 
 export function urlChecksOf(db: Database, did: string): UrlCheck[] {
   return db.all(
-    "SELECT url, state, detail, checked_at AS checkedAt FROM url_uses JOIN url_checks USING (url) WHERE did = ?",
+    `SELECT url, state, detail, checked_at AS checkedAt FROM ${USED_URLS} WHERE did = ? ORDER BY url`,
     did,
   );
 }
 
 export function dueUrlChecks(db: Database, now: number, limit: number, busyHosts: string[]): string[] {
   return db.column(
-    `SELECT url FROM url_checks WHERE due_at <= ? AND host NOT IN (SELECT value FROM json_each(?))
+    `SELECT url FROM url_checks WHERE due_at <= ? AND lane NOT IN (SELECT value FROM json_each(?))
      ORDER BY due_at LIMIT ?`,
     now,
-    JSON.stringify(busyHosts),
+    fingerprints(busyHosts),
     limit,
   );
 }

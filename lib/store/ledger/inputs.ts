@@ -2,13 +2,13 @@
 import { canonicalJson } from "@/lib/base/hash.ts";
 import type { Facts } from "@/lib/labelers/contract/labeler.ts";
 import { hasInactiveAuthor } from "@/lib/store/facts/checks.ts";
-import { type StoredRecord, wholeValue } from "@/lib/store/facts/records.ts";
+import type { CitedValue, StoredRecord } from "@/lib/store/facts/records.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { pack, unpack } from "@/lib/store/sqlite/packed.ts";
 import { isOfAccount } from "@/lib/store/sqlite/ranges.ts";
 
 export interface Inputs {
-  /** The facts as canonical JSON, with `null` for each record's value. */
+  /** The facts as canonical JSON, with `null` for each record's CID and value. */
   facts: string;
   /** One for each record, in order. `null` in format 1, where the values stand in `facts`. */
   valueIds: number[] | null;
@@ -16,21 +16,31 @@ export interface Inputs {
 
 export function inputsOf(facts: Facts, stored: readonly StoredRecord[]): Inputs {
   return {
-    facts: canonicalJson({ ...facts, records: facts.records.map((record) => ({ ...record, value: null })) }),
+    facts: canonicalJson({
+      ...facts,
+      records: facts.records.map((record) => ({ ...record, cid: null, value: null })),
+    }),
     valueIds: stored.map(({ valueId }) => valueId),
   };
 }
 
 /** Canonical JSON of the facts. Values are put in as text, so that the cost does not depend on their shape. */
-export function inputsText(db: Database, { facts, valueIds }: Inputs, valueOf: typeof wholeValue): string {
+export function inputsText(
+  { facts, valueIds }: Inputs,
+  valueOf: (id: number) => CitedValue | undefined,
+): string {
   if (!valueIds?.length) return facts;
   const start = facts.indexOf('"records":[');
   const left = [...valueIds];
-  return facts.slice(0, start) + facts.slice(start).replaceAll('"value":null', (gap) => {
+  return facts.slice(0, start) + facts.slice(start).replace(GAPS, (gaps, between) => {
     const id = left.shift();
-    return id === undefined ? gap : `"value":${valueOf(db, id) ?? "null"}`;
+    const value = id === undefined ? undefined : valueOf(id);
+    return value ? `{"cid":${JSON.stringify(value.cid)}${between}${value.json}` : gaps;
   });
 }
+
+/** A record's CID comes first, and its value last. */
+const GAPS = /\{"cid":null(.*?,"value":)null/g;
 
 export function storeInputs(db: Database, receiptId: number, { facts, valueIds }: Inputs): void {
   db.run(

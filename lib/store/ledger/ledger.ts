@@ -3,7 +3,7 @@ import { isoTime } from "@/lib/base/clock.ts";
 import { canonicalJson, sha256 } from "@/lib/base/hash.ts";
 import type { Rules } from "@/lib/config/settings.ts";
 import { linkOf } from "@/lib/protocol/labels/public_ledger.ts";
-import { type StoredRecord, wholeValue } from "@/lib/store/facts/records.ts";
+import { type CitedValue, citedValue, type StoredRecord } from "@/lib/store/facts/records.ts";
 import { appendLabel, type NewLabel } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { pack } from "@/lib/store/sqlite/packed.ts";
@@ -22,8 +22,10 @@ export function recordDecision(db: Database, decision: Decision): Receipt {
   const { inputs, cited = [] } = decision;
   const head = ledgerHead(db);
   const { id, previous, salt } = placeAfter(head);
-  const valueOf: typeof wholeValue = (db, id) =>
-    cited.find(({ valueId }) => valueId === id)?.whole ?? wholeValue(db, id);
+  const valueOf = (id: number): CitedValue | undefined => {
+    const { cid = null, whole } = cited.find(({ valueId }) => valueId === id) ?? {};
+    return whole === undefined ? citedValue(db, id, "whole") : { cid, json: whole };
+  };
   // In the order of canonical JSON, which then has nothing to sort.
   const receipt: Receipt = {
     cause: decision.cause,
@@ -31,7 +33,7 @@ export function recordDecision(db: Database, decision: Decision): Receipt {
     decidedAt: decision.decidedAt,
     format: inputs ? 2 : undefined,
     id,
-    inputsHash: inputs && sha256(inputsText(db, inputs, valueOf)),
+    inputsHash: inputs && sha256(inputsText(inputs, valueOf)),
     labeler: decision.labeler,
     labels: decision.labels.map((label) => {
       const { cid, cts, exp, neg, src, uri, val, ver } = label;
@@ -68,7 +70,7 @@ function append(db: Database, entry: Entry, head: LedgerHead | undefined): void 
   const hash = sha256(body);
   const { subject, ruleId } = columnsOf(entry);
   db.run(
-    "INSERT INTO receipts (id, subject, rule_id, body, hash, link, sig) VALUES (?, ?, ?, ?, ?, ?, zeroblob(64))",
+    "INSERT INTO receipts (id, subject, rule_id, body, hash, link, sig) VALUES (?, ?, ?, ?, unhex(?), unhex(?), zeroblob(64))",
     entry.id,
     subject,
     ruleId,
@@ -89,12 +91,19 @@ export interface LedgerHead {
   link: string;
 }
 
+/** SQL. They are stored as bytes. */
+export const HASHES = "lower(hex(hash)) AS hash, lower(hex(link)) AS link";
+
 export function ledgerHead(db: Database): LedgerHead | undefined {
-  return db.get("SELECT id, hash, link FROM receipts ORDER BY id DESC LIMIT 1");
+  return db.get(`SELECT id, ${HASHES} FROM receipts ORDER BY id DESC LIMIT 1`);
 }
 
 export function receiptHashesAfter(db: Database, id: number, limit: number): Omit<LedgerHead, "link">[] {
-  return db.all("SELECT id, hash FROM receipts WHERE id > ? ORDER BY id LIMIT ?", id, limit);
+  return db.all(
+    "SELECT id, lower(hex(hash)) AS hash FROM receipts WHERE id > ? ORDER BY id LIMIT ?",
+    id,
+    limit,
+  );
 }
 
 export function storeReceiptSignature(db: Database, id: number, sig: Uint8Array, keyId: number): void {

@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import type { PublicEntry, PublicHead } from "@/lib/protocol/labels/public_ledger.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { unpack } from "@/lib/store/sqlite/packed.ts";
-import { type LedgerHead, ledgerHead } from "./ledger.ts";
+import { HASHES, type LedgerHead, ledgerHead } from "./ledger.ts";
 import { readReceiptRow } from "./read.ts";
 import { publicNoteOf } from "./receipt.ts";
 import { readSealEnd } from "./sealed_rows.ts";
@@ -23,7 +23,7 @@ export function readPublicHead(db: Database): Omit<PublicHead, "did" | "signingK
 
 export function publicEntriesAfter(db: Database, id: number, limit: number): PublicEntry[] {
   return db.all<LedgerHead & { body: string | null }>(
-    "SELECT id, hash, link, iif(subject = '', body, NULL) AS body FROM receipts WHERE id > ? ORDER BY id LIMIT ?",
+    `SELECT id, ${HASHES}, iif(subject = '', body, NULL) AS body FROM receipts WHERE id > ? ORDER BY id LIMIT ?`,
     id,
     limit,
   ).map(({ id, hash, link, body }) => ({

@@ -3,11 +3,12 @@ import { Buffer } from "node:buffer";
 import type { Rules } from "@/lib/config/settings.ts";
 import type { Facts } from "@/lib/labelers/contract/labeler.ts";
 import { toWire } from "@/lib/protocol/labels/label.ts";
-import { readingValue, wholeValue } from "@/lib/store/facts/records.ts";
+import { citedValue } from "@/lib/store/facts/records.ts";
 import { labelsAt, retiredSeq } from "@/lib/store/labels/log.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { unpack } from "@/lib/store/sqlite/packed.ts";
 import { inputsText, mayShowInputs } from "./inputs.ts";
+import { HASHES } from "./ledger.ts";
 import type { Receipt } from "./receipt.ts";
 
 export interface ReceiptRow {
@@ -41,7 +42,7 @@ export interface ReceiptBundle {
 }
 
 const SELECT =
-  `SELECT receipts.id, subject, body, hash, link, sig, did_key AS didKey, facts, value_ids AS valueIds, rule_id AS ruleId, receipt_id IS NOT NULL AS hasInputs
+  `SELECT receipts.id, subject, body, ${HASHES}, sig, did_key AS didKey, facts, value_ids AS valueIds, rule_id AS ruleId, receipt_id IS NOT NULL AS hasInputs
   FROM receipts LEFT JOIN receipt_inputs ON receipt_id = receipts.id LEFT JOIN signing_keys ON signing_keys.id = key_id`;
 
 export function receiptRowsAfter(db: Database, id: number, limit: number): ReceiptRow[] {
@@ -63,25 +64,25 @@ function unpackRow(row: ReceiptRow): ReceiptRow {
 export function readShownBundle(db: Database, id: number): ReceiptBundle | undefined {
   const row = readReceiptRow(db, id);
   return row?.subject
-    ? { ...bundleWithoutInputs(db, row), inputs: JSON.parse(inputsJson(db, row, readingValue)) }
+    ? { ...bundleWithoutInputs(db, row), inputs: JSON.parse(inputsJson(db, row, "reading")) }
     : undefined;
 }
 
 export function bundleOf(db: Database, row: ReceiptRow): ReceiptBundle {
-  return { ...bundleWithoutInputs(db, row), inputs: JSON.parse(inputsJson(db, row, wholeValue)) };
+  return { ...bundleWithoutInputs(db, row), inputs: JSON.parse(inputsJson(db, row, "whole")) };
 }
 
 /** The same as JSON, made without parsing a record. */
 export function bundleJson(db: Database, row: ReceiptRow): string {
   return `${JSON.stringify(bundleWithoutInputs(db, row)).slice(0, -1)},"inputs":${
-    inputsJson(db, row, wholeValue)
+    inputsJson(db, row, "whole")
   }}`;
 }
 
-function inputsJson(db: Database, { facts, valueIds }: ReceiptRow, valueOf: typeof wholeValue): string {
+function inputsJson(db: Database, { facts, valueIds }: ReceiptRow, part: "whole" | "reading"): string {
   return facts === null
     ? "null"
-    : inputsText(db, { facts, valueIds: JSON.parse(valueIds ?? "null") }, valueOf);
+    : inputsText({ facts, valueIds: JSON.parse(valueIds ?? "null") }, (id) => citedValue(db, id, part));
 }
 
 function bundleWithoutInputs(db: Database, row: ReceiptRow): Omit<ReceiptBundle, "inputs"> {

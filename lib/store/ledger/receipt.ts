@@ -52,7 +52,7 @@ export type Note =
   /** The ledger goes on from a backup. `replaced` is where the ledger that gave way ended, if that could be read. */
   | { kind: "restore"; replaced: { id: number; hash: string } | null; seq: number }
   /** The database was taken over as it was: of format 1, or imported with no key. `seal` covers its rows. */
-  | { kind: "vouch"; seal: string | null; purged: number[]; retiredSeq: number };
+  | { kind: "vouch"; seal: string; purged: number[]; retiredSeq: number };
 
 export type NoteEntry = Note & Pick<Receipt, "id" | "previous" | "salt" | "src"> & { at: string };
 

@@ -1,13 +1,13 @@
 /**
- * Public answers also read rows that no receipt spells out, such as an account's status. Each commit adds the hashes
- * of those that it changed to a chain, whose end is signed together with the ledger's head.
+ * Public answers also read rows that no receipt spells out, such as an account's status. Each such table has a seal, a
+ * hash of all its rows, which a commit brings up to date and signs together with the ledger's head.
  */
-import { hash } from "node:crypto";
-import { sha256 } from "@/lib/base/hash.ts";
+import { hashOf, sha256 } from "@/lib/base/hash.ts";
 import { parseOr } from "@/lib/base/json.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMeta, removeMeta, writeMetaJson } from "@/lib/store/sqlite/meta.ts";
 import type { LedgerHead } from "./ledger.ts";
+import { type KeyedRow, RowSetHash } from "./row_set_hash.ts";
 
 interface SealedTable {
   /** SQL expressions, in which `$` stands for the row. */
@@ -15,11 +15,7 @@ interface SealedTable {
   content: string;
   /** A row that fails this says nothing, and is not sealed. */
   when?: string;
-  /** The key holds a record's words, which a purge must be able to erase. */
-  isKeyPrivate?: boolean;
 }
-
-const NO_CONTENT = "-";
 
 function columns(names: string): string {
   return `json_array(${names.split(" ").map((name) => `$.${name}`).join(", ")})`;
@@ -46,33 +42,17 @@ export const SEALED_TABLES: Record<string, SealedTable> = {
   overrides: { key: "$.subject", content: columns("did tier reason expires_at") },
   test_marks: { key: "$.did", content: columns("reason") },
   rejections: { key: "$.subject || ' ' || $.labeler || ' ' || $.tier", content: "''" },
-  url_uses: { key: "$.did || ' ' || $.url", content: "''", isKeyPrivate: true },
-  url_checks: { key: "$.url", content: columns("state detail checked_at"), isKeyPrivate: true },
+  url_uses: { key: "$.did || ' ' || $.url_id", content: "''" },
+  url_checks: { key: "$.url", content: columns("id state detail checked_at") },
 };
 
-export interface SealedRow {
-  table: string;
-  key: string;
-  /** `null` for a row that is gone. */
-  content: string | null;
-  /** For a row that was updated or deleted: its content before, or `NO_CONTENT`. */
-  before?: string | null;
-}
+/** The hash of each table's seal. A table that has never had a row has none. */
+export type SealHashes = Record<string, string>;
 
-/** The hash of each row's content by its key, for each table. */
-export type RowHashes = Record<string, Record<string, string | null>>;
-
-export interface Seal {
-  previous: string | null;
-  rows: RowHashes;
-  /** What the changed rows held before, so that sealing a row again does not hide that it had been tampered with. */
-  before?: RowHashes;
-}
-
-/** The signed end of the chain. */
+/** What is signed at each commit. */
 export interface SealEnd {
   did: string;
-  hash: string | null;
+  tables: SealHashes;
   head: LedgerHead | null;
   seq: number;
   didKey: string;
@@ -81,82 +61,82 @@ export interface SealEnd {
   signature: string;
 }
 
-export function shortHash(text: string): string {
-  return hash("sha256", text, "base64url").slice(0, 20);
-}
-
-export function sealedKey({ table, key }: Pick<SealedRow, "table" | "key">): string {
-  return SEALED_TABLES[table]?.isKeyPrivate ? shortHash(key) : key;
-}
-
 /** Has this connection note every change to a sealed row, whichever statement makes it. */
 export function watchSealedRows(db: Database): void {
-  db.exec('CREATE TEMP TABLE IF NOT EXISTS changed_rows ("table" TEXT, key TEXT, content TEXT, before TEXT)');
+  // Otherwise a row that REPLACE deletes would set off no trigger.
+  db.exec("PRAGMA recursive_triggers = ON");
+  db.exec(
+    "CREATE TEMP TABLE IF NOT EXISTS changed_rows (name TEXT, key TEXT, content TEXT, isAdded INTEGER)",
+  );
   for (const [table, { key, content, when = "1" }] of Object.entries(SEALED_TABLES)) {
     const of = (row: string, sql: string): string => `(${sql.replaceAll("$.", `${row}.`)})`;
-    const names = [...new Set([...content.matchAll(/\$\.(\w+)/g)].map(([, name]) => name))];
-    const before = of("old", `iif(${when}, ${content}, '${NO_CONTENT}')`);
-    const after = of("new", `iif(${when}, ${content}, NULL)`);
-    const cells = names.map((name) => `$.${name}`).join();
-    const trigger = (event: string, condition: string, row: string, values: string[]): void =>
+    const note = (row: "old" | "new"): string =>
+      `INSERT INTO changed_rows SELECT '${table}', ${of(row, key)}, ${of(row, content)}, ${
+        Number(row === "new")
+      }
+         WHERE ${of(row, when)};`;
+    const trigger = (kind: string, event: string, condition: string, body: string): void =>
       db.exec(
-        `CREATE TEMP TRIGGER IF NOT EXISTS seal_${table}_${
-          event.split(" ")[0]
-        } AFTER ${event} ON ${table} WHEN ${condition}
-               BEGIN INSERT INTO changed_rows VALUES ('${table}', ${of(row, key)}, ${values}); END`,
+        `CREATE TEMP TRIGGER IF NOT EXISTS seal_${table}_${kind} AFTER ${event} ON ${table} WHEN ${condition}
+         BEGIN ${body} END`,
       );
-    trigger("INSERT", of("new", when), "new", [after, "NULL"]);
-    trigger("DELETE", "1", "old", ["NULL", before]);
-    if (names.length > 0) {
-      trigger(`UPDATE OF ${names}`, `${of("new", cells)} IS NOT ${of("old", cells)}`, "new", [after, before]);
-    }
+    const cells = [...new Set(`${key} ${content}`.match(/\$\.\w+/g))].join();
+    const hasChanged = `${of("new", cells)} IS NOT ${of("old", cells)}`;
+    trigger("added", "INSERT", of("new", when), note("new"));
+    trigger("removed", "DELETE", "1", note("old"));
+    trigger("changed", `UPDATE OF ${cells.replaceAll("$.", "")}`, hasChanged, note("old") + note("new"));
   }
 }
 
-/** In the order in which they were made. */
-export function takeChangedRows(db: Database): SealedRow[] {
-  const rows = db.all<SealedRow>("SELECT * FROM changed_rows ORDER BY rowid");
-  if (rows.length > 0) db.run("DELETE FROM changed_rows");
-  return rows;
+export function forgetChangedRows(db: Database): void {
+  db.run("DELETE FROM changed_rows");
 }
 
-export function* allSealedRows(db: Database): Generator<SealedRow> {
-  for (const [table, { key, content, when = "1" }] of Object.entries(SEALED_TABLES)) {
-    yield* db.iterate<SealedRow>(
-      `SELECT '${table}' AS "table", ${key} AS key, ${content} AS content FROM ${table} WHERE ${when}`
-        .replaceAll("$.", `${table}.`),
-    );
+/**
+ * Brings the seals up to date with the rows that have changed. `read` gives a table's seal as it was. A row's former
+ * content is taken out, so sealing it again does not hide that it had been tampered with.
+ */
+export function sealChangedRows(db: Database, read: (table: string) => RowSetHash): SealHashes {
+  const seals = new Map<string, RowSetHash>();
+  const sql = "SELECT rowid AS id, * FROM changed_rows WHERE rowid > ? ORDER BY rowid LIMIT 500";
+  for (let rows, last = 0; (rows = db.all<ChangedRow>(sql, last)).length > 0; last = rows.at(-1)?.id ?? 0) {
+    for (const row of rows) seals.getOrInsertComputed(row.name, read)[row.isAdded ? "add" : "remove"](row);
   }
+  if (seals.size > 0) forgetChangedRows(db);
+  return Object.fromEntries([...seals].map(([table, seal]) => [table, storeSeal(db, table, seal)]));
 }
 
-const ROWS_PER_SEAL = 5000;
+type ChangedRow = KeyedRow & { id: number; name: string; isAdded: number };
 
-/** Returns the chain's new end. */
-export function appendSeals(
-  db: Database,
-  previous: string | null,
-  changed: Iterable<SealedRow>,
-): string | null {
-  let [rows, before, count, end]: [RowHashes, RowHashes, number, string | null] = [{}, {}, 0, previous];
-  const flush = (): void => {
-    const body = JSON.stringify({ previous: end, rows, before } satisfies Seal);
-    db.run("INSERT INTO seals (body) VALUES (?)", body);
-    [rows, before, count, end] = [{}, {}, 0, sha256(body)];
-  };
-  for (const row of changed) {
-    const [hashes, key] = [rows[row.table] ??= {}, sealedKey(row)];
-    if (typeof row.before === "string" && !Object.hasOwn(hashes, key)) {
-      (before[row.table] ??= {})[key] = row.before === NO_CONTENT ? null : shortHash(row.before);
-    }
-    hashes[key] = row.content === null ? null : shortHash(row.content);
-    if (++count === ROWS_PER_SEAL) flush();
-  }
-  if (count > 0) flush();
-  return end;
+/** For a database that has no seals yet. */
+export function sealAllRows(db: Database): SealHashes {
+  return Object.fromEntries(
+    Object.keys(SEALED_TABLES).flatMap((table) => {
+      const seal = new RowSetHash();
+      for (const row of sealedRowsOf(db, table)) seal.add(row);
+      return seal.isEmpty ? [] : [[table, storeSeal(db, table, seal)]];
+    }),
+  );
 }
 
-export function sealBodies(db: Database): Iterable<{ id: number; body: string }> {
-  return db.iterate("SELECT id, body FROM seals ORDER BY id");
+export function sealedRowsOf(db: Database, table: string): Iterable<KeyedRow> {
+  const { key, content, when = "1" } = SEALED_TABLES[table] as SealedTable;
+  return db.iterate(
+    `SELECT ${key} AS key, ${content} AS content FROM ${table} WHERE ${when}`.replaceAll("$.", `${table}.`),
+  );
+}
+
+/** `undefined` if what is stored is not what was signed. */
+export function readSeal(db: Database, table: string, signed: SealHashes): RowSetHash | undefined {
+  if (signed[table] === undefined) return new RowSetHash();
+  const stored = db.value<Uint8Array>("SELECT seal FROM seals WHERE name = ?", table);
+  return stored && sha256(stored) === signed[table] ? RowSetHash.fromBytes(stored) : undefined;
+}
+
+function storeSeal(db: Database, table: string, seal: RowSetHash): string {
+  const bytes = seal.toBytes();
+  db.run("INSERT INTO seals VALUES (?, ?) ON CONFLICT DO UPDATE SET seal = excluded.seal", table, bytes);
+  return sha256(bytes);
 }
 
 export function readSealEnd(db: Database): SealEnd | undefined {
@@ -174,7 +154,9 @@ export function removeSeals(db: Database): void {
 }
 
 export function signedSealBytes(
-  { did, hash, head, seq }: Pick<SealEnd, "did" | "hash" | "head" | "seq">,
+  { did, tables, head, seq }: Pick<SealEnd, "did" | "tables" | "head" | "seq">,
 ): Uint8Array {
-  return new TextEncoder().encode(`assay-seal:${did}:${hash}:${head?.id}:${head?.hash}:${head?.link}:${seq}`);
+  return new TextEncoder().encode(
+    `assay-seal:${did}:${hashOf(tables)}:${head?.id}:${head?.hash}:${head?.link}:${seq}`,
+  );
 }

@@ -6,6 +6,7 @@ import { FORMAT_2_FACTS, moveRecordValues } from "./format_2_facts.ts";
 import { linkReceipts } from "./format_2_ledger.ts";
 import { FORMAT_2_PROOF } from "./format_2_proof.ts";
 import { addSearch } from "./format_2_search.ts";
+import { numberUrls } from "./format_2_urls.ts";
 
 /** SQL, or code for what SQL cannot do. */
 export type Migration = string | ((db: Database) => void);
@@ -13,6 +14,7 @@ export type Migration = string | ((db: Database) => void);
 export const FORMAT_2: readonly Migration[] = [
   FORMAT_2_FACTS,
   moveRecordValues,
+  numberUrls,
   linkReceipts,
   addSearch,
   FORMAT_2_DESK,

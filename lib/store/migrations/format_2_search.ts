@@ -1,6 +1,7 @@
 /** The part of format 2 that concerns search. Triggers keep the indexes, whichever statement changes a row. */
 import { shortAddress, websiteIn } from "@/lib/base/urls.ts";
 import { searchTextOf } from "@/lib/store/search/entry.ts";
+import { kindOf } from "@/lib/store/sqlite/collections.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 /** FTS5 writes a segment for each statement, so entries wait in a table, which a search reads too, and go in together. */
@@ -9,8 +10,6 @@ const BATCH = 256;
 export function addSearch(db: Database): void {
   db.exec(`
     ALTER TABLE subjects ADD COLUMN website TEXT; -- host and path, from the records of the published decision
-    ALTER TABLE accounts ADD COLUMN handle_entry INTEGER; -- its row in handle_search
-    CREATE UNIQUE INDEX accounts_by_handle_entry ON accounts (handle_entry) WHERE handle_entry IS NOT NULL;
     DROP INDEX subjects_by_time;
     DROP INDEX subjects_by_did;`);
   for (const { typed, ...row } of db.all<Row>(SUBJECTS)) {
@@ -43,8 +42,11 @@ type Row = { id: number; subject: string; name: string; typed: unknown };
  * only where the stored profile is the one that was judged and published.
  */
 const SUBJECTS = `SELECT id, subject, name, (
-    SELECT whole ->> 'website' FROM records JOIN record_values ON record_values.id = value_id
-    WHERE records.did = subjects.subject AND collection = 'app.certified.actor.profile' AND rkey = 'self'
+    SELECT whole ->> 'website' FROM accounts JOIN records USING (account_id)
+      JOIN record_values ON record_values.id = value_id
+    WHERE accounts.did = subjects.subject AND kind = '${
+  kindOf("app.certified.actor.profile")
+}' AND rkey = 'self'
       AND NOT imported AND NOT gone AND json_valid(whole)
       AND NOT EXISTS (SELECT 1 FROM withheld WHERE withheld.subject = subjects.subject)
       AND NOT EXISTS (SELECT 1 FROM due WHERE (due.labeler, due.subject) = (subjects.labeler, subjects.subject))
@@ -56,11 +58,9 @@ function websiteOf(typed: unknown): string | null {
   return url ? shortAddress(url) : null;
 }
 
-const REMOVE_HANDLE = remove("handle_search", "old.handle_entry", "old.handle");
-const ADD_HANDLE = `
-  UPDATE accounts SET handle_entry = 1 + coalesce((SELECT max(handle_entry) FROM accounts WHERE handle_entry IS NOT NULL), 0)
-    WHERE did = new.did AND handle_entry IS NULL;
-  INSERT INTO handle_search_queue SELECT handle_entry, handle FROM accounts WHERE did = new.did AND handle IS NOT NULL;`;
+const REMOVE_HANDLE = remove("handle_search", "old.account_id", "old.handle");
+const ADD_HANDLE =
+  "INSERT INTO handle_search_queue SELECT new.account_id, new.handle WHERE new.handle IS NOT NULL;";
 
 /** Accounts and records have an index each, so that one's many matches cannot crowd out the other's few. */
 function subjectIndex(name: string, comparison: string): string {

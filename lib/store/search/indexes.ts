@@ -7,7 +7,7 @@ import type { Database } from "@/lib/store/sqlite/database.ts";
 const ENTRIES = {
   account_search: "SELECT id, search_text AS text FROM subjects WHERE subject = did AND NOT gone",
   record_search: "SELECT id, search_text AS text FROM subjects WHERE subject <> did AND NOT gone",
-  handle_search: "SELECT handle_entry AS id, handle AS text FROM accounts WHERE handle IS NOT NULL",
+  handle_search: "SELECT account_id AS id, handle AS text FROM accounts WHERE handle IS NOT NULL",
 };
 
 export type SearchIndex = keyof typeof ENTRIES;
@@ -133,7 +133,7 @@ export function findSearchIndexProblem(db: Database): string | undefined {
     const [wrong] = [...waiting.keys(), ...sums.keys().filter((id) => sums.get(id) !== 0).take(1)];
     if (wrong === undefined) continue;
     const owner = index === "handle_search"
-      ? db.value("SELECT did FROM accounts WHERE handle_entry IS ?", wrong)
+      ? db.value("SELECT did FROM accounts WHERE account_id = ?", wrong)
       : db.value("SELECT subject FROM subjects WHERE id = ?", wrong);
     return `The search index ${index} is wrong about ${owner ?? `its row ${wrong}`}`;
   }

@@ -121,7 +121,7 @@ function byHandle(db: Database, { name }: Labeler, words: Word[], most: number):
   const handles = candidatesFor(db, "handle_search", words.map(([text]) => [text]), most);
   if (most === FEW && !handles.isWhole) return handles;
   const ids = db.column<number>(
-    `SELECT subjects.id FROM json_each(?) CROSS JOIN accounts ON handle_entry = value CROSS JOIN ${BY_ACCOUNT} USING (did)
+    `SELECT subjects.id FROM json_each(?) CROSS JOIN accounts ON account_id = value CROSS JOIN ${BY_ACCOUNT} USING (did)
      WHERE labeler = ? AND hidden = 0 AND unlisted = 0 LIMIT ?`,
     JSON.stringify(handles.ids),
     name,

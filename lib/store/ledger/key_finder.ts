@@ -1,0 +1,53 @@
+/**
+ * Names one of the rows that have been toggled an odd number of times, in fixed space. A row's key is XORed into one
+ * cell of each of several ladders, where each rung is half as likely as the last. However many rows are left, some
+ * rung then nearly always holds just one. It only helps to word a finding, and so need not withstand a forger.
+ */
+
+const LADDERS = 10;
+/** A rung is chosen by five hexadecimal digits. */
+const RUNGS = 20;
+/** A cell's first word tells a single key from a mixture. The rest hold the key, or its start. */
+const WORDS = 32;
+
+const cell = new Int32Array(WORDS);
+const keyBytes = new Uint8Array(cell.buffer, 4);
+const encoder = new TextEncoder();
+
+export class KeyFinder {
+  readonly bytes: Uint8Array = new Uint8Array(4 * LADDERS * RUNGS * WORDS);
+  readonly #cells = new Int32Array(this.bytes.buffer);
+
+  constructor(stored?: Uint8Array) {
+    if (stored) this.bytes.set(stored);
+  }
+
+  /** `digest` is a hash of the whole row, in at least 50 hexadecimal digits. */
+  toggle(key: string, digest: string): void {
+    cell.fill(0);
+    const words = 1 + Math.ceil(encoder.encodeInto(key, keyBytes).written / 4);
+    cell[0] = checkOfCell();
+    for (let ladder = 0; ladder < LADDERS; ladder++) {
+      const rung = Math.clz32(parseInt(digest.slice(5 * ladder, 5 * ladder + 5), 16) | 1) - (32 - RUNGS);
+      const start = (ladder * RUNGS + rung) * WORDS;
+      for (let at = 0; at < words; at++) (this.#cells[start + at] as number) ^= cell[at] as number;
+    }
+  }
+
+  someKey(): string | undefined {
+    for (let start = 0; start < this.#cells.length; start += WORDS) {
+      cell.set(this.#cells.subarray(start, start + WORDS));
+      if (cell[0] === checkOfCell()) return new TextDecoder().decode(keyBytes).replaceAll("\0", "");
+    }
+  }
+}
+
+/** Not a CRC, which is linear, and so would also fit a mixture of three keys. */
+function checkOfCell(): number {
+  let check = 1;
+  for (let at = 1; at < WORDS; at++) {
+    check = Math.imul(check ^ (cell[at] as number), 0x9e3779b1);
+    check ^= check >>> 15;
+  }
+  return check;
+}
