@@ -22,7 +22,7 @@ export function applyPdsResult(context: EngineContext, result: FoundIdentity): v
   if ("error" in result && result.isTombstoned) confirmStatus(context, result.did, "deleted");
   const { mayChangeVerdict, lostHandle } = storePdsResult(context.db, result, context.clock.wall());
   if (lostHandle) markIfHandleProves(context, result.did, [lostHandle]);
-  if (mayChangeVerdict) markAccount(context, result.did, "pds");
+  if (mayChangeVerdict) markAccount(context, result.did, "pds", { keepsWindow: true });
 }
 
 export function applyUrlResult({ db, due, config, clock, catalog }: EngineContext, result: UrlResult): void {

@@ -5,20 +5,27 @@ import { emitModeOf } from "@/lib/labelers/contract/catalog.ts";
 import { type Labeler, recordLabelers } from "@/lib/labelers/contract/labeler.ts";
 import { subjectsOfAccount, subjectsOfLabeler } from "@/lib/store/decisions/subjects.ts";
 import { withheldOfAccount, withheldOfLabeler } from "@/lib/store/decisions/withheld.ts";
-import type { Cause } from "@/lib/store/facts/due.ts";
+import type { Cause, MarkOptions } from "@/lib/store/facts/due.ts";
 import { recomputeTemplates } from "@/lib/store/facts/records.ts";
 import { listUnsureLabels, recentRestore } from "@/lib/store/labels/restored.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { readMeta, removeMeta, writeMeta } from "@/lib/store/sqlite/meta.ts";
 import { subjectsInRecords } from "./gather.ts";
 
-export function markAccount({ db, due, labelers }: EngineContext, did: string, cause: Cause): void {
+export function markAccount(
+  { db, due, labelers }: EngineContext,
+  did: string,
+  cause: Cause,
+  options?: MarkOptions,
+): void {
   for (const labeler of recordLabelers(labelers)) {
     for (const subject of subjectsInRecords(db, labeler, did)) {
-      due.mark({ labeler: labeler.name, subject, cause });
+      due.mark({ labeler: labeler.name, subject, cause }, options);
     }
   }
-  for (const { labeler, subject } of listUnsureLabels(db, did)) due.mark({ labeler, subject, cause });
+  for (const { labeler, subject } of listUnsureLabels(db, did)) {
+    due.mark({ labeler, subject, cause }, options);
+  }
 }
 
 /** A labeler that is switched off changes its labels only when their account is deleted. */

@@ -35,6 +35,10 @@ export interface DueSubject extends SubjectKey {
   cause: Cause;
 }
 
+export interface MarkOptions {
+  keepsWindow?: boolean;
+}
+
 /** A subject that keeps changing is still judged after this many settle windows. */
 const MAX_WINDOWS = 4;
 
@@ -56,10 +60,10 @@ export class DueQueue {
   }
 
   /**
-   * The first cause is kept, since later ones usually follow from it, unless the subject's own record changed. Each
-   * mark starts the settle window anew, except a PDS look-up's, which is no sign that more is coming.
+   * The first cause is kept, since later ones usually follow from it, unless the subject's own record changed. A
+   * mark starts the settle window anew, unless it `keepsWindow`, as news does that is no sign of more to come.
    */
-  mark({ labeler, subject, cause }: DueSubject): void {
+  mark({ labeler, subject, cause }: DueSubject, { keepsWindow = false }: MarkOptions = {}): void {
     const { did } = splitUri(subject);
     // One that is queued already keeps its turn.
     const turn = this.#turns.get(did) ?? 0;
@@ -68,7 +72,7 @@ export class DueQueue {
       `INSERT INTO due (labeler, subject, cause, marked_at, due_at, turn) VALUES (?1, ?2, ?3, ?4, ?4 + ?5, ?6)
        ON CONFLICT DO UPDATE SET awaits_pds = 0, due_at = min(excluded.due_at, marked_at + ?5 * ${MAX_WINDOWS}),
          cause = iif(?7, ?3, cause) WHERE ?7 OR awaits_pds OR due_at > excluded.due_at
-         OR (due_at < excluded.due_at AND ?3 <> 'pds')`,
+         OR (due_at < excluded.due_at AND NOT ?8)`,
       labeler,
       subject,
       cause,
@@ -76,6 +80,7 @@ export class DueQueue {
       this.settleMs,
       subject === did ? 0 : turn,
       Number(cause === "record" || cause.endsWith("-deleted")),
+      Number(keepsWindow),
     );
   }
 
