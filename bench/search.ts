@@ -63,7 +63,7 @@ try {
     }
   });
   const bytes = db.value<number>(
-    "SELECT sum(pgsize) FROM dbstat WHERE name GLOB '*_search*' OR name GLOB '*_entry'",
+    "SELECT sum(pgsize) FROM dbstat WHERE name GLOB '*_search*'",
   );
   console.log(`Saving a row and its handle: ${(1000 * filling / COUNT).toFixed(0)} µs`);
   console.log(`Index for each organization: ${(Number(bytes) / COUNT).toFixed(0)} bytes`);

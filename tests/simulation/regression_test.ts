@@ -32,6 +32,28 @@ regression(
 );
 
 regression(
+  "a restore does not bring back a rewritten record whose deletion had found no receipt left to purge",
+  "tap",
+  ["remove", { slot: "organization", kind: undefined }],
+  ["remove", { kind: undefined }],
+  ["settle"],
+  ["edit"],
+  ["restore"],
+);
+
+regression(
+  "a second restore does not bring back the words that the first had erased again",
+  "tap",
+  ["edit", { kind: "bare" }],
+  ["status", { status: "deleted" }],
+  ["settle"],
+  ["restore"],
+  ["status", { status: "active" }],
+  ["work"],
+  ["restore"],
+);
+
+regression(
   "an account that was deleted before it had a subject is labelled when it returns with one",
   "jetstream",
   ["edit", { who: 2 }],

@@ -93,7 +93,7 @@ export function replaceRecord(
   const template = event.value && (labeler.templates?.keyOf(event.value) ?? null);
   if (event.value) trackAccount(context, event.did);
   writeRecord(db, { ...version, template }, known);
-  if (!event.value) purgeRecord(context, labeler, event);
+  if (!event.value) purgeRecord(context, labeler, event, { hadWords: Boolean(known?.valueId) });
   if (known && version.isLive) recheckRefused(db, subject);
   refreshVisibility(context, labeler, subject);
   if (!isEnabled) return;

@@ -32,6 +32,7 @@ import {
 import type { SubjectKey } from "@/lib/store/facts/due.ts";
 import {
   anyTombstone,
+  hasRecords,
   purgeRecords,
   recordsOfSubject,
   type StoredVersion,
@@ -89,11 +90,21 @@ export function refreshAccountVisibility(context: EngineContext, did: string, st
   }
 }
 
+interface Purge {
+  /** Words were erased that a backup may hold, whether or not a receipt did. */
+  hadWords?: boolean;
+}
+
 /** Erases every copy of a deleted record's words. Its stored values went with its tombstone. */
-export function purgeRecord(context: EngineContext, labeler: Labeler, address: RecordAddress): void {
+export function purgeRecord(
+  context: EngineContext,
+  labeler: Labeler,
+  address: RecordAddress,
+  purge: Purge = {},
+): void {
   const { db } = context;
   const key = { labeler: labeler.name, subject: subjectOf(labeler, address) };
-  purgeCopies(context, key, recordUri(address));
+  purgeCopies(context, key, recordUri(address), purge);
   purgeReferencedText(context, recordUri(address));
   if (labeler.urlsIn || labeler.referencesIn) {
     const { urls, outside, isPresent } = gatherFacts(context, labeler, key.subject);
@@ -115,7 +126,7 @@ export function purgeReferencedText(context: EngineContext, target: string): voi
   const dueAt = clock.wall() + config.URL_CHECK_FAILED_TTL_MS;
   for (const { subject, before } of storeCheckAnswer(db, check, false, dueAt)) {
     const key = { labeler: catalog.ofUri(subject)?.name ?? "", subject };
-    if (before !== null) purgeCopies(context, key, target);
+    if (before !== null) purgeCopies(context, key, target, { hadWords: before !== false });
     due.mark({ ...key, cause: "reference" });
   }
 }
@@ -148,7 +159,7 @@ export function releaseFormerTexts(
 }
 
 /** Erases the inputs of a subject's receipts that name a record, and the words that were shown from them. */
-export function purgeCopies(context: EngineContext, key: SubjectKey, uri: string): void {
+export function purgeCopies(context: EngineContext, key: SubjectKey, uri: string, purge: Purge = {}): void {
   const { db } = context;
   const receipts = purgeInputsOfRecord(db, key.subject, uri);
   const [published, withheld] = [readSubject(db, key), readWithheld(db, key)];
@@ -156,7 +167,7 @@ export function purgeCopies(context: EngineContext, key: SubjectKey, uri: string
     eraseSubjectWords(db, published);
   }
   if (withheld) eraseWithheldWords(db, withheld);
-  notePurge(context, uri, receipts);
+  notePurge(context, uri, receipts, purge);
 }
 
 export function purgeAccount(context: EngineContext, did: string): void {
@@ -183,13 +194,14 @@ export function purgeAccount(context: EngineContext, did: string): void {
   for (const withheld of withheldOfAccount(db, did).flatMap((key) => readWithheld(db, key) ?? [])) {
     eraseWithheldWords(db, withheld);
   }
-  notePurge(context, did, purgeInputsOfAccount(db, did));
+  notePurge(context, did, purgeInputsOfAccount(db, did), { hadWords: hasRecords(db, did) });
 }
 
-function notePurge(context: EngineContext, of: string, receipts: number[]): void {
+/** The note excuses those receipts from the audit, and tells a restore what to erase from a backup. */
+function notePurge(context: EngineContext, of: string, receipts: number[], { hadWords }: Purge = {}): void {
   const { db, config, clock } = context;
   askForScrub(context);
-  if (receipts.length > 0) {
+  if (receipts.length > 0 || hadWords) {
     recordNote(db, { kind: "purge", of, receipts }, { src: config.DID, now: clock.wall() });
   }
 }

@@ -43,7 +43,7 @@ export interface Receipt {
 
 /** What the ledger says beside its decisions. Each excuses something from a later check, and so is signed. */
 export type Note =
-  /** These receipts' inputs were erased, because the account or the record was deleted. */
+  /** The account or the record was deleted, and its words erased, with the inputs of these receipts, if any. */
   | { kind: "purge"; of: string; receipts: number[] }
   /** Everything before was checked with one key, and signed again with the other. */
   | { kind: "key"; from: string; to: string }
