@@ -1,7 +1,7 @@
 /**
- * Names one of the rows that have been toggled an odd number of times, in fixed space. A row's key is XORed into one
- * cell of each of several ladders, where each rung is half as likely as the last. However many rows are left, some
- * rung then nearly always holds just one. It only helps to word a finding, and so need not withstand a forger.
+ * Names one of the rows that were added and not taken away, or the reverse, in fixed space. A row's key is added to
+ * one cell of each of several ladders, where each rung is half as likely as the last. However many rows are left,
+ * some rung then nearly always holds just one. It only helps to word a finding, and need not withstand a forger.
  */
 
 const LADDERS = 10;
@@ -23,26 +23,28 @@ export class KeyFinder {
   }
 
   /** `digest` is a hash of the whole row, in at least 50 hexadecimal digits. */
-  toggle(key: string, digest: string): void {
+  count(key: string, digest: string, sign: 1 | -1): void {
     cell.fill(0);
     const words = 1 + Math.ceil(encoder.encodeInto(key, keyBytes).written / 4);
     cell[0] = checkOfCell();
     for (let ladder = 0; ladder < LADDERS; ladder++) {
       const rung = Math.clz32(parseInt(digest.slice(5 * ladder, 5 * ladder + 5), 16) | 1) - (32 - RUNGS);
       const start = (ladder * RUNGS + rung) * WORDS;
-      for (let at = 0; at < words; at++) (this.#cells[start + at] as number) ^= cell[at] as number;
+      for (let at = 0; at < words; at++) (this.#cells[start + at] as number) += sign * (cell[at] as number);
     }
   }
 
   someKey(): string | undefined {
     for (let start = 0; start < this.#cells.length; start += WORDS) {
-      cell.set(this.#cells.subarray(start, start + WORDS));
-      if (cell[0] === checkOfCell()) return new TextDecoder().decode(keyBytes).replaceAll("\0", "");
+      for (const sign of [1, -1]) {
+        cell.set(this.#cells.subarray(start, start + WORDS).map((word) => sign * word));
+        if (cell[0] === checkOfCell()) return new TextDecoder().decode(keyBytes).replaceAll("\0", "");
+      }
     }
   }
 }
 
-/** Not a CRC, which is linear, and so would also fit a mixture of three keys. */
+/** It must not be linear, or it would fit a sum of keys too. */
 function checkOfCell(): number {
   let check = 1;
   for (let at = 1; at < WORDS; at++) {

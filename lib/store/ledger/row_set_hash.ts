@@ -39,12 +39,12 @@ export class RowSetHash {
   }
 
   add(row: KeyedRow): void {
-    this.#added = times(this.#added, this.#factorOf(row));
+    this.#added = times(this.#added, this.#factorOf(row, 1));
   }
 
   /** Taking away a row that was never added leaves a set that no rows can match. */
   remove(row: KeyedRow): void {
-    this.#removed = times(this.#removed, this.#factorOf(row));
+    this.#removed = times(this.#removed, this.#factorOf(row, -1));
   }
 
   get isEmpty(): boolean {
@@ -56,12 +56,12 @@ export class RowSetHash {
     return this.#finder.someKey();
   }
 
-  #factorOf({ key, content }: KeyedRow): bigint {
+  #factorOf({ key, content }: KeyedRow, sign: 1 | -1): bigint {
     const digest = hash("shake128", `${key.length} ${key}${content}`, {
       outputLength: BYTES,
       outputEncoding: "hex",
     });
-    this.#finder.toggle(key, digest);
+    this.#finder.count(key, digest, sign);
     return BigInt(`0x${digest}`);
   }
 }

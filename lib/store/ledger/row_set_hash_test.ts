@@ -48,12 +48,17 @@ Deno.test("a row twice is not no row, and text cannot move from a key to its con
   assert.ok(!leftOf([{ key: "ab", content: "c" }], [{ key: "a", content: "bc" }]).isEmpty);
 });
 
+Deno.test("similar keys do not mix into one that was never there", () => {
+  const rows = ["b", "c", "d"].map((letter) => ({ key: `private-${letter}`, content: "" }));
+  assert.doesNotMatch(new TextDecoder().decode(leftOf(rows, []).toBytes()), /private-[^bcd]/);
+});
+
 Deno.test("a key that was taken away leaves no trace, and the stored form stays as it is", () => {
   const secret = { key: "https://private.sample/", content: "" };
   const holdsIt = (set) => new TextDecoder().decode(set.toBytes()).includes("private");
   assert.deepEqual([holdsIt(leftOf([secret], [])), holdsIt(leftOf([secret], [secret]))], [true, false]);
   assert.equal(
     sha256(leftOf(rowsOf(3), rowsOf(1)).toBytes()),
-    "b8608ca9e3e561e517aa4a1782ef67f72aa1277da5dde2ea65f31d7b74c66241",
+    "1a129ef32598a7738c9fa7015199901325f5364d39f5e8bd791b0791fd99dff6",
   );
 });
