@@ -104,7 +104,8 @@ export function purgeRecord(
 ): void {
   const { db } = context;
   const key = { labeler: labeler.name, subject: subjectOf(labeler, address) };
-  purgeCopies(context, key, recordUri(address), purge);
+  const hadRejected = purgeRejected(db, address.did);
+  purgeCopies(context, key, recordUri(address), { hadWords: purge.hadWords || hadRejected });
   purgeReferencedText(context, recordUri(address));
   if (labeler.urlsIn || labeler.referencesIn) {
     const { urls, outside, isPresent } = gatherFacts(context, labeler, key.subject);
@@ -116,7 +117,6 @@ export function purgeRecord(
     setChecks(db, key.subject, isPresent ? outside.wanted : [], outside.stored);
     for (const other of fileSiteClaim(context, labeler, key.subject, outside)) context.due.mark(other);
   }
-  purgeRejected(db, address.did);
 }
 
 /** A text that was fetched for other records is gone: they lose it, and so do their receipts. */
@@ -167,7 +167,8 @@ export function purgeCopies(context: EngineContext, key: SubjectKey, uri: string
     eraseSubjectWords(db, published);
   }
   if (withheld) eraseWithheldWords(db, withheld);
-  notePurge(context, uri, receipts, purge);
+  // An imported verdict has words, but no receipt.
+  notePurge(context, uri, receipts, { hadWords: purge.hadWords || published?.receiptId === null });
 }
 
 export function purgeAccount(context: EngineContext, did: string): void {
@@ -176,7 +177,7 @@ export function purgeAccount(context: EngineContext, did: string): void {
   const names = [did, readAccount(db, did).handle].filter((name) => name !== null);
   purgeIdentity(db, did);
   purgeRecords(db, did);
-  purgeRejected(db, did);
+  const hadRejected = purgeRejected(db, did);
   purgeDeskWords(db, did);
   closeOwnReports(db, did, context.clock.wall());
   removeChecksOfAccount(db, did);
@@ -187,14 +188,16 @@ export function purgeAccount(context: EngineContext, did: string): void {
     context.due.mark({ labeler: context.catalog.ofUri(subject)?.name ?? "", subject, cause: "proof" });
   }
   for (const subject of subjectsUsingUrls(db, did)) setUrlUses(db, subject, []);
-  for (const subject of subjectsOfAccount(db, did)) {
+  const subjects = subjectsOfAccount(db, did);
+  for (const subject of subjects) {
     eraseSubjectWords(db, subject);
     markSubjectGone(db, subject.id);
   }
   for (const withheld of withheldOfAccount(db, did).flatMap((key) => readWithheld(db, key) ?? [])) {
     eraseWithheldWords(db, withheld);
   }
-  notePurge(context, did, purgeInputsOfAccount(db, did), { hadWords: hasRecords(db, did) });
+  const hadWords = hadRejected || subjects.length > 0 || hasRecords(db, did);
+  notePurge(context, did, purgeInputsOfAccount(db, did), { hadWords });
 }
 
 /** The note excuses those receipts from the audit, and tells a restore what to erase from a backup. */

@@ -3,7 +3,7 @@ import { SECOND } from "@/lib/base/clock.ts";
 import type { EngineContext } from "@/lib/engine/context/context.ts";
 import { applyAccount } from "@/lib/engine/facts/apply_account.ts";
 import { readerOf, replaceRecord, versionOf } from "@/lib/engine/facts/apply_record.ts";
-import { purgeAccount, purgeReferencedText } from "@/lib/engine/facts/privacy.ts";
+import { purgeAccount, purgeRecord, purgeReferencedText } from "@/lib/engine/facts/privacy.ts";
 import { ownerOf } from "@/lib/engine/ledger/ownership.ts";
 import { CATALOG } from "@/lib/operations/assembly/assembly.ts";
 import { findSealedRowProblem } from "@/lib/operations/audit/sealed.ts";
@@ -87,7 +87,8 @@ export async function readReplaced(
       tombstones: allTombstones(db),
       unlisted: readUnlisted(db),
       isSequel,
-      purged: isSequel ? purgedAfter(db, backupHead.id) : [],
+      // Every ledger goes on from an empty one.
+      purged: isSequel || !backupHead ? purgedAfter(db, backupHead?.id ?? 0) : [],
       decisions: isSound ? { pins: allOverrides(db), marks: listTestMarks(db), rejections } : undefined,
     };
   } catch {
@@ -122,20 +123,27 @@ export function labelsOutOf(db: Database): UnsureLabel[] {
 /** Deletions act as the events did, and so are checked with each PDS like any other. */
 export function carryOver(context: EngineContext, replaced: Replaced): void {
   const { db } = context;
-  for (const uri of new Set(replaced.purged)) {
-    const { did, collection } = splitUri(uri);
-    for (const record of revisionsOf(db, did)) {
-      if (!collection || recordUri(record) === uri) erase(context, record, { isLive: false });
-    }
-    if (collection) purgeReferencedText(context, uri);
-    else purgeAccount(context, did);
-  }
+  for (const uri of new Set(replaced.purged)) purgeAgain(context, uri);
   carryDecisions(db, replaced);
   for (const { isLive, ...tombstone } of replaced.tombstones) {
     erase(context, tombstone, { isLive: isLive === 1 });
   }
   for (const { did, status } of replaced.inactive) applyAccount(context, { kind: "account", did, status });
   for (const subject of replaced.unlisted) keepUnlisted(context, subject, replaced);
+}
+
+function purgeAgain(context: EngineContext, uri: string): void {
+  const { db } = context;
+  const address = splitUri(uri);
+  if (!address.collection) {
+    for (const record of revisionsOf(db, address.did)) erase(context, record, { isLive: false });
+    return purgeAccount(context, address.did);
+  }
+  const [labeler, known] = [readerOf(context, address.collection), storedVersion(db, address)];
+  if (!labeler) purgeReferencedText(context, uri);
+  else if (known?.valueId) erase(context, { ...address, rev: known.rev }, { isLive: false });
+  // The backup can hold its words without the record: in an imported verdict, or an event that was set aside.
+  else purgeRecord(context, labeler, address);
 }
 
 function carryDecisions(db: Database, { decisions, isSequel }: Replaced): void {
@@ -163,7 +171,7 @@ function erase(
   { isLive }: { isLive: boolean },
 ): void {
   const [labeler, known] = [readerOf(context, tombstone.collection), storedVersion(context.db, tombstone)];
-  if (!labeler || !known || known.rev > tombstone.rev) return;
+  if (!labeler || (known && known.rev > tombstone.rev)) return;
   const event = { kind: "record", ...tombstone, cid: null, value: null } as const;
   replaceRecord(context, labeler, { event, version: versionOf(event, { isLive }), known });
 }

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { applyCheckResult, applyUrlResult } from "@/lib/engine/facts/apply_lookups.ts";
 import { orgLabeler } from "@/lib/labelers/org/labeler.ts";
 import { audit } from "@/lib/operations/audit/audit.ts";
+import { importDatabases } from "@/lib/operations/import/import.ts";
 import { listSubjects } from "@/lib/store/decisions/listing.ts";
 import { readWithheld } from "@/lib/store/decisions/withheld.ts";
 import { dueChecks } from "@/lib/store/facts/checks.ts";
@@ -9,13 +10,18 @@ import { dueUrlChecks } from "@/lib/store/facts/url_checks.ts";
 import { openForWriting } from "@/lib/store/open.ts";
 import { backUp } from "@/lib/store/sqlite/backup.ts";
 import { repoWith, Rig } from "@/tests/support/engine.ts";
+import { writeLegacyLabels, writeLegacyTables } from "@/tests/support/legacy.ts";
 import { tempFolder } from "@/tests/support/process.ts";
 import {
   activity,
   fullActivity,
   fullOrganization,
+  fullProfile,
+  identityMessage,
   newOrg,
+  ORGANIZATION,
   organization,
+  profile,
   sampleDid,
 } from "@/tests/support/records.ts";
 import { restoreBackup } from "./restore.ts";
@@ -26,7 +32,7 @@ const [did, other] = [1, 2].map(sampleDid);
 async function restored(folder, before, since, settings = {}) {
   const [DB_PATH, backup] = [folder.file("assay.db"), folder.file("backup.db")];
   const env = { LABELERS: "org,activity", DB_PATH, ...settings };
-  const rig = await Rig.open(env, DB_PATH);
+  const rig = Object.assign(await Rig.open(env, DB_PATH), { env });
   await before(rig);
   await backUp(rig.db, backup);
   await since(rig);
@@ -122,4 +128,69 @@ Deno.test("a rejection outlives a restore to a time when the site was still up",
   await rig.command({ type: "rescore", configHash: rig.engine.context.configHash });
   await checkSites(rig, "hard", "hard");
   assert.equal(readWithheld(rig.db, { labeler: "org", subject: did }).state, "rejected");
+});
+
+function tablesWith(word, { db }) {
+  return ["subjects", "withheld", "record_values", "receipt_inputs", "rejected_events"].filter((table) =>
+    JSON.stringify(db.all(`SELECT * FROM ${table}`)).includes(word)
+  );
+}
+
+const DELETIONS = {
+  "its record was deleted": (rig) => rig.send(organization(did, null)),
+  "its record came and went": async (rig) => {
+    await rig.send(newOrg(did));
+    await rig.send(organization(did, null));
+  },
+  "its record was deleted and written anew": async (rig) => {
+    await rig.send(organization(did, null));
+    await rig.send(newOrg(did));
+  },
+  "its account was deleted and returned": async (rig) => {
+    await rig.send(identityMessage(did, "deleted"));
+    rig.repoOf = () => repoWith(newOrg(did));
+    await rig.send(identityMessage(did, "active"));
+  },
+};
+
+for (const [what, since] of Object.entries(DELETIONS)) {
+  Deno.test(`an imported name does not come back with a backup if ${what}`, async () => {
+    using folder = tempFolder();
+    const paths = { labels: folder.file("labels.db"), activity: folder.file("activity.db") };
+    await writeLegacyLabels(paths.labels, [[1, did, "standard"]]);
+    writeLegacyTables(paths.activity, {
+      activities: [{ uri: `at://${did}/${ORGANIZATION}/self`, title: "Quagga Trust" }],
+    });
+    using rig = await restored(folder, async (rig) => {
+      await importDatabases(rig.db, rig.config, paths);
+      await rig.restart(rig.env);
+      assert.deepEqual(tablesWith("Quagga", rig), ["subjects"]);
+    }, async (rig) => {
+      await since(rig);
+      assert.deepEqual(tablesWith("Quagga", rig), []);
+    });
+    assert.deepEqual([tablesWith("Quagga", rig), (await audit(rig.db)).problem], [[], null]);
+  });
+
+  Deno.test(`an event that was set aside does not come back with a backup if ${what}`, async () => {
+    using folder = tempFolder();
+    using rig = await restored(folder, async (rig) => {
+      await rig.send(newOrg(other), organization(did, { name: "Quagga Trust" }, { rev: "" }));
+      assert.deepEqual(tablesWith("Quagga", rig), ["rejected_events"]);
+    }, async (rig) => {
+      await since(rig);
+      assert.deepEqual(tablesWith("Quagga", rig), []);
+    });
+    assert.deepEqual([tablesWith("Quagga", rig), (await audit(rig.db)).problem], [[], null]);
+  });
+}
+
+Deno.test("deleted words do not come back with a backup whose ledger was still empty", async () => {
+  using folder = tempFolder();
+  using rig = await restored(
+    folder,
+    (rig) => rig.send(profile(did, { displayName: "Quagga Trust" })),
+    (rig) => rig.send(profile(did, null), profile(did, fullProfile)),
+  );
+  assert.deepEqual([tablesWith("Quagga", rig), (await audit(rig.db)).problem], [[], null]);
 });

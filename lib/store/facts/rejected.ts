@@ -31,6 +31,7 @@ export function recentRejected(
   );
 }
 
-export function purgeRejected(db: Database, did: string): void {
-  db.run("UPDATE rejected_events SET payload = '' WHERE did = ? AND payload <> ''", did);
+/** Says whether there was anything to erase. */
+export function purgeRejected(db: Database, did: string): boolean {
+  return db.run("UPDATE rejected_events SET payload = '' WHERE did = ? AND payload <> ''", did) > 0;
 }
