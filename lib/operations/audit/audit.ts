@@ -12,7 +12,13 @@ import { findSearchIndexProblem } from "@/lib/store/search/indexes.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 import { findRecordProblem } from "./records.ts";
 import { findSealedRowProblem } from "./sealed.ts";
-import { findConfigProblem, findCountProblem, findFileProblem, findLabelProblem } from "./state.ts";
+import {
+  findConfigProblem,
+  findCountProblem,
+  findFileProblem,
+  findLabelProblem,
+  findNulProblem,
+} from "./state.ts";
 import { checkSubjects, type StandingCounts } from "./subjects.ts";
 import { expect, Mismatch, refuse } from "./verify.ts";
 import { Walk } from "./walk.ts";
@@ -78,7 +84,7 @@ async function check(walk: Walk, options: AuditOptions): Promise<StandingCounts>
     "The database was signed with another key than SIGNING_KEY. After a key change, start the service once",
   );
   const trusted = options.trusted ?? readTrusted(db.path) ?? [];
-  refuse(findSchemaProblem(db) ?? findFileProblem(db));
+  refuse(findSchemaProblem(db) ?? findFileProblem(db) ?? findNulProblem(db));
   refuse(await findSignatureProblem(db, { didKey, ownKey: options.didKey, trusted }));
   if (!options.trusted) refuse(findLostSealProblem(db, trusted));
   await walk.run(options.onProgress);

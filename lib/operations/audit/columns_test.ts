@@ -80,20 +80,19 @@ function alterations(db) {
       const columns = db.all("SELECT name, type, pk FROM pragma_table_info(?)", table);
       const key = columns.filter(({ pk }) => pk).map(({ name }) => name).join() || "rowid";
       const where = ROW[table] ?? `(${key}) = (SELECT ${key} FROM ${table} ORDER BY ${key} LIMIT 1)`;
-      const other = (name, type) =>
+      const others = (name, type) =>
         ({
-          INTEGER: `coalesce(${name}, 0) + 1000`,
-          REAL: `coalesce(${name}, 0) + 0.5`,
-          BLOB: "zeroblob(64)",
-        })[
-          type
-        ] ??
-          `coalesce(${name}, '') || 'x'`;
+          INTEGER: [`coalesce(${name}, 0) + 1000`],
+          REAL: [`coalesce(${name}, 0) + 0.5`],
+          BLOB: ["zeroblob(64)"],
+        })[type] ?? [`coalesce(${name}, '') || 'x'`, `coalesce(${name}, '') || char(0)`];
       return [
         `DELETE FROM ${table} WHERE ${where}`,
         ...columns.filter(({ name }) => !NOT_SERVED[table]?.split(" ").includes(name))
-          .map(({ name, type }) =>
-            `UPDATE ${table} SET "${name}" = ${other(`"${name}"`, type)} WHERE ${where}`
+          .flatMap(({ name, type }) =>
+            others(`"${name}"`, type).map((other) =>
+              `UPDATE ${table} SET "${name}" = ${other} WHERE ${where}`
+            )
           ),
       ];
     });
@@ -105,7 +104,9 @@ Deno.test("audit fails when any column that a public answer reads is altered, or
   assert.equal(await problemOf(rig.db), "passed");
   await rig.db.copyTo(folder.file("sound.db"));
   const unnoticed = [];
-  for (const sql of alterations(rig.db)) {
+  // It reads as the same collection, but no look-up finds it.
+  const spelledOut = "UPDATE records SET kind = collection WHERE kind = 'p'";
+  for (const sql of [...alterations(rig.db), spelledOut]) {
     Deno.copyFileSync(folder.file("sound.db"), folder.file("altered.db"));
     using db = new Database(folder.file("altered.db"));
     db.exec("PRAGMA foreign_keys = OFF; PRAGMA synchronous = OFF");

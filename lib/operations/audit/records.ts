@@ -3,6 +3,7 @@ import { canonicalJson } from "@/lib/base/hash.ts";
 import { type JsonObject, parseOr } from "@/lib/base/json.ts";
 import { type RecordAddress, recordUri } from "@/lib/protocol/events/events.ts";
 import { cidOf, readingOf } from "@/lib/protocol/events/reading.ts";
+import { KINDS } from "@/lib/store/sqlite/collections.ts";
 import type { Database } from "@/lib/store/sqlite/database.ts";
 
 interface ValueRow extends RecordAddress {
@@ -43,6 +44,12 @@ export function findRecordProblem(db: Database): string | undefined {
      WHERE value_id IS NOT NULL AND id IS NOT (SELECT record_id FROM record_values WHERE id = value_id)`,
   );
   if (lost) return `The stored record ${recordUri(lost)} has lost its value`;
+  const misfiled = db.get<RecordAddress>(
+    `SELECT did, collection, rkey FROM records LEFT JOIN accounts USING (account_id)
+     WHERE kind IN (SELECT value FROM json_each(?))`,
+    JSON.stringify([...KINDS.keys()]),
+  );
+  if (misfiled) return `The stored record ${recordUri(misfiled)} is filed where no look-up finds it`;
   const moved = db.value<string>(MOVED);
   return moved && `The stored record ${moved} was moved to another address`;
 }

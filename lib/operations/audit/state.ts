@@ -56,6 +56,24 @@ export function findConfigProblem(db: Database): string | undefined {
   }
 }
 
+/** Those that the audit reads as text, and in which nothing is stored as it was typed. */
+const PLAIN_TABLES = [
+  ..."labels receipts receipt_inputs records record_values rule_configs signing_keys meta".split(" "),
+  ...["account", "record", "handle"].map((index) => `${index}_search_queue`),
+];
+
+/** The driver ends a text at a NUL and SQL does not, so a row with one would pass here and be missed by a query. */
+export function findNulProblem(db: Database): string | undefined {
+  for (const table of PLAIN_TABLES) {
+    const cases = db.column<string>("SELECT name FROM pragma_table_info(?) WHERE type = 'TEXT'", table)
+      .map((name) => `WHEN instr(CAST("${name}" AS BLOB), x'00') THEN '${name}'`);
+    const column = db.value<string>(
+      `SELECT CASE ${cases.join(" ")} END AS found FROM ${table} WHERE found IS NOT NULL LIMIT 1`,
+    );
+    if (column) return `A row of ${table} has a NUL character in its ${column}`;
+  }
+}
+
 /** Answers come through the indexes, and the audit reads the tables. */
 export function findFileProblem(db: Database): string | undefined {
   const verdict = db.value<string>("PRAGMA integrity_check(1)");

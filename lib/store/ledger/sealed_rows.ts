@@ -46,6 +46,12 @@ export const SEALED_TABLES: Record<string, SealedTable> = {
   url_checks: { key: "$.url", content: columns("id state detail checked_at") },
 };
 
+/** The driver ends a text at a NUL, so a key's length is sealed too. JSON has escaped any in the content. */
+function sealedTable(table: string): Required<SealedTable> {
+  const { key, content, when = "1" } = SEALED_TABLES[table] as SealedTable;
+  return { key, content: `octet_length(${key}) || ${content}`, when };
+}
+
 /** The hash of each table's seal. A table that has never had a row has none. */
 export type SealHashes = Record<string, string>;
 
@@ -68,7 +74,8 @@ export function watchSealedRows(db: Database): void {
   db.exec(
     "CREATE TEMP TABLE IF NOT EXISTS changed_rows (name TEXT, key TEXT, content TEXT, isAdded INTEGER)",
   );
-  for (const [table, { key, content, when = "1" }] of Object.entries(SEALED_TABLES)) {
+  for (const table of Object.keys(SEALED_TABLES)) {
+    const { key, content, when } = sealedTable(table);
     const of = (row: string, sql: string): string => `(${sql.replaceAll("$.", `${row}.`)})`;
     const note = (row: "old" | "new"): string =>
       `INSERT INTO changed_rows SELECT '${table}', ${of(row, key)}, ${of(row, content)}, ${
@@ -120,7 +127,7 @@ export function sealAllRows(db: Database): SealHashes {
 }
 
 export function sealedRowsOf(db: Database, table: string): Iterable<KeyedRow> {
-  const { key, content, when = "1" } = SEALED_TABLES[table] as SealedTable;
+  const { key, content, when } = sealedTable(table);
   return db.iterate(
     `SELECT ${key} AS key, ${content} AS content FROM ${table} WHERE ${when}`.replaceAll("$.", `${table}.`),
   );
