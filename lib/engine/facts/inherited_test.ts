@@ -119,3 +119,13 @@ Deno.test("the stray copies of what format 1 had purged leave the file at the fi
   await rig.send();
   assert.equal(countSecrets(path), 0);
 });
+
+Deno.test("an imported verdict is still one after format 1's reset, which cleared its flag", async () => {
+  using folder = tempFolder();
+  // 0.1.0 imported five labels, judged those whose records it had, and was reset.
+  const released = gunzipSync(Deno.readFileSync(`${ROOT}tests/fixtures/format_1.import_reset.db.gz`));
+  using rig = await Rig.open({ LABELERS: "org,activity" }, folder.file("assay.db", released));
+  await rig.send();
+  const { problem, standing } = await audit(rig.db);
+  assert.deepEqual([problem, standing?.exceptions.imported.count], [null, 2]);
+});

@@ -88,6 +88,8 @@ export const FORMAT_2_FACTS = `
 
   ALTER TABLE subjects ADD COLUMN gone INTEGER NOT NULL DEFAULT 0; -- its record is deleted, which also hides it
   UPDATE subjects SET gone = 1 WHERE hidden AND did NOT IN (SELECT did FROM accounts WHERE status <> 'active');
+  -- Format 1's reset cleared the flag, though no decision of ours had replaced the imported one.
+  UPDATE subjects SET imported = 1 WHERE receipt_id IS NULL AND NOT imported;
   UPDATE subjects SET name = substr(name, 1, 299) || '…' WHERE length(name) > 300;
   UPDATE withheld SET name = substr(name, 1, 299) || '…' WHERE length(name) > 300;
 
