@@ -4,6 +4,8 @@ import { getHeapSpaceStatistics } from "node:v8";
 const CHECK_INTERVAL_MS = 250;
 /** More garbage than the flags allow, so that with them only a growth of live data sets it off. */
 const GROWTH = { share: 0.25, bytes: 14 * 1024 * 1024 };
+/** The flags hold the young space to 4 MB. Without them the main thread's grows, and only a full collection shrinks it. */
+const MOST_YOUNG_BYTES = 5 * 1024 * 1024;
 
 /** Deno's types do not list this kind. */
 const INSPECTOR = { name: "sys", kind: "inspector" } as unknown as Deno.PermissionDescriptor;
@@ -16,7 +18,8 @@ export async function keepHeapSmall(): Promise<Disposable> {
   const timer = setInterval(async () => {
     const bytes = oldBytes();
     least = Math.min(least, bytes);
-    if (isCollecting || bytes < least * (1 + GROWTH.share) + GROWTH.bytes) return;
+    const hasGrown = bytes > least * (1 + GROWTH.share) + GROWTH.bytes || youngBytes() > MOST_YOUNG_BYTES;
+    if (isCollecting || !hasGrown) return;
     isCollecting = true;
     await collectGarbage();
     [least, isCollecting] = [oldBytes(), false];
@@ -27,6 +30,10 @@ export async function keepHeapSmall(): Promise<Disposable> {
 function oldBytes(): number {
   return getHeapSpaceStatistics().filter(({ space_name }) => !space_name.startsWith("new_"))
     .reduce((sum, { space_used_size }) => sum + space_used_size, 0);
+}
+
+function youngBytes(): number {
+  return getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space")?.space_size ?? 0;
 }
 
 /** The inspector is the only way to ask that needs no flag. A session within the thread opens no port. */

@@ -15,7 +15,19 @@ const PROGRAM = `
   for (let tries = 0; tries < Number(Deno.args[0]) && !isSmall(); tries++) await new Promise((go) => setTimeout(go, 100));
   console.log([...seen, isSmall()].join());`;
 
-async function run(permission, tries) {
+/** Its objects outlive one scavenge and no more, which widens the young space and adds nothing to the old. */
+const BUSY_PROGRAM = `
+  import { getHeapSpaceStatistics } from "node:v8";
+  import { keepHeapSmall } from "${new URL("heap.ts", import.meta.url)}";
+  const isSmall = () => getHeapSpaceStatistics().find((space) => space.space_name === "new_space").space_size < 5e6;
+  using _ = await keepHeapSmall();
+  const ring = [];
+  for (let n = 0; n < 1e8 && (n % 1e4 > 0 || isSmall()); n++) ring[n % 2000] = { n, list: [n] };
+  const before = isSmall();
+  for (let tries = 0; tries < Number(Deno.args[0]) && !isSmall(); tries++) await new Promise((go) => setTimeout(go, 100));
+  console.log([before, isSmall()].join());`;
+
+async function run(permission, tries, program = PROGRAM) {
   const child = new Deno.Command(Deno.execPath(), {
     args: [
       "run",
@@ -30,12 +42,16 @@ async function run(permission, tries) {
     stdin: "piped",
     stdout: "piped",
   }).spawn();
-  await new Blob([PROGRAM]).stream().pipeTo(child.stdin);
+  await new Blob([program]).stream().pipeTo(child.stdin);
   return new TextDecoder().decode((await child.output()).stdout).trim();
 }
 
 Deno.test("garbage is freed at the start, and again once the heap has grown", async () => {
   assert.equal(await run("-SR", "100"), "false,true,false,true");
+});
+
+Deno.test("a young space that has grown is shrunk", async () => {
+  assert.equal(await run("-SR", "50", BUSY_PROGRAM), "false,true");
 });
 
 Deno.test("without the permission it does nothing, and does not fail", async () => {

@@ -7,6 +7,12 @@ import { Database } from "@/lib/store/sqlite/database.ts";
 /** "ASSY" in the file header tells our databases from other programs'. */
 const APPLICATION_ID = 0x41535359;
 
+/**
+ * The reader's is for the rows of a broad search. Deno's SQLite pools the caches of a process, and pages change hands
+ * between threads, so a long backlog costs the memory of both and of the writer's once more.
+ */
+const CACHE_KB = { writer: 10_000, reader: 8000 };
+
 /** Opens the database for writing, creating or upgrading it. A file that is refused is left untouched. */
 export function openForWriting(path: string, migrations: readonly MigrationStep[] = MIGRATIONS): Database {
   return open(path, { readOnly: false }, (db) => {
@@ -15,7 +21,7 @@ export function openForWriting(path: string, migrations: readonly MigrationStep[
     if (format === 0) db.exec("PRAGMA auto_vacuum = INCREMENTAL");
     // secure_delete overwrites purged content, which would otherwise linger in free pages.
     db.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON;
-             PRAGMA foreign_keys = ON; PRAGMA cache_size = -12000; PRAGMA temp_store = MEMORY;
+             PRAGMA foreign_keys = ON; PRAGMA cache_size = -${CACHE_KB.writer}; PRAGMA temp_store = MEMORY;
              PRAGMA wal_autocheckpoint = 12000; PRAGMA journal_size_limit = 67108864`);
     if (format === migrations.length) return;
     db.transaction(() => {
@@ -62,8 +68,7 @@ export function openForReading(path: string): Database {
 export function openAsItIs(path: string): Database {
   return open(requireDatabase(path), { readOnly: true }, (db) => {
     checkFormat(db, MIGRATIONS.length);
-    // Enough for the rows of a broad search, which would otherwise each be a read of the file.
-    db.exec("PRAGMA cache_size = -12000");
+    db.exec(`PRAGMA cache_size = -${CACHE_KB.reader}`);
   });
 }
 
