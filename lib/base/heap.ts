@@ -6,6 +6,8 @@ const CHECK_INTERVAL_MS = 250;
 const GROWTH = { share: 0.25, bytes: 14 * 1024 * 1024 };
 /** The flags hold the young space to 4 MB. Without them the main thread's grows, and only a full collection shrinks it. */
 const MOST_YOUNG_BYTES = 5 * 1024 * 1024;
+/** Steady requests widen it again within one check, and each collection stops the thread for tens of milliseconds. */
+const YOUNG_REST_MS = 5000;
 
 /** Deno's types do not list this kind. */
 const INSPECTOR = { name: "sys", kind: "inspector" } as unknown as Deno.PermissionDescriptor;
@@ -15,14 +17,16 @@ export async function keepHeapSmall(): Promise<Disposable> {
   await collectGarbage();
   let least = oldBytes();
   let isCollecting = false;
+  let restsUntil = 0;
   const timer = setInterval(async () => {
     const bytes = oldBytes();
     least = Math.min(least, bytes);
-    const hasGrown = bytes > least * (1 + GROWTH.share) + GROWTH.bytes || youngBytes() > MOST_YOUNG_BYTES;
+    const isYoungDue = performance.now() >= restsUntil && youngBytes() > MOST_YOUNG_BYTES;
+    const hasGrown = isYoungDue || bytes > least * (1 + GROWTH.share) + GROWTH.bytes;
     if (isCollecting || !hasGrown) return;
     isCollecting = true;
     await collectGarbage();
-    [least, isCollecting] = [oldBytes(), false];
+    [least, isCollecting, restsUntil] = [oldBytes(), false, performance.now() + YOUNG_REST_MS];
   }, CHECK_INTERVAL_MS);
   return { [Symbol.dispose]: () => clearInterval(timer) };
 }

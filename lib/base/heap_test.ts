@@ -27,6 +27,21 @@ const BUSY_PROGRAM = `
   for (let tries = 0; tries < Number(Deno.args[0]) && !isSmall(); tries++) await new Promise((go) => setTimeout(go, 100));
   console.log([before, isSmall()].join());`;
 
+/** Widens the young space again as soon as it is shrunk, as steady requests do, and counts the collections. */
+const STEADY_PROGRAM = `
+  import { Session } from "node:inspector";
+  import { keepHeapSmall } from "${new URL("heap.ts", import.meta.url)}";
+  using _ = await keepHeapSmall();
+  let collections = 0;
+  const { post } = Session.prototype;
+  Session.prototype.post = function (...args) { collections++; return post.apply(this, args); };
+  const ring = [];
+  for (const end = performance.now() + Number(Deno.args[0]); performance.now() < end;) {
+    for (let n = 0; n < 1e6; n++) ring[n % 2000] = { n, list: [n] };
+    await new Promise((go) => setTimeout(go));
+  }
+  console.log(collections);`;
+
 async function run(permission, tries, program = PROGRAM) {
   const child = new Deno.Command(Deno.execPath(), {
     args: [
@@ -52,6 +67,10 @@ Deno.test("garbage is freed at the start, and again once the heap has grown", as
 
 Deno.test("a young space that has grown is shrunk", async () => {
   assert.equal(await run("-SR", "50", BUSY_PROGRAM), "false,true");
+});
+
+Deno.test("steady work is not stopped for a collection at every check", async () => {
+  assert.match(await run("-SR", "2500", STEADY_PROGRAM), /^[01]$/);
 });
 
 Deno.test("without the permission it does nothing, and does not fail", async () => {
