@@ -76,6 +76,7 @@ Deno.test("a database of format 1 is vouched for once, and cutting it back does 
   using rig = Object.assign(new Rig(), { db: openForWriting(folder.file("assay.db", released)) });
   assert.match(await problemOf(rig.db), /seal is missing/);
   await assert.rejects(rig.restart(), REFUSED);
+  await assert.rejects(rig.restart(), /delete \S+\.trusted\. Otherwise restore a backup/);
 });
 
 Deno.test("a receipt that the key signed, but that does not follow the one before, fails the audit", async () => {

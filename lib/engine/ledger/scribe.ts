@@ -152,11 +152,13 @@ export class Scribe {
         didKey: oldKey,
         ownKey: didKey,
         trusted: trusted ?? [],
-      }) ?? (signatory.trusted ? undefined : findLostSealProblem(db, trusted ?? []));
+      });
       if (problem?.endsWith(UNCONFIRMED_IMPORT)) {
         throw new UserError(`Nothing in ${db.path} was signed. ${problem}`);
       }
       if (problem) throw tampered(db, problem);
+      const lostSeal = !signatory.trusted && findLostSealProblem(db, trusted ?? []);
+      if (lostSeal) throw tampered(db, lostSeal, "Otherwise restore");
     }
 
     const before = { seq: headSeq(db), receiptId: ledgerHead(db)?.id ?? 0 };
@@ -204,9 +206,9 @@ export class Scribe {
   }
 }
 
-function tampered(db: Database, problem: string): UserError {
+function tampered(db: Database, problem: string, restore = "Restore"): UserError {
   return new UserError(
-    `${db.path} was changed outside Assay, so nothing was signed. ${problem}. Restore a backup with ${
+    `${db.path} was changed outside Assay, so nothing was signed. ${problem}. ${restore} a backup with ${
       commandLine("restore")
     }`,
   );
