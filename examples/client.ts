@@ -7,7 +7,7 @@ import { DidResolver } from "@atproto/identity";
 
 const USAGE = `Usage: client.ts LABELER query SUBJECT   the labels that a DID or record URI has now
        client.ts LABELER follow [CURSOR] every change after CURSOR (0 by default), then live ones
-LABELER is the labeler's DID, or the address of one that is not registered.`;
+LABELER is the labeler's DID, or the http(s):// address of one that is not registered.`;
 
 interface Labeler {
   did: string;
@@ -104,11 +104,16 @@ async function follow(labeler: Labeler, cursor: number): Promise<never> {
   }
 }
 
+function isCursor(text: string): boolean {
+  return /^\d+$/.test(text) && Number.isSafeInteger(+text);
+}
+
 try {
   const [name = "", command, argument] = Deno.args;
   const find = (): Promise<Labeler> => name.startsWith("did:") ? resolveLabeler(name) : askLabeler(name);
+  if (!/^(did:|https?:\/\/)/.test(name)) throw new Error(USAGE);
   if (command === "query" && argument) await query(await find(), argument);
-  else if (command === "follow" && /^\d*$/.test(argument ?? "")) await follow(await find(), +(argument ?? 0));
+  else if (command === "follow" && isCursor(argument ?? "0")) await follow(await find(), +(argument ?? 0));
   else throw new Error(USAGE);
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);

@@ -173,6 +173,15 @@ Deno.test("the guides for developers and organizations work on the demo", async 
     assert.match(unknown.stderr, /has no label/);
   });
 
+  await t.step("the client shows its usage for an address or a cursor that cannot work", async () => {
+    for (const args of [[new URL(demo.url).host, "follow"], [demo.url, "follow", "9".repeat(23)]]) {
+      const client = spawn("examples/client.ts", { args });
+      await using _ = { [Symbol.asyncDispose]: () => client.kill("SIGKILL") };
+      await until(() => client.stderr.includes("\n"));
+      assert.match(client.stderr, /^Usage/);
+    }
+  });
+
   await t.step("the client refuses a label that another key signed", async () => {
     await using impostor = serveOnLoopback(({ url }) =>
       url.endsWith("/head")
