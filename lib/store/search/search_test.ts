@@ -240,7 +240,7 @@ Deno.test("a format 1 database is indexed when it is upgraded", () => {
   {
     using old = openForWriting(join(folder, "assay.db"), MIGRATIONS.slice(0, 1));
     old.run(
-      `INSERT INTO subjects VALUES (1, 'org', ?1, ?1, ?1, 'Río Trust', 'old', 0, 0, 'standard', 1, '{}', '[]', '[]', '[]', 1, NULL, NULL, NULL, '', NULL, 0)`,
+      `INSERT INTO subjects VALUES (1, 'org', ?1, ?1, ?1, 'Río Trust', 'old', 0, 0, 'standard', 1, '{}', '[]', '[]', '[]', 1, NULL, NULL, NULL, 'judged', 1, 0)`,
       sampleDid(1),
     );
     old.run(
